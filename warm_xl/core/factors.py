@@ -1,0 +1,84 @@
+"""The one question: what does a ton of this material emit on this pathway, in this edition?"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from warm_xl.core import editions
+from warm_xl.core import options as option_names
+from warm_xl.core.broadcast import Broadcast
+from warm_xl.core.domains import NOT_NEGATIVE, Amount
+from warm_xl.core.errors import OutOfRangeError, WarmError
+from warm_xl.core.working import Step, Working
+
+_NUMERIC = {"tons", "collection", "oxidation", "gwp", "miles"}
+
+
+def solve(
+    material: object, pathway: object, edition: object, options: Mapping[str, object]
+) -> tuple[Amount, list[Step], Working]:
+    """One factor, the names as they were understood, and its working. The options' keys are standard."""
+    chosen = editions.find(edition)
+    name, way = chosen.material(material), chosen.pathway(pathway)
+    working = chosen.start(options)
+    names = [Step("Material", name, "", ""), Step("Pathway", way, "", "")]
+    return chosen.net(name, way, working), [*names, Step("Edition", chosen.name, "", chosen.title)], working
+
+
+def _total(given: dict[str, Any]) -> Amount:
+    tons = NOT_NEGATIVE.parse_array(given.pop("tons"), "tons")
+    names = [given.pop(key) for key in ("material", "pathway", "edition")]
+    with np.errstate(all="ignore"):
+        total = tons * solve(names[0], names[1], names[2], option_names.collect(given.items()))[0] + 0.0
+    if not np.isfinite(total).all():
+        raise OutOfRangeError("The numbers given are too large or too small to calculate with.")
+    return total
+
+
+def emissions(tons: Any, material: Any, pathway: Any, edition: Any, **options: Any) -> Any:
+    """Emissions from a number of wet short tons: `tons` times `factor`.
+
+    >>> round(emissions(100, "Food Discards", "composting", "2006"), 1)
+    -19.8
+    """
+    for key in options:
+        option_names.KEYS.parse(key, "option")
+    given = option_names.collect(options.items())
+    return Broadcast(tons=tons, material=material, pathway=pathway, edition=edition, **given).apply(_total, _NUMERIC)
+
+
+def factor(material: Any, pathway: Any, edition: Any, **options: Any) -> Any:
+    """Net emissions per wet short ton, in MTCO2E unless `unit="MTCE"`. Positive is emitted.
+
+    Any argument may be a list, array or Series, and they broadcast. An option given as None keeps its default.
+
+    >>> round(factor("Food Discards", "landfilling", "2006", gas="flaring", unit="MTCE"), 2)
+    0.09
+    >>> factor("Green Waste", "adc", "lacsd", collection=[0, 0.75], unit="MTCE").round(4)
+    array([-0.0787, -0.15  ])
+    """
+    if "tons" in options:
+        raise WarmError("factor is per ton and takes no tons; emissions does.")
+    return emissions(1.0, material, pathway, edition, **options)
+
+
+def explain(material: Any, pathway: Any, edition: Any, **options: Any) -> list[Step]:
+    """Each step behind one factor, with its value, unit and source. The last step is the factor."""
+    if not isinstance(factor(material, pathway, edition, **options), float):
+        raise WarmError("explain takes one material, one pathway, one edition and one value for each option.")
+    _, names, working = solve(material, pathway, edition, option_names.collect(options.items()))
+    steps = [*names, *working.explanation()]
+    return [step._replace(value=float(step.value)) if isinstance(step.value, float) else step for step in steps]
+
+
+def materials(edition: Any, pathway: Any = None) -> list[str]:
+    """An edition's materials, or those of them that can take a pathway."""
+    chosen = editions.find(edition)
+    return list(chosen.materials.names if pathway is None else chosen.pathways[chosen.pathway(pathway)].materials)
+
+
+def pathways(edition: Any, material: Any = None) -> list[str]:
+    """An edition's pathways, or those of them that apply to a material."""
+    chosen = editions.find(edition)
+    return list(chosen.pathways) if material is None else chosen.pathways_for(chosen.material(material))

@@ -1,0 +1,21 @@
+"""Global warming potentials, as named IPCC sets."""
+
+from warm_xl.core import data
+from warm_xl.core.domains import POSITIVE, Amount, NameOrNumber
+from warm_xl.core.names import Names
+
+SETS = Names("gwp", data.grouped("gwp"))
+GASES = Names("greenhouse_gas", ("CH4", "N2O"))
+GWP = NameOrNumber(SETS, POSITIVE)
+
+EPA_2006_SET = "SAR"
+LACSD_SET = "TAR"
+
+
+def potential(gwp: str | Amount, gas: str = "CH4") -> Amount:
+    """A gas's GWP in a named set. A number stands for itself.
+
+    >>> potential("AR5"), potential("AR5", "N2O"), potential(30.0)
+    (28.0, 265.0, 30.0)
+    """
+    return data.grouped("gwp")[gwp][gas].value if isinstance(gwp, str) else gwp

@@ -1,0 +1,82 @@
+"""Matches names whatever their case, spacing and punctuation. A near miss is an error, never a guess."""
+
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+from numbers import Real
+
+from warm_xl.core import data
+from warm_xl.core.errors import NotAvailableError, WarmError
+
+_LONGEST_LIST = 12
+
+
+def fold(text: str) -> str:
+    """The letters and digits of a name, in lower case.
+
+    >>> fold(" Mixed Paper (Broad)")
+    'mixedpaperbroad'
+    """
+    return "".join(c for c in unicodedata.normalize("NFKC", text).casefold() if c.isalnum())
+
+
+def is_blank(value: object) -> bool:
+    """Whether a value is missing, or is text with nothing in it."""
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def shown(value: object) -> str:
+    """A user's value as a message quotes it."""
+    if is_blank(value):
+        return "a blank"
+    if isinstance(value, str):
+        return f'"{value[:77]}..."' if len(value) > 80 else f'"{value}"'
+    return f"{value:.15g}" if isinstance(value, float) else str(value)[:80]
+
+
+@cache
+def _aliases(kind: str) -> dict[str, str]:
+    return {row["alias"]: row["name"] for row in data.rows("aliases") if row["kind"] == kind}
+
+
+class Names:
+    """A closed list of names, with the aliases that `aliases.csv` holds for their kind."""
+
+    def __init__(self, kind: str, names: Iterable[str]) -> None:
+        self.names = tuple(names)
+        self._index = {fold(alias): name for alias, name in _aliases(kind).items() if name in self.names}
+        self._index |= {fold(name): name for name in self.names}
+
+    @property
+    def allowed(self) -> str:
+        """The names, for a message or a help page."""
+        return ", ".join(self.names)
+
+    def find(self, value: object) -> str | None:
+        """The name that a value stands for, if any. The number 2006 counts as "2006"."""
+        if isinstance(value, str):
+            return self._index.get(fold(value))
+        if isinstance(value, Real) and not isinstance(value, bool):
+            return self._index.get(shown(value))
+        return None
+
+    def parse(self, value: object, argument: str) -> str:
+        """The name that a value stands for, or an error that suggests names."""
+        if name := self.find(value):
+            return name
+        if is_blank(value):
+            raise WarmError(f"{argument} is missing. Allowed: {self.allowed}.")
+        raise NotAvailableError(f"{argument} {shown(value)} is not known. {self.advice(value)}")
+
+    def advice(self, value: object) -> str:
+        """The nearest names, and all of them if they are few or none is near."""
+        from difflib import get_close_matches  # slow to import, and needed only on failure
+
+        text = fold(str(value))[:80]
+        keys = get_close_matches(text, self._index, cutoff=0.7)
+        keys += [key for key in self._index if len(text) > 2 and text in key]
+        near = list(dict.fromkeys(self._index[key] for key in keys))[:4]
+        suggestion = f"Did you mean {' or '.join(near)}? " if near else ""
+        if near and len(self.names) > _LONGEST_LIST:
+            return suggestion.strip()
+        return f"{suggestion}Allowed: {self.allowed}."
