@@ -85,6 +85,14 @@ def per_wet_ton(per_dry_tonne: Amount, dry_share: Fraction) -> Amount:
     return per_dry_tonne * dry_share * units.TONNES_PER_TON
 
 
+def carbon_part(carbon: Fraction, share: Fraction) -> Fraction:
+    """The part of a carbon content, in g C per g, that a share leaves: what is stored, or what is in a wet gram.
+
+    Source: EPA (2006), Exhibit 6-4, columns b and d.
+    """
+    return carbon * share
+
+
 def carbon_storage(stored_carbon: Fraction, dry_share: Fraction) -> Amount:
     """Carbon that stays in the landfill, as a negative emission, from g C stored per dry g.
 

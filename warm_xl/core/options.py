@@ -49,3 +49,14 @@ def collect(pairs: Iterable[tuple[object, object]]) -> dict[str, object]:
             raise WarmError(f"{key} is given twice, as {shown(options[key])} and as {shown(value)}.")
         options[key] = value
     return options
+
+
+def as_text(value: object) -> str:
+    """An option's value as a user would write it.
+
+    >>> as_text(True), as_text(90.0), as_text("AR5")
+    ('true', '90', 'AR5')
+    """
+    if isinstance(value, bool):
+        return str(value).lower()
+    return value if isinstance(value, str) else shown(value)

@@ -27,7 +27,7 @@ def _component(name: str, methane_gwp: Amount, w: Working) -> tuple[Amount, Amou
     if name == OFFICE_PAPER and w.option("errata") == "published":
         methane_dry = w.parameter("office_paper_methane_dry_share")
     generated = landfill.per_wet_ton(landfill.methane_yield(carbon, methane, methane_gwp), methane_dry)
-    return generated, landfill.carbon_storage(stored * carbon, dry)
+    return generated, landfill.carbon_storage(landfill.carbon_part(carbon, stored), dry)
 
 
 def _collection(material: str, w: Working) -> Fraction:

@@ -1,0 +1,81 @@
+"""Sets each computed cell beside the printed one, and gives it a status by comparing the two."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from warm_xl.core import data
+from warm_xl.core.errors import OutOfRangeError
+from warm_xl.core.options import as_text
+from warm_xl.functions.cells import CellError
+from warm_xl.tables import by_name
+from warm_xl.tables.expressions import Ref
+from warm_xl.tables.inputs import named
+from warm_xl.tables.model import Model, input_at, precedents
+from warm_xl.tables.printed import Printed, printed_at
+from warm_xl.tables.table import Entry, Table
+
+STATUSES = ("input", "match", "last_digit", "erratum", "unpublished", "differs")
+ERRATA = {row["id"]: row for row in data.rows("errata")}
+
+
+class Compared(NamedTuple):
+    """One printed cell. `computed` is None where it rests on unpublished data."""
+
+    ref: Ref
+    printed: Printed
+    computed: float | str | None
+    status: str
+    note: str
+
+
+class Comparison:
+    """The tables under some settings, against print."""
+
+    def __init__(self, settings: Mapping[Ref, Any] | None = None) -> None:
+        self.settings = dict(settings or {})
+        self._model = Model(self.settings)
+        self._as_published = Model()
+        self._errata_only = Model({ref: value for ref, value in self.settings.items() if ref == named("errata")})
+
+    def cells(self, table: Table) -> Iterator[Compared]:
+        """Every printed cell of a table, row by row."""
+        for row in table.rows:
+            for column in table.columns:
+                if printed := printed_at(table, row, column):
+                    ref = table[row, column.key]
+                    value = self._model.at(ref)
+                    if isinstance(value, CellError):
+                        raise OutOfRangeError(f"{table.name}, row {row}, column {column.key}: {value.reason}")
+                    verdict = self._verdict(ref, table.entries[row, column.key], printed, value)
+                    yield Compared(ref, printed, value, *verdict)
+
+    def _verdict(self, ref: Ref, entry: Entry, printed: Printed, value: float | str | None) -> tuple[str, str]:
+        if value is None:
+            return "unpublished", entry.note
+        off = abs(printed.digits_off(value))
+        if not off:
+            return ("input", entry.note) if entry.given else ("match", "")
+        near = "last_digit" if off == 1 else "differs"
+        if printed.digits_off(value) != printed.digits_off(self._errata_only.at(ref)):
+            return "input" if entry.given else near, f"Changed by {self._causes(ref)}."
+        if printed.digits_off(value) != printed.digits_off(self._as_published.at(ref)):
+            return "erratum", "Corrected. " + " ".join(ERRATA[key]["what"] for key in _corrections(ref))
+        if entry.erratum and ERRATA[entry.erratum]["effect"] == "noted":
+            return "erratum", ERRATA[entry.erratum]["what"]
+        return near, entry.note or ("" if off == 1 else "No cause is known.")
+
+    def _causes(self, ref: Ref) -> str:
+        causes = {
+            f"{found.option}={as_text(value)}"
+            for place, value in self.settings.items()
+            if place in precedents(ref) and (found := input_at(place)) and value != found.default
+        }
+        return ", ".join(sorted(causes))
+
+
+def _corrections(ref: Ref) -> list[str]:
+    """The errata whose correction reaches a cell."""
+    entries = [by_name()[at.table].entries[at.row, at.column] for at in precedents(ref) if not input_at(at)]
+    return sorted(
+        {entry.erratum for entry in entries if entry.erratum and ERRATA[entry.erratum]["effect"] == "changes"}
+    )

@@ -1,0 +1,55 @@
+"""A number as a publication printed it, and how far a computed one is from it."""
+
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal, InvalidOperation, localcontext
+
+from warm_xl.tables.table import Column, Table
+
+_NOTHING = ("", "--", "na")
+
+
+@dataclass(frozen=True)
+class Printed:
+    """A printed cell. `number` is None for words; `scale` is 100 for a percentage; `above` is for ">100"."""
+
+    text: str
+    number: Decimal | None
+    scale: int = 1
+    above: bool = False
+
+    @property
+    def places(self) -> int:
+        """Decimal places in the printed unit; negative for 1.00E+06."""
+        return -int(self.number.as_tuple().exponent) if self.number is not None else 0
+
+    def in_unit(self, value: float | str) -> float | str:
+        """A computed value in the printed unit, where 91% is 91."""
+        if isinstance(value, str) or self.scale == 1:
+            return value
+        return float(Decimal(repr(value)) * self.scale)
+
+    def rounded(self, value: float, more_places: int = 0) -> Decimal:
+        """A computed value at the printed precision, with halves rounded away from zero as a spreadsheet does."""
+        with localcontext(prec=400):
+            step = Decimal(1).scaleb(-self.places - more_places)
+            return (Decimal(f"{value:.15g}") * self.scale).quantize(step, ROUND_HALF_UP) + 0
+
+    def digits_off(self, value: float | str) -> float:
+        """How many of the last printed digit the rounded value is above print. Other words are infinitely far."""
+        if self.number is None or isinstance(value, str):
+            return 0 if value == self.text else float("inf")
+        if self.above and value > self.number:
+            return 0
+        return float((self.rounded(value) - self.number).scaleb(self.places))
+
+
+def printed_at(table: Table, row: str, column: Column) -> Printed | None:
+    """What a table printed in a cell, if anything."""
+    text = table.print_rows().get(row, {}).get(column.key, "")
+    if text in _NOTHING:
+        return None
+    try:
+        number = Decimal(text.strip(">%").replace(",", ""))
+    except InvalidOperation:
+        return Printed(text, None)
+    return Printed(text, number, 100 if column.percent or text.endswith("%") else 1, text.startswith(">"))
