@@ -1,0 +1,1 @@
+"""Writing workbooks, and reading and patching users' files."""

@@ -1,0 +1,1 @@
+"""Recalculates a workbook without Excel."""

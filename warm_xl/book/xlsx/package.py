@@ -1,0 +1,117 @@
+"""The zip container of an .xlsx or .xlsm file, and the relationships between its parts."""
+
+import io
+import posixpath
+import zipfile
+import zlib
+from typing import Any, NamedTuple, TypeAlias
+from urllib.parse import unquote
+
+from lxml import etree
+
+from warm_xl.core.errors import WarmError
+
+Element: TypeAlias = Any
+
+_MOST_BYTES = 2**30
+_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
+_SAVE_AS = "Save it from Excel or LibreOffice as .xlsx or .xlsm."
+_EPOCH = (1980, 1, 1, 0, 0, 0)
+
+
+class Relationship(NamedTuple):
+    """A link from one part to another. `kind` is the last word of its type, such as `worksheet`."""
+
+    id: str
+    kind: str
+    part: str
+
+
+class Package:
+    """The parts of one file. `name` is what messages call it."""
+
+    def __init__(self, content: bytes, name: str) -> None:
+        self.name = name
+        self.parts = _unzip(content, name)
+        self._spelling = {part.casefold(): part for part in self.parts}
+
+    def xml(self, part: str) -> Element:
+        """A part's root element. Entities are never expanded, and nothing is fetched."""
+        if part not in self.parts:
+            raise WarmError(f"{self.name} is damaged: its part {part} is missing.")
+        parser = etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True)
+        try:
+            root = etree.fromstring(self.parts[part], parser)
+        except etree.XMLSyntaxError as error:
+            raise WarmError(f"{self.name} is damaged: its part {part} cannot be read ({error.msg}).") from None
+        if root.getroottree().docinfo.doctype:
+            raise WarmError(f"{self.name} has a document type in its part {part}, which no spreadsheet has.")
+        return root
+
+    def put_xml(self, part: str, root: Element) -> None:
+        """Add or replace a part."""
+        self.parts[part] = etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+
+    def relationships(self, part: str) -> list[Relationship]:
+        """The parts that a part refers to; for "", those of the package. Links outside the file are left out."""
+        if rels_part(part) not in self.parts:
+            return []
+        found = []
+        for link in self.xml(rels_part(part)).iterfind("{*}Relationship"):
+            if link.get("TargetMode") != "External":
+                path = posixpath.join("/", posixpath.dirname(part), link.get("Target", ""))
+                target = posixpath.normpath(path).lstrip("/")
+                target = self._spelling.get(target.casefold()) or self._spelling.get(unquote(target).casefold(), target)
+                found.append(Relationship(link.get("Id"), link.get("Type", "").rpartition("/")[2], target))
+        return found
+
+    def related(self, part: str, kind: str) -> list[str]:
+        """The parts of one kind that a part refers to."""
+        return [link.part for link in self.relationships(part) if link.kind == kind]
+
+    @property
+    def workbook_part(self) -> str:
+        """The name of the workbook's own part."""
+        main = self.related("", "officeDocument")
+        if main and main[0].endswith(".bin"):
+            raise WarmError(f"{self.name} is a binary workbook (.xlsb). {_SAVE_AS}")
+        if not main or etree.QName(self.xml(main[0])).localname != "workbook":
+            raise WarmError(f"{self.name} is not an Excel workbook. {_SAVE_AS}")
+        return main[0]
+
+    def to_bytes(self) -> bytes:
+        """The file, with its parts in their order."""
+        return zip_parts(self.parts)
+
+
+def rels_part(part: str) -> str:
+    """The name of the part that holds a part's relationships."""
+    folder, file = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{file}.rels")
+
+
+def zip_parts(parts: dict[str, bytes], compression: int = zipfile.ZIP_DEFLATED) -> bytes:
+    """A zip file that is the same bytes whenever its parts are."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for part, content in parts.items():
+            archive.writestr(zipfile.ZipInfo(part, _EPOCH), content, compression)
+    return stream.getvalue()
+
+
+def _unzip(content: bytes, name: str) -> dict[str, bytes]:
+    if content.startswith(_COMPOUND_FILE):
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise WarmError(f"{name} needs a password. Open it in Excel and save a copy without one.")
+        raise WarmError(f"{name} is in an old binary format, such as .xls. {_SAVE_AS}")
+    if not content.startswith(b"PK"):
+        raise WarmError(f"{name} is not an Excel workbook. {_SAVE_AS}" if content else f"{name} is empty.")
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > _MOST_BYTES:
+                raise WarmError(f"{name} unpacks to more than 1 GB, which is past the limit.")
+            return {entry.filename: archive.read(entry) for entry in archive.infolist() if not entry.is_dir()}
+    except WarmError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
+        raise WarmError(f"{name} is damaged or cut short ({error}).") from None

@@ -1,0 +1,19 @@
+"""OOXML's way of writing characters that XML cannot hold: _x000D_ for a carriage return."""
+
+import re
+
+_ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+def decode(text: str) -> str:
+    """Text as it was typed."""
+    if "_x" not in text:
+        return text
+    plain = _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text)
+    return plain.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def encode(text: str) -> str:
+    """Text as a file stores it."""
+    return _UNSAFE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)

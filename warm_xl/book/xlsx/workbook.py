@@ -1,0 +1,81 @@
+"""A workbook's sheets, defined names and tables."""
+
+from typing import NamedTuple
+
+from lxml import etree
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
+
+from warm_xl.book.xlsx import text
+from warm_xl.book.xlsx.addresses import Area
+from warm_xl.book.xlsx.package import Element, Package
+from warm_xl.book.xlsx.worksheet import Worksheet, string_of
+from warm_xl.core.errors import WarmError
+
+
+class ExcelTable(NamedTuple):
+    """A table made with Insert > Table. `area` includes its header and totals rows."""
+
+    sheet: str
+    area: Area
+    columns: list[str]
+    header_rows: int
+    totals_rows: int
+
+
+class Workbook:
+    """A user's .xlsx or .xlsm file. The keys of `names` and `tables` are in lower case."""
+
+    def __init__(self, content: bytes, name: str) -> None:
+        self.package = Package(content, name)
+        self.part = self.package.workbook_part
+        self.root = self.package.xml(self.part)
+        settings = self.root.find("{*}workbookPr")
+        self.date1904 = settings is not None and settings.get("date1904") in ("1", "true")
+        self.sheets: dict[str, Worksheet] = {}
+        self.tables: dict[str, ExcelTable] = {}
+        self.names: dict[tuple[str, str], str] = {}  # by sheet, or "" for the whole workbook, and name
+        try:
+            self._read()
+        except (ValueError, KeyError, IndexError, TypeError) as error:
+            if isinstance(error, WarmError):
+                raise
+            raise WarmError(f"{name} is damaged: {error}.") from None
+
+    def _read(self) -> None:
+        package = self.package
+        shared = package.related(self.part, "sharedStrings")
+        strings = [string_of(item) for part in shared for item in package.xml(part).iterfind("{*}si")]
+        links = {link.id: link for link in package.relationships(self.part)}
+        tabs = [
+            (text.decode(tab.get("name")), links.get(_link_id(tab))) for tab in self.root.iterfind("{*}sheets/{*}sheet")
+        ]
+        for name, link in tabs:
+            if link and link.kind == "worksheet":
+                epoch = MAC_EPOCH if self.date1904 else WINDOWS_EPOCH
+                self.sheets[name] = Worksheet(name, link.part, package.xml(link.part), strings, epoch)
+                for table in map(package.xml, package.related(link.part, "table")):
+                    self.tables[table.get("displayName", "").casefold()] = _table(name, table)
+        for defined in self.root.iterfind("{*}definedNames/{*}definedName"):
+            scope = tabs[int(defined.get("localSheetId"))][0] if defined.get("localSheetId") else ""
+            self.names[scope.casefold(), defined.get("name").casefold()] = (defined.text or "").removeprefix("=")
+
+    def sheet(self, name: str) -> Worksheet | None:
+        """The worksheet with this name, in any case."""
+        return next((sheet for sheet in self.sheets.values() if sheet.name.casefold() == name.casefold()), None)
+
+    def to_bytes(self) -> bytes:
+        """The file, with only the changed sheets written anew."""
+        for sheet in self.sheets.values():
+            if sheet.changed:
+                self.package.put_xml(sheet.part, sheet.root)
+        return self.package.to_bytes()
+
+
+def _link_id(tab: Element) -> str:
+    return next((str(value) for key, value in tab.attrib.items() if etree.QName(key).localname == "id"), "")
+
+
+def _table(sheet: str, root: Element) -> ExcelTable:
+    columns = [text.decode(column.get("name")).casefold() for column in root.iterfind("{*}tableColumns/{*}tableColumn")]
+    counts = int(root.get("headerRowCount", 1)), int(root.get("totalsRowCount", 0))
+    return ExcelTable(sheet, Area.parse(root.get("ref")), columns, *counts)

@@ -1,0 +1,125 @@
+"""The catalogue in formualizer, a spreadsheet engine that runs inside Python."""
+
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+from typing import Any
+
+import formualizer
+
+from warm_xl.functions import CATALOGUE
+from warm_xl.functions.cells import Cell, CellError, Grid, as_grid, first_error
+from warm_xl.functions.function import Function
+
+_CODES = {
+    "Null": "#NULL!",
+    "Div": "#DIV/0!",
+    "Value": "#VALUE!",
+    "Ref": "#REF!",
+    "Name": "#NAME?",
+    "Num": "#NUM!",
+    "Na": "#N/A",
+    "Spill": "#SPILL!",
+    "Calc": "#CALC!",
+    "Circ": "#CIRC!",
+    "NImpl": "#N/IMPL!",
+}
+_KINDS = {code: kind for kind, code in _CODES.items()}
+# Errors that say the engine could not evaluate a formula, not that the formula is wrong.
+CIRCULAR, UNSUPPORTED = CellError("#CIRC!"), CellError("#N/IMPL!")
+FAILURES = (formualizer.ExcelEvaluationError, formualizer.ParserError, RuntimeError, OSError)
+
+
+def _from_engine(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_from_engine(item) for item in value]
+    if isinstance(value, dict):
+        return CellError(_CODES.get(value.get("kind", ""), UNSUPPORTED.code))
+    return float(value) if type(value) is int else value
+
+
+def _to_engine(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_to_engine(item) for item in value]
+    return {"type": "Error", "kind": _KINDS.get(value.code, "Value")} if isinstance(value, CellError) else value
+
+
+class Engine:
+    """A workbook loaded for calculation.
+
+    The engine drops an error's message, so each `WARM_` call takes an extra first argument: a number that
+    identifies its cell. `reasons` then says why the calls in each cell failed.
+    """
+
+    def __init__(self, xlsx: bytes) -> None:
+        config = formualizer.EvaluationConfig()
+        config.enable_parallel = False  # the callbacks hold the interpreter's lock anyway
+        settings = formualizer.WorkbookConfig(mode=formualizer.WorkbookMode.Ephemeral, eval_config=config)
+        self._book = formualizer.Workbook.from_bytes(xlsx, config=settings)
+        self._book.set_temporal_egress("serial")
+        self._raised: BaseException | None = None
+        self.reasons: dict[int, str] = {}
+        for name, function in CATALOGUE.items():
+            self.register(name, partial(self._call, function))
+
+    def register(self, name: str, function: Callable[..., Any]) -> None:
+        """Offer a function of cell values to the formulas."""
+
+        def callback(*arguments: Any) -> Any:
+            try:
+                return _to_engine(function(*map(_from_engine, arguments)))
+            except BaseException as error:  # the engine would turn an interrupt or a bug into #VALUE! and go on
+                self._raised = error
+                self._book.cancel()
+                raise
+
+        self._book.register_function(name, callback, min_args=1)
+
+    def _call(self, function: Function, tag: float, *cells: Any) -> Cell | Grid:
+        result = function(*cells)
+        if (error := first_error(as_grid(result))) and error.reason:
+            self.reasons.setdefault(int(tag), error.reason)
+        return result
+
+    def calculate(self) -> None:
+        """Evaluate every formula."""
+        try:
+            self._book.evaluate_all()
+        finally:
+            if self._raised:
+                raise self._raised
+
+    def value(self, sheet: str, row: int, column: int) -> Cell:
+        """A cell's value."""
+        value: Cell = _from_engine(self._book.get_value(sheet, row, column))
+        return value
+
+
+def tokens(formula: str) -> Iterable[tuple[str, str, str]]:
+    """A formula's tokens, each as its text, type and subtype. A formula that cannot be read is a ValueError."""
+    try:
+        return [
+            (token.value, str(token.token_type), str(token.subtype)) for token in formualizer.tokenize(f"={formula}").tokens()
+        ]
+    except formualizer.TokenizerError as error:
+        raise ValueError(str(error)) from None
+
+
+def can_parse(formula: str) -> bool:
+    """Whether the engine understands a formula's syntax."""
+    try:
+        formualizer.parse(f"={formula}")
+    except (formualizer.ParserError, formualizer.TokenizerError):
+        return False
+    return True
+
+
+@cache
+def has_function(name: str) -> bool:
+    """Whether the engine has a built-in function: a call to one that it lacks gives #NAME?."""
+    book = formualizer.Workbook(mode=formualizer.WorkbookMode.Ephemeral)
+    book.add_sheet("Probe")
+    try:
+        book.set_formula("Probe", 1, 1, f"={name}(1)")
+        return bool(_from_engine(book.evaluate_cell("Probe", 1, 1)) != CellError("#NAME?"))
+    except FAILURES:
+        return False
