@@ -43,6 +43,12 @@ def _to_engine(value: Any) -> Any:
     return {"type": "Error", "kind": _KINDS.get(value.code, "Value")} if isinstance(value, CellError) else value
 
 
+def _settings() -> formualizer.WorkbookConfig:
+    config = formualizer.EvaluationConfig()
+    config.enable_parallel = False  # the callbacks hold the interpreter's lock anyway
+    return formualizer.WorkbookConfig(mode=formualizer.WorkbookMode.Ephemeral, eval_config=config)
+
+
 class Engine:
     """A workbook loaded for calculation.
 
@@ -51,10 +57,7 @@ class Engine:
     """
 
     def __init__(self, xlsx: bytes) -> None:
-        config = formualizer.EvaluationConfig()
-        config.enable_parallel = False  # the callbacks hold the interpreter's lock anyway
-        settings = formualizer.WorkbookConfig(mode=formualizer.WorkbookMode.Ephemeral, eval_config=config)
-        self._book = formualizer.Workbook.from_bytes(xlsx, config=settings)
+        self._book = formualizer.Workbook.from_bytes(xlsx, config=_settings())
         self._book.set_temporal_egress("serial")
         self._raised: BaseException | None = None
         self.reasons: dict[int, str] = {}
@@ -98,7 +101,8 @@ def tokens(formula: str) -> Iterable[tuple[str, str, str]]:
     """A formula's tokens, each as its text, type and subtype. A formula that cannot be read is a ValueError."""
     try:
         return [
-            (token.value, str(token.token_type), str(token.subtype)) for token in formualizer.tokenize(f"={formula}").tokens()
+            (token.value, str(token.token_type), str(token.subtype))
+            for token in formualizer.tokenize(f"={formula}").tokens()
         ]
     except formualizer.TokenizerError as error:
         raise ValueError(str(error)) from None
@@ -113,13 +117,36 @@ def can_parse(formula: str) -> bool:
     return True
 
 
+class Probe:
+    """A blank sheet on which to try one of the engine's own functions."""
+
+    _SHEET = "Probe"
+
+    def __init__(self) -> None:
+        self._book = formualizer.Workbook(config=_settings())
+        self._book.set_temporal_egress("serial")
+        self._book.add_sheet(self._SHEET)
+
+    def set_values(self, row: int, column: int, grid: Grid) -> None:
+        """Put values on it, from a cell down and across."""
+        self._book.set_values_batch(self._SHEET, row, column, _to_engine(grid))
+
+    def set_formula(self, row: int, column: int, formula: str) -> None:
+        """Put a formula on it."""
+        self._book.set_formula(self._SHEET, row, column, f"={formula}")
+
+    def value(self, row: int, column: int) -> Cell:
+        """Evaluate a cell."""
+        value: Cell = _from_engine(self._book.evaluate_cell(self._SHEET, row, column))
+        return value
+
+
 @cache
 def has_function(name: str) -> bool:
     """Whether the engine has a built-in function: a call to one that it lacks gives #NAME?."""
-    book = formualizer.Workbook(mode=formualizer.WorkbookMode.Ephemeral)
-    book.add_sheet("Probe")
+    probe = Probe()
     try:
-        book.set_formula("Probe", 1, 1, f"={name}(1)")
-        return bool(_from_engine(book.evaluate_cell("Probe", 1, 1)) != CellError("#NAME?"))
+        probe.set_formula(1, 1, f"{name}(1)")
+        return probe.value(1, 1) != CellError("#NAME?")
     except FAILURES:
         return False

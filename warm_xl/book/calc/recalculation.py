@@ -10,9 +10,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from warm_xl.book.calc import scratch
+from warm_xl.book.calc import mending, scratch, syntax
 from warm_xl.book.calc.references import CannotEvaluateError
 from warm_xl.book.calc.report import Note, Report
+from warm_xl.book.calc.resolving import UNREADABLE, Resolver, tree
 from warm_xl.book.calc.rewriting import Rewriter
 from warm_xl.book.calc.scratch import Live
 from warm_xl.book.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, Place, a1
@@ -31,6 +32,7 @@ _ENGINE_LIMITS = {
     embedded.CIRCULAR: "is part of a circular reference, or depends on one",
     embedded.UNSUPPORTED: "uses something that the engine does not support, or depends on a cell that does",
 }
+_NOT_FORMULAS = {"data_table": "is a what-if data table", "unreadable": UNREADABLE}
 _BLOCKED = CellError("#SPILL!", "Its result needs cells that are not empty.")
 
 
@@ -50,10 +52,8 @@ class _Task:
     result: Grid | None = None
 
     def at(self, down: int, across: int) -> Cell:
-        """The result's value for one cell of its area. One row or column repeats, as in an array formula."""
-        grid = self.result or [[None]]
-        row, column = down * (len(grid) > 1), across * (len(grid[0]) > 1)
-        value: Cell = grid[row][column] if row < len(grid) and column < len(grid[0]) else CellError("#N/A")
+        """The result's value for one cell of its area."""
+        value = mending.spread(self.result or [[None]], down, across)
         if isinstance(value, float) and not math.isfinite(value):
             return CellError("#NUM!")
         return 0.0 if value is None else value
@@ -84,17 +84,27 @@ class _Recalculation:
     def _rewrite(self) -> None:
         spills = {(t.sheet.name, t.place): t.area for t in self.tasks if t.formula.kind != "plain" and not t.failure}
         for task in self.tasks:
-            if task.kept:
-                continue
-            rewriter = Rewriter(self.book, task.sheet.name, task.place, spills)
             try:
-                task.text, unknown = rewriter.rewrite(task.formula, task.tag)
-                if unknown:
-                    advice = Names("function", CATALOGUE).advice(unknown)
-                    task.failure = CellError("#NAME?", f"There is no function {unknown}. {advice}")
+                if not task.kept:
+                    self._prepare(task, Resolver(self.book, task.sheet.name, task.place, spills))
             except CannotEvaluateError as reason:
                 task.kept = str(reason)
-            task.calls_warm = bool(rewriter.calls)
+
+    def _prepare(self, task: _Task, resolver: Resolver) -> None:
+        if task.formula.kind in _NOT_FORMULAS:
+            raise CannotEvaluateError(_NOT_FORMULAS[task.formula.kind])
+        written = tree(task.formula.text)
+        task.calls_warm = bool(syntax.warm_calls(written))
+        nodes = resolver.resolve(written)
+        calls = [call.name for call in syntax.warm_calls(nodes)]
+        task.calls_warm = bool(calls)
+        if unknown := next((name for name in calls if name not in CATALOGUE), ""):
+            advice = Names("function", CATALOGUE).advice(unknown)
+            task.failure = CellError("#NAME?", f"There is no function {unknown}. {advice}")
+            return
+        task.text = Rewriter(self.book, task.sheet.name, task.tag).text(nodes, task.formula.kind == "plain")
+        if not embedded.can_parse(task.text):
+            raise CannotEvaluateError(UNREADABLE)
 
     def _scratch(self) -> bytes:
         sheets = {name: dict(sheet.values) for name, sheet in self.book.sheets.items()}
@@ -129,6 +139,8 @@ class _Recalculation:
             engine = embedded.Engine(self._scratch())
             engine.register(_CATCH, catch)
             engine.register(_PART, part)
+            for name, function in mending.FUNCTIONS.items():
+                engine.register(name, function)
             engine.calculate()
         except embedded.FAILURES as error:
             raise WarmError(f"The embedded engine cannot calculate {self.book.package.name}: {error}") from None
