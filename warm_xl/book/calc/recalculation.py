@@ -15,8 +15,8 @@ from warm_xl.book.calc.references import CannotEvaluateError
 from warm_xl.book.calc.report import Note, Report
 from warm_xl.book.calc.resolving import UNREADABLE, Resolver, tree
 from warm_xl.book.calc.rewriting import Rewriter
-from warm_xl.book.calc.scratch import Live
 from warm_xl.book.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, Place, a1
+from warm_xl.book.xlsx.text import Live
 from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.book.xlsx.worksheet import Formula, Worksheet
 from warm_xl.core.errors import WarmError

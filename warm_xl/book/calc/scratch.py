@@ -12,6 +12,7 @@ from warm_xl.book.calc import references
 from warm_xl.book.xlsx import text
 from warm_xl.book.xlsx.addresses import Place, a1
 from warm_xl.book.xlsx.package import zip_parts
+from warm_xl.book.xlsx.text import Live
 from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.book.xlsx.worksheet import stored_form
 from warm_xl.functions.cells import Cell
@@ -20,10 +21,6 @@ _OPEN_XML = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_OPEN_XML}/spreadsheetml/2006/main"'
 _LINKS = f"{_OPEN_XML}/officeDocument/2006/relationships"
 _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
-
-
-class Live(str):
-    """A formula, among the constants of a scratch sheet."""
 
 
 def _cell(place: Place, content: Cell) -> str:

@@ -65,6 +65,11 @@ class Area(NamedTuple):
     def size(self) -> int:
         return (self.bottom - self.top + 1) * (self.right - self.left + 1)
 
+    @property
+    def absolute(self) -> str:
+        """Its address with dollar signs."""
+        return _CELL.sub(r"$\1$\2", str(self))
+
     def __str__(self) -> str:
         first, last = a1((self.top, self.left)), a1((self.bottom, self.right))
         return first if first == last else f"{first}:{last}"

@@ -13,6 +13,14 @@ from warm_xl.core.errors import WarmError
 
 Element: TypeAlias = Any
 
+CONTENT_TYPES = "[Content_Types].xml"
+MAIN_TYPES = {
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml",
+    ".xltx": "application/vnd.openxmlformats-officedocument.spreadsheetml.template.main+xml",
+    ".xlsm": "application/vnd.ms-excel.sheet.macroEnabled.main+xml",
+    ".xltm": "application/vnd.ms-excel.template.macroEnabled.main+xml",
+    ".xlam": "application/vnd.ms-excel.addin.macroEnabled.main+xml",
+}
 _MOST_BYTES = 2**30
 _COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 _SAVE_AS = "Save it from Excel or LibreOffice as .xlsx or .xlsm."
@@ -78,6 +86,16 @@ class Package:
         if not main or etree.QName(self.xml(main[0])).localname != "workbook":
             raise WarmError(f"{self.name} is not an Excel workbook. {_SAVE_AS}")
         return main[0]
+
+    @property
+    def ending(self) -> str:
+        """The file name ending that the workbook's content type calls for."""
+        part = f"/{self.workbook_part}".casefold()
+        overrides = self.xml(CONTENT_TYPES).iterfind("{*}Override")
+        kind = next(
+            (entry.get("ContentType", "") for entry in overrides if entry.get("PartName", "").casefold() == part), ""
+        )
+        return next((ending for ending, known in MAIN_TYPES.items() if known.casefold() == kind.casefold()), ".xlsx")
 
     def to_bytes(self) -> bytes:
         """The file, with its parts in their order."""

@@ -1,9 +1,13 @@
-"""OOXML's way of writing characters that XML cannot hold: _x000D_ for a carriage return."""
+"""Text in cells: telling it from formulas, and OOXML's escapes, such as _x000D_ for a carriage return."""
 
 import re
 
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+class Live(str):
+    """A formula, without its "=". Any other text is written as text, whatever it looks like."""
 
 
 def decode(text: str) -> str:

@@ -1,0 +1,84 @@
+"""Writes the template workbook, or a workbook of some of its tables."""
+
+import io
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+
+from warm_xl import tables
+from warm_xl.book.calc.recalculation import recalculate
+from warm_xl.book.template import about, checks, inputs_sheet, scenario, table_sheet
+from warm_xl.book.template.layout import INPUTS, Layout
+from warm_xl.book.template.page import NAVY, Book, Page
+from warm_xl.book.xlsx.addresses import Place
+from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.core.errors import WarmError
+from warm_xl.functions.cells import Cell
+from warm_xl.tables.expressions import Ref
+from warm_xl.tables.model import reach
+from warm_xl.tables.table import Sheet
+
+# Excel recalculates a file on opening if an older engine calculated it. That would turn the cached values into
+# #NAME? for a reader who lacks the functions, so the file claims the current one.
+_CALCULATION_ENGINE = 191029
+_TABS = {"Exhibit": "#3B7EA1", "Memo": "#5B9A68", "LACSD": "#D9822B"}
+_INPUT_TAB = "#F2C94C"
+_CREATED = datetime(2026, 1, 1)  # fixed, so that the same content is the same bytes
+
+
+def template() -> bytes:
+    """The whole template, as an .xlsx file in which every formula has its cached value."""
+    return _calculated(tables.sheets(), {}, whole=True)
+
+
+def some_tables(wanted: Sequence[Sheet], settings: Mapping[Ref, Any]) -> bytes:
+    """A workbook of some tables and those that they rest on, with some assumptions changed."""
+    needed = {ref.table for ref in reach(table for sheet in wanted for table in sheet.tables)}
+    while True:  # a sheet comes whole, and its other blocks may rest on further sheets
+        sheets = [sheet for sheet in tables.sheets() if any(table.name in needed for table in sheet.tables)]
+        more = {ref.table for ref in reach(table for sheet in sheets for table in sheet.tables)}
+        if more <= needed:
+            return _calculated(sheets, settings, whole=False)
+        needed |= more
+
+
+def _calculated(sheets: Sequence[Sheet], settings: Mapping[Ref, Any], whole: bool) -> bytes:
+    """Write once to calculate, and again with the results, so that the charts carry them too."""
+    draft = Workbook(_written(sheets, settings, whole, {}), "the template")
+    report = recalculate(draft)
+    if problems := report.errors + report.kept:
+        raise WarmError(f"The workbook cannot be calculated. {problems[0]}")
+    return _written(sheets, settings, whole, {name: sheet.values for name, sheet in draft.sheets.items()})
+
+
+def _written(
+    sheets: Sequence[Sheet], settings: Mapping[Ref, Any], whole: bool, values: Mapping[str, Mapping[Place, Cell]]
+) -> bytes:
+    stream = io.BytesIO()
+    workbook = xlsxwriter.Workbook(stream, {"in_memory": True})
+    workbook.set_properties({"title": "warm-xl", "created": _CREATED})
+    workbook.set_calc_mode("auto", _CALCULATION_ENGINE)
+    workbook.calc_on_load = False
+    book, layout = Book(workbook, values), Layout(sheets)
+    front = Page(book, about.NAME, NAVY)
+    contents: dict[str, str] = {}
+
+    def page(name: str, holds: str, tab: str = NAVY) -> Page:
+        contents[name] = holds
+        return Page(book, name, tab)
+
+    inputs_sheet.write(page(INPUTS, "Every input, with its unit and its source", _INPUT_TAB), layout, settings)
+    if whole:
+        scenario.write(page(scenario.NAME, "Your tonnages: a baseline against an alternative", _INPUT_TAB))
+    for sheet in sheets:
+        holds = sheet.main.title.partition(". ")[2]
+        table_sheet.write(page(sheet.name, holds, _TABS[sheet.name.split()[0]]), layout, sheet, whole)
+    about.write_errata(page(about.ERRATA_NAME, "Mistakes in the publications, and which can be corrected"))
+    if whole:
+        checks.write(page(checks.NAME, "The master check, and each table's agreement with print"), layout, sheets)
+        scenario.write_lists(page(scenario.LISTS, "Materials and their pathways"))
+    about.write(front, contents, whole)
+    workbook.close()
+    return stream.getvalue()
