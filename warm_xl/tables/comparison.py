@@ -1,6 +1,7 @@
 """Sets each computed cell beside the printed one, and gives it a status by comparing the two."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any, NamedTuple
 
 from warm_xl.core import data
@@ -71,6 +72,15 @@ class Comparison:
             if place in precedents(ref) and (found := input_at(place)) and value != found.default
         }
         return ", ".join(sorted(causes))
+
+
+_PUBLISHED = Comparison()
+
+
+@cache
+def as_published(name: str) -> list[Compared]:
+    """A table's cells under the published inputs."""
+    return list(_PUBLISHED.cells(by_name()[name]))
 
 
 def _corrections(ref: Ref) -> list[str]:

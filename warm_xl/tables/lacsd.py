@@ -23,7 +23,7 @@ def cell(number: int, row: str, column: str = "value") -> Ref:
 
 def _table(number: int, title: str, unit: str, corner: str, *columns: Column) -> Table:
     texts = _ITEM if corner == "ID" else []
-    return Table(f"lacsd_table_{number}", f"Table {number}. {title}", unit, corner, columns, texts=texts)
+    return Table(f"lacsd_table_{number}", f"LACSD Table {number}. {title}", unit, corner, columns, texts=texts)
 
 
 def _factors(number: int, title: str, *entries: Entry | Expr, corner: str = "ID", column: Column = _VALUE) -> Table:

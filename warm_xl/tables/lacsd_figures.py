@@ -15,16 +15,16 @@ _HAUL, _TURNING, _HUMUS, _COMPOST = (cell(9, row, "windrow") for row in "abcd")
 
 
 def _table(number: int, title: str, corner: str, *columns: Column) -> Table:
-    return Table(f"lacsd_figure_{number}", f"Figure {number}. {title}", lacsd.REDUCTION, corner, columns, False)
+    return Table(f"lacsd_figure_{number}", f"LACSD Figure {number}. {title}", lacsd.REDUCTION, corner, columns, False)
 
 
 def _bars(table: Table, series: Sequence[Column]) -> tuple[Table, Chart]:
-    return table, Chart(table.title, "column", table, [column.key for column in series], table.corner, _AXIS)
+    return table, Chart(table.subject, "column", table, [column.key for column in series], table.corner, _AXIS)
 
 
 def _lines(table: Table, x: Column, x_max: float) -> tuple[Table, Chart]:
     series = [_ADC.key, _WINDROW.key]
-    return table, Chart(table.title, "scatter", table, series, x.label, _AXIS, x.key, x_max, x.style)
+    return table, Chart(table.subject, "scatter", table, series, x.label, _AXIS, x.key, x_max, x.style)
 
 
 def _results() -> tuple[Table, Chart]:

@@ -27,7 +27,7 @@ _MIXES = Names("material", data.grouped("mixes"))
 
 
 def _table(number: int, title: str, unit: str, corner: str, *columns: Column, texts: Sequence[Column] = ()) -> Table:
-    return Table(f"decay2009_table_{number}", f"Table {number}. {title}", unit, corner, columns, texts=texts)
+    return Table(f"decay2009_table_{number}", f"Memo Table {number}. {title}", unit, corner, columns, texts=texts)
 
 
 def _schedule(name: str) -> Span:
@@ -155,7 +155,7 @@ def _figures(bulk: Table) -> Sheet:
     made = [Column(f"made_{name}", f"Made, {name} landfill", style="#,##0") for name in moistures]
     collected = [Column(f"collected_{name}", f"Collected, {name} landfill", style="#,##0") for name in moistures]
     columns = [Column("year", "Year", style="0"), *made, *collected]
-    t = Table("decay2009_figures_1_2", "Figures 1 and 2. Methane made and collected", unit, "", columns, False)
+    t = Table("decay2009_figures_1_2", "Memo Figures 1 and 2. Methane made and collected", unit, "", columns, False)
     ultimate = named("figure_waste") * named("figure_yield")
     for number in range(1, int(rates.HORIZON) + 1):
         row = str(number)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 from warm_xl.core import data
@@ -36,6 +37,11 @@ class Column(NamedTuple):
     style: str = "0.000"
 
 
+@cache
+def _print_rows(name: str) -> dict[str, dict[str, str]]:
+    return {next(iter(row.values())): row for row in data.rows(f"published/{name}")}
+
+
 @dataclass
 class Table:
     """A published table, or a block of workings if nothing is `printed` under its name.
@@ -58,9 +64,14 @@ class Table:
         if self.printed:
             self.rows = list(self.print_rows())
 
+    @property
+    def subject(self) -> str:
+        """The title without its number."""
+        return self.title.partition(". ")[2]
+
     def print_rows(self) -> dict[str, dict[str, str]]:
         """What was printed, by row and column. It is for comparing with, never for computing from."""
-        return {next(iter(row.values())): row for row in data.rows(f"published/{self.name}")} if self.printed else {}
+        return _print_rows(self.name) if self.printed else {}
 
     def __getitem__(self, place: tuple[str, str]) -> Ref:
         return Ref(self.name, *place)

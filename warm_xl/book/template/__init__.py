@@ -73,8 +73,7 @@ def _written(
     if whole:
         scenario.write(page(scenario.NAME, "Your tonnages: a baseline against an alternative", _INPUT_TAB))
     for sheet in sheets:
-        holds = sheet.main.title.partition(". ")[2]
-        table_sheet.write(page(sheet.name, holds, _TABS[sheet.name.split()[0]]), layout, sheet, whole)
+        table_sheet.write(page(sheet.name, sheet.main.subject, _TABS[sheet.name.split()[0]]), layout, sheet, whole)
     about.write_errata(page(about.ERRATA_NAME, "Mistakes in the publications, and which can be corrected"))
     if whole:
         checks.write(page(checks.NAME, "The master check, and each table's agreement with print"), layout, sheets)

@@ -13,8 +13,8 @@ NAME, ERRATA_NAME = "About", "Errata"
 _WIDTHS = (24, 84)
 _WHAT = (
     "This workbook regenerates published greenhouse-gas tables for landfilling and composting from their own inputs. "
-    "Each computed cell calls a tested Python function, and the printed value stands beside it. Change a shaded cell on "
-    "the Inputs sheet and the tables follow; Trace Precedents shows where any number comes from.",
+    "Each computed cell calls a tested Python function, and the printed value stands beside it. Change a shaded cell "
+    "on the Inputs sheet and the tables follow; Trace Precedents shows where any number comes from.",
     "A ton is a wet US short ton. MTCE is metric tons of carbon equivalent, and MTCO2E is MTCE times 44/12. Positive "
     "is emitted, except in LACSD's tables, where it is a reduction. This is not an EPA product.",
 )
@@ -58,7 +58,6 @@ def write(page: Page, contents: Mapping[str, str], with_checks: bool) -> None:
         page.put(row, 2, holds, look.ROW)
     page.sheet.set_portrait()
     page.print_setup(row, len(_WIDTHS))
-    page.sheet.fit_to_pages(1, 1)
 
 
 def write_errata(page: Page) -> None:

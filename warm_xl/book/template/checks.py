@@ -14,7 +14,7 @@ from warm_xl.core import data
 from warm_xl.core.editions.lacsd import GREEN_WASTE
 from warm_xl.functions.lookups import SHARE_SLACK
 from warm_xl.tables import by_name, lacsd
-from warm_xl.tables.comparison import Comparison
+from warm_xl.tables.comparison import as_published
 from warm_xl.tables.epa_landfill import YARD, shares_of
 from warm_xl.tables.inputs import blocks
 from warm_xl.tables.table import Sheet
@@ -46,7 +46,7 @@ def _shares(view: View) -> str:
 
 
 def _against_factors(view: View, page: Page, row: int) -> list[_Check]:
-    """The tables' own chains against WARM_FACTOR, which works each factor out by itself. Its options are written here."""
+    """The tables' own chains against WARM_FACTOR, which works each factor out by itself, with its options."""
     page.put(row, 1, "Options for the comparisons with WARM_FACTOR", look.SECTION)
     shared = {"unit": "MTCE", "storage": Live("storage"), "errata": Live("errata")}
     epa = {name: Live(name) for name in ("oxidation", "collection", "gwp")}
@@ -66,10 +66,10 @@ def _against_factors(view: View, page: Page, row: int) -> list[_Check]:
     landfilling = f'{view.of(net.down("net_national"))}-WARM_FACTOR({materials},"landfilling","2006",{ranges[0]})'
     compost = view.of(by_name()["epa2006_exhibit_4-6"][YARD, "net"])
     composting = f'{compost}-WARM_FACTOR("{YARD}","composting","2006",{ranges[0]})'
-    green = [
-        f'(ABS({view.of(lacsd.cell(1, "LACSD", column))}+WARM_FACTOR("{GREEN_WASTE}","{way}","lacsd",{ranges[1]}))>{_SAME})'
-        for column, way in (("landfill_or_adc", "adc"), ("composting", "composting"))
-    ]
+    green = []
+    for column, way in (("landfill_or_adc", "adc"), ("composting", "composting")):
+        factor = f'WARM_FACTOR("{GREEN_WASTE}","{way}","lacsd",{ranges[1]})'
+        green.append(f"(ABS({view.of(lacsd.cell(1, 'LACSD', column))}+{factor})>{_SAME})")
     unless = f"{scenario.MEASUREMENTS_CHANGED}>0"
     return [
         _Check(
@@ -100,7 +100,7 @@ def _agreement(page: Page, layout: Layout, sheets: Sequence[Sheet], row: int) ->
         counts: list[Live | float | None] = [None] * 5
         if sheet.main.printed:
             cells = f"{home}{difference_area(layout, sheet.main)}"
-            compared = [cell for cell in Comparison().cells(sheet.main) if cell.computed is not None]
+            compared = [cell for cell in as_published(sheet.main.name) if cell.computed is not None]
             explained = [
                 cell for cell in compared if cell.note and abs(cell.printed.digits_off(cell.computed or 0)) > 1
             ]

@@ -18,6 +18,7 @@ from warm_xl.tables.inputs import VALUE, Block, Input, blocks
 AS_PUBLISHED, CHANGED, INVALID = "As published", "Changed", "Invalid"
 LAST_COLUMN = 13
 _COPY_OFFSET = 14  # how far to the right of a grid its published values stand
+_ROWS_A_PAGE = 56
 _INFERRED: look.Style = {"italic": True}
 
 
@@ -78,14 +79,14 @@ def _value(page: Page, area: Area, found: Input, value: Any, offset: int) -> Non
 def _list(page: Page, layout: Layout, block: Block, values: Mapping[Ref, Any]) -> None:
     headings = {1: "Input", 2: "Value", 3: "Published", 4: "State", 5: "Unit", 7: "Name", 10: "Source"}
     for column in range(1, LAST_COLUMN + 1):
-        align = look.RIGHT if column in (2, 3) else {"indent": int(column == 4)}
+        align = look.RIGHT if column in (2, 3) else look.INDENT if column == 4 else look.PLAIN
         page.put(layout.placed[block.name].area.top - 1, column, headings.get(column), look.HEAD, align)
     for name in block.rows:
         ref, found = Ref(block.name, name, VALUE), block.cells[name, VALUE]
         area = layout.area(ref)
         page.put(area.top, 1, found.label, look.ROW)
         _value(page, area, found, values.get(ref, found.default), 1)
-        page.put(area.top, 4, _status(area, [found], 1), look.ROW, look.MUTED, {"indent": 1})
+        page.put(area.top, 4, _status(area, [found], 1), look.ROW, look.MUTED, look.INDENT)
         for column, text in {5: found.unit, 7: name, 10: found.source}.items():
             page.put(area.top, column, text, look.MUTED)
 
@@ -93,10 +94,10 @@ def _list(page: Page, layout: Layout, block: Block, values: Mapping[Ref, Any]) -
 def _grid(page: Page, layout: Layout, block: Block) -> None:
     area = layout.placed[block.name].area
     units = [block.cells[block.rows[0], column].unit for column in block.columns]
-    headings = [f"{heading} ({unit})" for heading, unit in zip(block.headings.values(), units, strict=True)]
+    headings = [f"{heading}\n({unit})" for heading, unit in zip(block.headings.values(), units, strict=True)]
     page.put(area.top - 1, 1, None, look.HEAD)
     page.across(area.top - 1, area.left, headings, look.HEAD, look.RIGHT)
-    page.put(area.top - 1, area.right + 1, "State", look.HEAD, {"indent": 1})
+    page.put(area.top - 1, area.right + 1, "State", look.HEAD, look.INDENT)
     page.fit_row(area.top - 1, dict(enumerate(headings, area.left)))
     page.put(area.top - 2, area.left + _COPY_OFFSET, AS_PUBLISHED, look.MUTED)
     page.across(area.top - 1, area.left + _COPY_OFFSET, headings, look.GREY_HEAD, look.RIGHT)
@@ -106,7 +107,7 @@ def _grid(page: Page, layout: Layout, block: Block) -> None:
         for column, found in enumerate(inputs, area.left):
             _value(page, Area.at((number, column)), found, found.default, _COPY_OFFSET)
         status = _status(area._replace(top=number, bottom=number), inputs, _COPY_OFFSET)
-        page.put(number, area.right + 1, status, look.ROW, look.MUTED, {"indent": 1})
+        page.put(number, area.right + 1, status, look.ROW, look.MUTED, look.INDENT)
     for number, line in enumerate(source_lines(block), area.bottom + 1):
         page.put(number, 1, line, look.MUTED, {"font_size": 9})
 
@@ -120,7 +121,7 @@ def write(page: Page, layout: Layout, values: Mapping[Ref, Any]) -> None:
     page.put(
         3, 1, "The assumptions reach every sheet. The inputs below them reach the tables, not the Scenario.", look.MUTED
     )
-    last_row = 0
+    last_row, breaks = 0, [0]
     for block in blocks().values():
         area = layout.placed[block.name].area
         page.put(area.top - 2, 1, block.title, look.SECTION)
@@ -129,8 +130,11 @@ def write(page: Page, layout: Layout, values: Mapping[Ref, Any]) -> None:
         else:
             _grid(page, layout, block)
         last_row = area.bottom + len(source_lines(block))
+        if last_row - breaks[-1] > _ROWS_A_PAGE:
+            breaks.append(area.top - 3)
+    page.sheet.set_h_pagebreaks(breaks[1:])
     for place, name in layout.names.items():
         page.name_area(name, layout.area(place))
     page.mark_words(Area(1, 3, last_row, LAST_COLUMN), {CHANGED: look.NEAR, INVALID: look.BAD})
     page.sheet.freeze_panes(0, 1)
-    page.print_setup(last_row, LAST_COLUMN + 2)
+    page.print_setup(last_row, LAST_COLUMN + 1)

@@ -20,15 +20,17 @@ HEAD: Style = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wr
 GREY_HEAD: Style = {**HEAD, "bg_color": "#6B7686"}
 ROW: Style = {"bottom": 1, "bottom_color": RULE}
 RIGHT: Style = {"align": "right"}
+INDENT: Style = {"align": "left", "indent": 1}
 WRAP: Style = {"text_wrap": True, "valign": "top"}
 INPUT: Style = {"font_color": "#0000C0", "bg_color": "#FFF9E5", "border": 1, "border_color": RULE, "locked": False}
 GOOD: Style = {"font_color": "#1E6B34", "bg_color": "#E2F2E5"}
 NEAR: Style = {"font_color": "#7A4B00", "bg_color": "#FFE3A8"}
 BAD: Style = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
+_SWITCH: Style = {"num_format": '"TRUE";"TRUE";"FALSE"'}  # without it, LibreOffice shows 1 and 0
 
 MASTER_CHECK = "master_check"
 LINE_HEIGHT = 13.5
-_PAGE_WIDTH = 135  # in column widths, across a landscape Letter page at full size
+_PAGE_WIDTH = 120  # in column widths, across a landscape Letter page at full size
 
 
 class Book:
@@ -63,9 +65,10 @@ class Page:
 
     def put(self, row: int, column: int, content: Cell, *styles: Style) -> None:
         """Write a cell. A formula gets its cached value."""
-        at, style = (row - 1, column - 1), self.book.format(*styles)
-        if isinstance(content, Live):
-            value = self.book.values.get(self.name, {}).get((row, column), 0)
+        is_live = isinstance(content, Live)
+        value = self.book.values.get(self.name, {}).get((row, column), 0) if is_live else content
+        at, style = (row - 1, column - 1), self.book.format(*styles, _SWITCH if isinstance(value, bool) else PLAIN)
+        if is_live:
             self.sheet.write_formula(*at, f"={content}", style, value.code if isinstance(value, CellError) else value)
         elif isinstance(content, str) and content:
             self.sheet.write_string(*at, content, style)
@@ -108,7 +111,10 @@ class Page:
 
     def fit_row(self, row: int, texts: Mapping[int, str]) -> None:
         """Make a row tall enough for the wrapped text in some of its columns."""
-        lines = max(len(textwrap.wrap(text, int(self.widths[column] * 1.05))) for column, text in texts.items())
+        lines = max(
+            sum(len(textwrap.wrap(part, int(self.widths[column] * 1.1))) for part in text.split("\n"))
+            for column, text in texts.items()
+        )
         self.height(row, max(lines, 1) * LINE_HEIGHT + 3)
 
     def mark(self, area: Area, formula: str, style: Style) -> None:
@@ -131,12 +137,11 @@ class Page:
         self.book.workbook.define_name(name, f"={quoted(self.name)}!{area.absolute}")
 
     def print_setup(self, last_row: int, last_column: int, page_break: int = 0) -> None:
-        """Print one page wide, or two with the first column repeated and a break after the column given."""
+        """Print one page wide, or two with a break after the column given."""
         self.sheet.print_area(0, 0, last_row - 1, last_column - 1)
         if page_break:
-            width = sum(self.widths[column] + 0.8 for column in range(1, page_break + 2))
+            width = sum(self.widths[column] + 0.8 for column in range(1, page_break + 1))
             self.sheet.set_print_scale(min(100, int(100 * _PAGE_WIDTH / width)))
             self.sheet.set_v_pagebreaks([page_break])
-            self.sheet.repeat_columns(0)
         else:
-            self.sheet.fit_to_pages(1, 0 if last_row > 60 else 1)
+            self.sheet.fit_to_pages(1, 0 if last_row > 90 else 1)

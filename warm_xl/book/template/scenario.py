@@ -41,13 +41,13 @@ def _settings(page: Page) -> None:
     for row, (key, value, domain, note) in enumerate(choices, 6):
         page.put(row, 1, key, look.ROW)
         page.put(row, 2, value, look.INPUT, look.RIGHT)
-        page.put(row, 3, note, look.MUTED, {"indent": 1})
+        page.put(row, 3, note, look.MUTED, look.INDENT)
         validate(page, Area.at((row, 2)), domain)
         page.name_area(f"scenario_{key}", Area.at((row, 2)))
     for row, (key, formula) in enumerate(links.items(), 6 + len(choices)):
         page.put(row, 1, key, look.ROW)
         page.put(row, 2, Live(formula), look.ROW, look.RIGHT)
-        page.put(row, 3, "From Inputs" + ", or the schedule" * (key == "collection"), look.MUTED, {"indent": 1})
+        page.put(row, 3, "From Inputs" + ", or the schedule" * (key == "collection"), look.MUTED, look.INDENT)
     page.name_area("scenario_options", Area(8, 1, 5 + len(choices) + len(links), 2))
 
 
@@ -66,7 +66,7 @@ def _results(page: Page) -> None:
 
 def _line(page: Page, row: int, example: tuple[str | int | None, ...]) -> None:
     for column, content in enumerate(example, 1):
-        page.put(row, column, content, look.INPUT, {"num_format": "#,##0.0"} if column == 2 else look.PLAIN)
+        page.put(row, column, content, look.INPUT, {"num_format": "#,##0.0"} if column == 2 else look.INDENT)
     empty = f"COUNTA(A{row}:D{row})=0"
     sides = [f"A{row},{way}{row},scenario_edition,scenario_options,{more}{row}" for way, more in ("CE", "DF")]
     page.across(row, 7, [Live(f"IF({empty},0,WARM_FACTOR({side}))") for side in sides], look.ROW, _FACTOR)
@@ -75,12 +75,12 @@ def _line(page: Page, row: int, example: tuple[str | int | None, ...]) -> None:
     why = [f"INDEX(WARM_EXPLAIN({side}),2,2)" for side in sides]
     problem = f'IF(ISERROR(G{row}),{why[0]},IF(ISERROR(H{row}),{why[1]},"Tons must be a number, 0 or more."))'
     state = f'IF(ISERROR(K{row}),{problem},IF({empty},"\N{EN DASH}","OK"))'
-    page.put(row, 12, Live(state), look.MUTED, {"indent": 1})
+    page.put(row, 12, Live(state), look.MUTED, look.INDENT)
 
 
 def write(page: Page) -> None:
     """Write the Scenario sheet."""
-    page.set_widths(1, [28, 11, 13, 13, 16, 16, 11, 11, 12, 12, 12, 22])
+    page.set_widths(1, [28, 11, 13, 13, 15, 15, 10, 10, 11, 11, 11, 16])
     page.heading("Scenario", "Pick materials, enter wet short tons, and set a baseline against an alternative.")
     page.show_master_check(3, 1)
     _settings(page)
@@ -91,7 +91,7 @@ def write(page: Page) -> None:
     for what in ("pathway", "options", "factor", "emissions"):
         headings += [f"Baseline {what}", f"Alternative {what}"]
     for column, heading in enumerate([*headings, "Change", "State"], 1):
-        align = look.RIGHT if column == 2 or 7 <= column <= 11 else {"indent": int(column == 12)}
+        align = look.RIGHT if column == 2 or 7 <= column <= 11 else look.INDENT
         page.put(_HEADER_ROW, column, heading, look.HEAD, align)
     page.height(_HEADER_ROW, 2 * look.LINE_HEIGHT + 3)
     for index in range(_ROWS):

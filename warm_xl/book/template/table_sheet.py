@@ -8,13 +8,13 @@ from warm_xl.book.template.layout import Layout, label_columns
 from warm_xl.book.template.page import Page
 from warm_xl.book.xlsx.addresses import Area, a1
 from warm_xl.book.xlsx.text import Live
-from warm_xl.tables.comparison import ERRATA, Comparison
+from warm_xl.tables.comparison import ERRATA, as_published
 from warm_xl.tables.expressions import Constant
 from warm_xl.tables.printed import Printed, printed_at
 from warm_xl.tables.table import Column, Sheet, Table
 
 _NUMBER_WIDTH, _GAP_WIDTH, _WIDEST_PAGE, _NARROWEST_PAGE = 11.5, 2, 190, 105
-_LEGEND = "Amber: one off in the last printed digit. Red: further from print. The differences stand to the right."
+_LEGEND = "Amber: one off in the last printed digit. Red: further from print. A difference is in units of that digit."
 _NOTHING = "\N{EN DASH}"
 
 
@@ -79,12 +79,12 @@ def _computed(page: Page, layout: Layout, table: Table, caption: str) -> None:
 
 
 def _beside(page: Page, layout: Layout, table: Table) -> int:
-    """Write the printed table and the differences, mark the computed cells, and return the printed one's last column."""
+    """Write the printed table and its differences, mark the computed cells, and return the last printed column."""
     columns, differences = _printed_columns(table), difference_area(layout, table)
     shift = len(columns) + 1
     beside = differences._replace(left=differences.left - shift, right=differences.right - shift)
     _header(page, beside, "As printed", columns, look.GREY_HEAD)
-    _header(page, differences, "Difference, in the last printed digit", columns, look.GREY_HEAD)
+    _header(page, differences, "Difference", columns, look.GREY_HEAD)
     for number, row in enumerate(table.rows, beside.top):
         for left, column in enumerate(columns, beside.left):
             printed = printed_at(table, row, column)
@@ -109,7 +109,7 @@ def _notes(sheet: Sheet) -> Iterator[str]:
     yield from (f"Erratum, {ERRATA[key]['where']}: {ERRATA[key]['what']}" for key in sheet.errata)
     if sheet.main.printed:
         yield from dict.fromkeys(
-            cell.note for cell in Comparison().cells(sheet.main) if cell.note and cell.status != "erratum"
+            cell.note for cell in as_published(sheet.main.name) if cell.note and cell.status != "erratum"
         )
         yield _LEGEND
 
@@ -130,7 +130,12 @@ def write(page: Page, layout: Layout, sheet: Sheet, with_checks: bool) -> None:
         return sum(page.widths[column] for column in range(1, last_column + 1))
 
     two_pages = width(right) > _WIDEST_PAGE
-    chart_row, chart_column = area.top - 1, right + 2
+    if two_pages:  # the printed table goes on a page of its own, which needs the rows' names again
+        page.set_widths(area.right + 1, [page.widths[1] + _GAP_WIDTH])
+        page.put(area.top - 1, area.right + 1, main.corner, look.GREY_HEAD, look.INDENT)
+        for number, name in enumerate(main.rows, area.top):
+            page.put(number, area.right + 1, name, look.ROW, look.MUTED, look.INDENT)
+    chart_row, chart_column = area.top, right + 2
     for chart in sheet.charts:
         charts.insert(page, layout, chart, (chart_row, chart_column))
         page.set_widths(chart_column, [charts.WIDTH])
@@ -145,4 +150,4 @@ def write(page: Page, layout: Layout, sheet: Sheet, with_checks: bool) -> None:
     if len(main.rows) > 60:
         page.sheet.set_portrait()
         page.sheet.repeat_rows(area.top - 2)
-    page.print_setup(row, right, area.right + 1 if two_pages else 0)
+    page.print_setup(row, right, area.right if two_pages else 0)
