@@ -6,6 +6,7 @@ from pathlib import Path
 from warm_xl.version import __version__
 
 TEMPLATE_NAME = "warm-xl.xlsx"
+_HOSTS = ["excel", "libreoffice"]
 
 
 def _settings(command: argparse.ArgumentParser, example: str) -> None:
@@ -52,7 +53,7 @@ def build_parser() -> argparse.ArgumentParser:
     tables.add_argument("-o", "--output", type=Path, metavar="OUT", help="a file to write, which xlsx needs")
     _force(tables)
 
-    workbook = command("workbook", "Write the template workbook.")
+    workbook = command("workbook", "Write the template: .xlsx, or .xlsm with the functions built in.")
     workbook.add_argument(
         "output", nargs="?", type=Path, default=Path(TEMPLATE_NAME), metavar="OUT", help=f"{TEMPLATE_NAME} by default"
     )
@@ -60,5 +61,20 @@ def build_parser() -> argparse.ArgumentParser:
 
     calc = command("calc", "Recalculate a workbook without Excel. Exits with 1 if a WARM_ cell ends in an error.")
     _in_and_out(calc)
-    calc.add_argument("--host", choices=["embedded"], default="embedded", help="what calculates")
+    calc.add_argument("--host", choices=["embedded", "libreoffice"], default="embedded", help="what calculates")
+
+    install = command("install", "Make the functions work in every workbook, in Excel for Windows or in LibreOffice.")
+    install.add_argument("host", choices=_HOSTS)
+    install.add_argument("-o", "--output", type=Path, metavar="OUT", help="only write the .xlam or .oxt file")
+    _force(install)
+    uninstall = command("uninstall", "Undo install.")
+    uninstall.add_argument("host", nargs="?", choices=_HOSTS, help="both by default")
+
+    doctor = command("doctor", "Find what stops the functions from working. Exits with 1 if there is a problem.")
+    doctor.add_argument("files", nargs="*", type=Path, metavar="FILE", help="a workbook to check too")
+    doctor.add_argument("--excel", action="store_true", help="run the conformance suite in Excel")
+    doctor.add_argument("--libreoffice", action="store_true", help="run the conformance suite in LibreOffice")
+
+    _in_and_out(command("attach", "Copy a workbook to an .xlsm file that has the functions built in."))
+    _in_and_out(command("freeze", "Copy a workbook with its WARM_ calls turned into values, for a client."))
     return parser

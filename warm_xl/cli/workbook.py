@@ -2,8 +2,9 @@
 
 from argparse import Namespace
 
-from warm_xl.book import files
+from warm_xl.book import files, macros
 from warm_xl.book.template import template
+from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.cli import console
 from warm_xl.core.errors import WarmError
 
@@ -12,8 +13,13 @@ def run(arguments: Namespace) -> int:
     """Write the template."""
     output = arguments.output
     files.check_output(output, arguments.force)
-    if output.suffix.lower() != ".xlsx":
-        raise WarmError(f"{output} must end in .xlsx.")
-    files.write(output, template(), arguments.force)
-    console.note(f"Wrote {output}. Its About sheet says how to switch the functions on.")
+    if output.suffix.lower() == ".xlsx":
+        content, next_step = template(), "Its About sheet says how to switch the functions on."
+    elif output.suffix.lower() == ".xlsm":
+        content = macros.attach(Workbook(template(), "The template"))
+        next_step = "Open it in Excel for Windows on this machine, and enable its macros."
+    else:
+        raise WarmError(f"{output} must end in .xlsx, or in .xlsm to have the functions built in.")
+    files.write(output, content, arguments.force)
+    console.note(f"Wrote {output}. {next_step}")
     return 0

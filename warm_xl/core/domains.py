@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
@@ -63,6 +64,11 @@ class Number:
         if bad.any():
             self.parse(float(numbers[bad][0]), argument)
         return numbers
+
+    def holds_all(self, values: Iterable[object]) -> bool:
+        """Whether some values are all floats, and all allowed as they are."""
+        items = list(values)
+        return set(map(type, items)) == {float} and bool(self._holds(np.array(items)).all())
 
     def _holds(self, number: Any) -> Any:
         low = number > self.low if self.above_low else number >= self.low

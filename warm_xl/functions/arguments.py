@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,10 @@ class Arg:
 
     def read(self, grid: Grid) -> Grid:
         """A value, or an error value, for each result."""
+        if self.domain is None and not self.optional:
+            return grid
+        if len(grid) > 1 and isinstance(self.domain, Number) and self.domain.holds_all(chain.from_iterable(grid)):
+            return grid
         return [[self.read_cell(cell) for cell in row] for row in grid]
 
     def read_cell(self, cell: Any) -> Any:
@@ -67,7 +72,7 @@ class Options(Arg):
     def read(self, grid: Grid) -> Grid:
         if len(grid[0]) == 2 and not any(isinstance(key, str) and "=" in key for key, _ in grid):
             return [[first_error(grid) or attempt(_pairs, grid)]]
-        read = cache(self.read_cell)
+        read = lru_cache(None, typed=True)(self.read_cell)
         texts = [[read(cell) for cell in row] for row in grid]
         if len(grid) * len(grid[0]) > 1 and (problem := self._not_alternatives(texts)):
             return [[first_error(grid) or CellError("#VALUE!", problem)]]

@@ -1,9 +1,11 @@
 """Cell values as every host hands them over and takes them back."""
 
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, TypeAlias
 
 from warm_xl.core.errors import WarmError
+from warm_xl.core.options import as_text
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,26 @@ def as_grid(value: Any) -> Grid:
     return value if value and value[0] else [[None]]
 
 
+def as_cell(value: Any) -> float | str:
+    """An option's value in a table of results. Not every host can put a boolean or a blank in an array."""
+    if value is None:
+        return ""
+    return as_text(value) if isinstance(value, bool | str) else float(value)
+
+
+def literal(value: Any) -> str:
+    """A value, or a list of rows, as a formula writes it."""
+    if isinstance(value, list):
+        return "{" + ";".join(",".join(map(literal, row)) for row in value) + "}"
+    if isinstance(value, CellError):
+        return value.code
+    if isinstance(value, str):
+        return '"' + value.replace('"', '""') + '"'
+    return str(value).upper().removesuffix(".0")
+
+
 def first_error(grid: Grid) -> CellError | None:
     """The first error value in a range, if there is one."""
-    return next((cell for row in grid for cell in row if isinstance(cell, CellError)), None)
+    if CellError not in set(map(type, chain.from_iterable(grid))):
+        return None
+    return next(cell for row in grid for cell in row if isinstance(cell, CellError))

@@ -14,7 +14,7 @@ FUNCTIONS = [
             Arg("mtce_per_million_btu", "Carbon in the diesel, MTCE per million Btu.", NOT_NEGATIVE),
         ],
         compost.fuel_emissions,
-        '0.584, 0.02, "MTCE"',
+        [0.584, 0.02, "MTCE"],
     ),
     in_unit(
         "WARM_HUMUS",
@@ -27,7 +27,7 @@ FUNCTIONS = [
             Arg("tons_per_ton", "Tons of organics in a ton of compost; EPA uses 2.1.", POSITIVE),
         ],
         compost.humus,
-        '10, 0.525, 0.21, 400, 2.1, "MTCE"',
+        [10, 0.525, 0.21, 400, 2.1, "MTCE"],
     ),
     Function(
         "WARM_SOIL_RESTORATION",
@@ -37,6 +37,6 @@ FUNCTIONS = [
             Arg("not_passive_share", "Share of the compost's carbon that is not passive.", FRACTION),
         ],
         compost.soil_restoration,
-        "-0.04, 0.48",
+        [-0.04, 0.48],
     ),
 ]

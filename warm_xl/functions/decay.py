@@ -39,7 +39,7 @@ FUNCTIONS = [
         "Gas collected over gas generated, for a decay rate and a collection schedule (Tables 2 and 7-10).",
         [_K, _SCHEDULE, Arg("horizon", "Years of gas that are counted; 100 by default.", YEAR, rates.HORIZON)],
         decay.collection_efficiency,
-        '0.04, "typical"',
+        [0.04, "typical"],
     ),
     Function(
         "WARM_DECAY_RATE",
@@ -50,7 +50,7 @@ FUNCTIONS = [
             Arg("errata", "published (the default) or corrected. It changes magazines.", ERRATA, "published"),
         ],
         rates.decay_rate,
-        '"Food Scraps", "wet"',
+        ["Food Scraps", "wet"],
     ),
     Function(
         "WARM_DECAY_SCALE",
@@ -66,7 +66,7 @@ FUNCTIONS = [
             ),
         ],
         _scale,
-        "0.04, {15.02; 3.45}, {0.2; 0.3}",
+        [0.04, [[15.02], [3.45]], [[0.2], [0.3]]],
     ),
     Function(
         "WARM_FIELD_RATE",
@@ -76,14 +76,14 @@ FUNCTIONS = [
             Arg("scale_factor", "The factor f, from WARM_DECAY_SCALE.", POSITIVE),
         ],
         decay.field_rate,
-        "15.02, 0.009584",
+        [15.02, 0.009584],
     ),
     Function(
         "WARM_YEARS_TO_DECAY",
         "The year by which a share of the gas has been made (Table 1).",
         [_K, Arg("share", "The share of all the gas, such as 0.95.", PART)],
         decay.years_to_decay,
-        "0.04, 0.95",
+        [0.04, 0.95],
     ),
     Function(
         "WARM_GAS_GENERATED",
@@ -94,13 +94,13 @@ FUNCTIONS = [
             _YEAR,
         ],
         lambda ultimate, k, year: ultimate * decay.gas_in_year(k, year),
-        "10000000, 0.04, 2",
+        [10000000, 0.04, 2],
     ),
     Function(
         "WARM_GAS_COLLECTED",
         "The part of a year's gas that a schedule collects (Figure 2).",
         [Arg("generated", "Gas made in that year. The result has its unit.", NOT_NEGATIVE), _SCHEDULE, _YEAR],
         lambda generated, schedule, year: generated * decay.rate_in_year(schedule, year),
-        '370000, "typical", 3',
+        [370000, "typical", 3],
     ),
 ]

@@ -6,7 +6,7 @@ from typing import Any
 from warm_xl.core import factors
 from warm_xl.core.domains import NOT_NEGATIVE
 from warm_xl.functions.arguments import Arg, Options, attempt
-from warm_xl.functions.cells import CellError, Grid
+from warm_xl.functions.cells import CellError, Grid, as_cell
 from warm_xl.functions.function import Function
 
 _Pairs = tuple[tuple[str, object], ...]
@@ -33,7 +33,8 @@ def _emissions(tons: float, *question: Any) -> Any:
 
 
 def _explain(material: Any, pathway: Any, edition: Any, options: _Pairs, more: _Pairs) -> Grid:
-    return [_HEADER, *map(list, factors.explain(material, pathway, edition, **dict(options + more)))]
+    steps = factors.explain(material, pathway, edition, **dict(options + more))
+    return [_HEADER, *([name, as_cell(value), unit, source] for name, value, unit, source in steps)]
 
 
 def _problem(error: CellError) -> Grid:
@@ -46,14 +47,14 @@ FUNCTIONS = [
         "Net greenhouse-gas emissions per wet short ton, in MTCO2E unless unit=MTCE. Positive is emitted.",
         _QUESTION,
         _factor,
-        '"Food Discards", "landfilling", "2006", "gas=flaring; unit=MTCE"',
+        ["Food Discards", "landfilling", "2006", "gas=flaring; unit=MTCE"],
     ),
     Function(
         "WARM_EMISSIONS",
         "Net greenhouse-gas emissions from a tonnage, in MTCO2E unless unit=MTCE. Positive is emitted.",
         [Arg("tons", "Wet short tons, 0 or more. WARM_CONVERT gives them from other units.", NOT_NEGATIVE), *_QUESTION],
         _emissions,
-        '1200, "Yard Trimmings", "composting", "2006"',
+        [1200, "Yard Trimmings", "composting", "2006"],
     ),
     Function(
         "WARM_EXPLAIN",
@@ -61,7 +62,7 @@ FUNCTIONS = [
         "arguments. Its last row is the factor.",
         _QUESTION,
         _explain,
-        '"Newspaper", "landfilling", "2009", "moisture=wet"',
+        ["Newspaper", "landfilling", "2009", "moisture=wet"],
         spills=True,
         on_error=_problem,
     ),

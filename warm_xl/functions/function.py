@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -29,7 +31,7 @@ class Function:
     help: str
     args: Sequence[Arg]
     compute: Callable[..., Any]
-    example: str
+    example: Sequence[Any]
     spills: bool = False
     on_error: Callable[[CellError], Grid] | None = None
 
@@ -74,9 +76,17 @@ class Function:
             return next(filter(None, map(first_error, grids)), CellError("#VALUE!", reason))
         if any(len(grid) not in (1, height) or len(grid[0]) not in (1, width) for grid in values):
             return self._misfit(values)
-        columns = [_spread(grid, height, width) for grid in values]
-        flat = [self._one(point) for point in zip(*columns, strict=True)]
+        flat = self._many([_spread(grid, height, width) for grid in values], any(map(first_error, values)))
         return [flat[start : start + width] for start in range(0, len(flat), width)]
+
+    def _many(self, columns: list[list[Any]], has_errors: bool) -> list[Any]:
+        """A result for each set of values. The usual case, in which all is well, takes a shorter way."""
+        if not has_errors:
+            with suppress(ValueError, ArithmeticError, TypeError):  # bad input, or results that are not numbers
+                results = np.fromiter(map(self.compute, *columns), float, len(columns[0])) + 0.0
+                if np.isfinite(results).all():
+                    return list(results.tolist())
+        return [self._one(values) for values in zip(*columns, strict=True)]
 
     def _misfit(self, values: list[Grid]) -> CellError:
         sizes = ", ".join(
@@ -103,10 +113,10 @@ class Function:
 
 def _spread(grid: Grid, height: int, width: int) -> list[Any]:
     """A range's cells row by row, repeated to fill the result's shape."""
-    cells = [cell for row in grid for cell in (row if len(row) == width else row * width)]
+    cells = list(chain.from_iterable(grid if len(grid[0]) == width else (row * width for row in grid)))
     return cells if len(grid) == height else cells * height
 
 
-def in_unit(name: str, help: str, args: Sequence[Arg], mtce: Callable[..., Any], example: str) -> Function:
+def in_unit(name: str, help: str, args: Sequence[Arg], mtce: Callable[..., Any], example: Sequence[Any]) -> Function:
     """A function whose equation gives MTCE. It gains a last argument, the unit, which is MTCO2E by default."""
     return Function(name, help, [*args, UNIT], lambda *values: mtce(*values[:-1]) * units.PER_MTCE[values[-1]], example)

@@ -19,14 +19,14 @@ FUNCTIONS = [
             Arg("efficiency_other", "Collection efficiency elsewhere.", FRACTION),
         ],
         green_waste.collection,
-        "0.992, 0.847, 0.95, 0.75",
+        [0.992, 0.847, 0.95, 0.75],
     ),
     in_unit(
         "WARM_ADC_METHANE",
         "Uncollected methane from a wet short ton of daily cover. No oxidation is counted (Table 3).",
         [_VOLUME, COLLECTION, Arg("density", "Methane density, kg per cubic foot.", NOT_NEGATIVE), METHANE_GWP],
         green_waste.methane_emitted,
-        '678, 0.912, 0.0203, 23, "MTCE"',
+        [678, 0.912, 0.0203, 23, "MTCE"],
     ),
     in_unit(
         "WARM_ADC_ENERGY_BENEFIT",
@@ -42,7 +42,7 @@ FUNCTIONS = [
             Arg("mtce_per_million_btu", "Carbon avoided, MTCE per million Btu delivered.", NOT_NEGATIVE),
         ],
         lambda *values: -green_waste.energy_offset(*values),
-        '678, 0.912, 0.6, 1000, 0.00008, 0.95, 3412, 0.0835, "MTCE"',
+        [678, 0.912, 0.6, 1000, 0.00008, 0.95, 3412, 0.0835, "MTCE"],
     ),
     Function(
         "WARM_ADC_STORAGE_BENEFIT",
@@ -54,7 +54,7 @@ FUNCTIONS = [
             Arg("grass_share", "Share of grass. The rest is leaves and branches in equal parts.", FRACTION),
         ],
         green_waste.cover_storage,
-        "0.12, 0.21, 0.21, 0.5",
+        [0.12, 0.21, 0.21, 0.5],
     ),
     in_unit(
         "WARM_HAUL_EMISSIONS",
@@ -65,7 +65,7 @@ FUNCTIONS = [
             Arg("load_tons", "Tons in a load.", POSITIVE),
         ],
         green_waste.haul_emissions,
-        "180, 2179, 22",
+        [180, 2179, 22],
     ),
     in_unit(
         "WARM_POWER_EMISSIONS",
@@ -75,7 +75,7 @@ FUNCTIONS = [
             Arg("kg_carbon_per_kwh", "Carbon in that electricity, kg C per kWh.", NOT_NEGATIVE),
         ],
         green_waste.power_emissions,
-        '50.85, 0.127, "MTCE"',
+        [50.85, 0.127, "MTCE"],
     ),
     in_unit(
         "WARM_FUGITIVE_METHANE",
@@ -86,7 +86,7 @@ FUNCTIONS = [
             METHANE_GWP,
         ],
         green_waste.fugitive_methane,
-        '0.83, 1517, 23, "MTCE"',
+        [0.83, 1517, 23, "MTCE"],
     ),
     in_unit(
         "WARM_FUGITIVE_NITROUS_OXIDE",
@@ -96,6 +96,6 @@ FUNCTIONS = [
             Arg("n2o_gwp", 'Nitrous oxide\'s GWP, such as WARM_GWP("TAR", "N2O").', POSITIVE),
         ],
         green_waste.fugitive_nitrous_oxide,
-        '252, 296, "MTCE"',
+        [252, 296, "MTCE"],
     ),
 ]

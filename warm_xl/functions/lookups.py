@@ -10,7 +10,7 @@ from warm_xl.core.domains import FRACTION, NUMBER, SWITCH, Floats
 from warm_xl.core.errors import OutOfRangeError, WarmError
 from warm_xl.core.options import ERRATA
 from warm_xl.functions.arguments import Arg, WholeRange, line, numbers
-from warm_xl.functions.cells import Grid
+from warm_xl.functions.cells import Grid, as_cell
 from warm_xl.functions.factors import EDITION
 from warm_xl.functions.function import Function
 from warm_xl.version import __version__
@@ -30,7 +30,7 @@ def _column(names: Iterable[str]) -> Grid:
 
 def _options(edition: Any) -> Grid:
     rows = [
-        [key, "" if option.default is None else option.default, option.domain.allowed, option.help]
+        [key, as_cell(option.default), option.domain.allowed, option.help]
         for key, option in editions.find(edition).options.items()
     ]
     return [["Option", "Default", "Allowed", "Meaning"], *rows]
@@ -63,7 +63,7 @@ FUNCTIONS = [
         "The editions, each with its publication.",
         [],
         lambda: [[edition.name, edition.title] for edition in editions.EDITIONS.values()],
-        "",
+        [],
         spills=True,
     ),
     Function(
@@ -71,7 +71,7 @@ FUNCTIONS = [
         "A column of an edition's materials.",
         [EDITION, Arg("pathway", "List only the materials that can take this pathway.", default=None)],
         lambda edition, pathway: _column(factors.materials(edition, pathway)),
-        '"2006", "composting"',
+        ["2006", "composting"],
         spills=True,
     ),
     Function(
@@ -79,7 +79,7 @@ FUNCTIONS = [
         "A column of an edition's pathways.",
         [EDITION, Arg("material", "List only the pathways that apply to this material.", default=None)],
         lambda edition, material: _column(factors.pathways(edition, material)),
-        '"lacsd"',
+        ["lacsd"],
         spills=True,
     ),
     Function(
@@ -87,7 +87,7 @@ FUNCTIONS = [
         "A table of an edition's options, with their defaults and allowed values.",
         [EDITION],
         _options,
-        '"2009"',
+        ["2009"],
         spills=True,
     ),
     Function(
@@ -95,7 +95,7 @@ FUNCTIONS = [
         "A column of the units that WARM_CONVERT knows.",
         [],
         lambda: _column(units.UNITS.names),
-        "",
+        [],
         spills=True,
     ),
     Function(
@@ -107,7 +107,7 @@ FUNCTIONS = [
             Arg("to_unit", "The unit wanted, from the same list.", units.UNITS),
         ],
         lambda amount, from_unit, to_unit: amount * units.ratio(from_unit, to_unit),
-        '1000, "metric_ton", "short_ton"',
+        [1000, "metric_ton", "short_ton"],
     ),
     Function(
         "WARM_GWP",
@@ -119,7 +119,7 @@ FUNCTIONS = [
             Arg("gas", "CH4 (the default) or N2O.", gwp.GASES, "CH4"),
         ],
         _gwp,
-        '"AR5"',
+        ["AR5"],
     ),
     Function(
         "WARM_MIX",
@@ -129,7 +129,7 @@ FUNCTIONS = [
             WholeRange("shares", "Each part's share. Left out, the parts are equal.", None, None, numbers(FRACTION)),
         ],
         _mix,
-        "{0.15; 0.281; 0.355}, {0.3; 0.4; 0.3}",
+        [[[0.15], [0.281], [0.355]], [[0.3], [0.4], [0.3]]],
     ),
     Function(
         "WARM_NET",
@@ -141,14 +141,14 @@ FUNCTIONS = [
             WholeRange("terms_4", "More terms.", None, None, numbers(NUMBER)),
         ],
         _net,
-        "0.21, -0.02, 0.01",
+        [0.21, -0.02, 0.01],
     ),
     Function(
         "WARM_INCLUDE",
         "An amount if a switch is on, and 0 if it is off. Unlike IF, it refuses a blank switch.",
         [Arg("included", "TRUE or FALSE.", SWITCH), Arg("amount", "The amount that may be counted.", NUMBER)],
         lambda included, amount: amount if included else 0.0,
-        "FALSE, -0.36",
+        [False, -0.36],
     ),
     Function(
         "WARM_ERRATA",
@@ -159,7 +159,7 @@ FUNCTIONS = [
             Arg("corrected", "The amount that it should have used.", NUMBER),
         ],
         lambda errata, published, corrected: published if errata == "published" else corrected,
-        '"corrected", 0.98, 0.95',
+        ["corrected", 0.98, 0.95],
     ),
-    Function("WARM_VERSION", "The version of warm-xl that is calculating.", [], lambda: __version__, ""),
+    Function("WARM_VERSION", "The version of warm-xl that is calculating.", [], lambda: __version__, []),
 ]

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from functools import cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import formualizer
 
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import Cell, CellError, Grid, as_grid, first_error
+from warm_xl.functions.cells import Cell, CellError, Grid
 from warm_xl.functions.function import Function
 
 _CODES = {
@@ -27,6 +27,14 @@ _KINDS = {code: kind for kind, code in _CODES.items()}
 # Errors that say the engine could not evaluate a formula, not that the formula is wrong.
 CIRCULAR, UNSUPPORTED = CellError("#CIRC!"), CellError("#N/IMPL!")
 FAILURES = (formualizer.ExcelEvaluationError, formualizer.ParserError, RuntimeError, OSError)
+
+
+class Evaluation(NamedTuple):
+    """One call to a function of the catalogue."""
+
+    function: Function
+    arguments: tuple[Any, ...]
+    result: Cell | Grid
 
 
 def _from_engine(value: Any) -> Any:
@@ -53,14 +61,14 @@ class Engine:
     """A workbook loaded for calculation.
 
     The engine drops an error's message, so each `WARM_` call takes an extra first argument: a number that
-    identifies its cell. `reasons` then says why the calls in each cell failed.
+    identifies it. `calls` then holds each call's arguments and results, with the reasons for any errors.
     """
 
     def __init__(self, xlsx: bytes) -> None:
         self._book = formualizer.Workbook.from_bytes(xlsx, config=_settings())
         self._book.set_temporal_egress("serial")
         self._raised: BaseException | None = None
-        self.reasons: dict[int, str] = {}
+        self.calls: dict[int, list[Evaluation]] = {}
         for name, function in CATALOGUE.items():
             self.register(name, partial(self._call, function))
 
@@ -79,8 +87,7 @@ class Engine:
 
     def _call(self, function: Function, tag: float, *cells: Any) -> Cell | Grid:
         result = function(*cells)
-        if (error := first_error(as_grid(result))) and error.reason:
-            self.reasons.setdefault(int(tag), error.reason)
+        self.calls.setdefault(int(tag), []).append(Evaluation(function, cells, result))
         return result
 
     def calculate(self) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import CellError
+from warm_xl.functions.cells import CellError, literal
 
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
@@ -86,7 +86,7 @@ class Constant(Expr):
         return self.constant if isinstance(self.constant, str) else float(self.constant)
 
     def formula(self, addresses: Addresses) -> str:
-        return f'"{self.constant}"' if isinstance(self.constant, str) else f"{self.constant:.15g}"
+        return literal(self.constant)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import re
 
+from warm_xl.book.calc import syntax
 from warm_xl.book.xlsx.addresses import Area, Place, quoted
 from warm_xl.book.xlsx.workbook import ExcelTable, Workbook
 
@@ -23,6 +24,12 @@ def split(reference: str) -> tuple[str, str]:
     if "[" in sheet:
         raise CannotEvaluateError("refers to another workbook")
     return sheet, match[2]
+
+
+def area_of(nodes: syntax.Nodes) -> Area | None:
+    """The cells of an expression that is a plain range."""
+    cells = split(syntax.only(nodes, "Range"))[1]
+    return Area.parse(cells) if RANGE.fullmatch(cells) else None
 
 
 def across_sheets(book: Workbook, sheets: str, cells: str) -> str:

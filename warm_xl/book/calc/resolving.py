@@ -11,6 +11,8 @@ from warm_xl.book.xlsx.workbook import Workbook
 
 UNREADABLE = "is a formula that the engine cannot read"
 _RELATIVE = re.compile(r"(?<![$A-Z\d])[A-Z\d]|[A-Z]\d", re.IGNORECASE)
+_NEEDS_THE_FILE = {"CELL", "INFO", "FORMULATEXT", "ISFORMULA", "SHEET", "SHEETS", "GETPIVOTDATA"}
+_REACHES_OUT = {"WEBSERVICE", "DDE", "RTD", "CALL", "STOCKHISTORY", "IMAGE"}
 _MOST_NAMES, _DEEPEST_NAME = 2000, 20
 
 
@@ -35,6 +37,7 @@ class Resolver:
         for node in nodes:
             if isinstance(node, Group):
                 group = node._replace(args=[self.resolve(arg, inside) for arg in node.args])
+                self._check(group)
                 result.append(self._spill(group.args[0]) if group.name == "ANCHORARRAY" else group)
             elif node.text == "#" and result:
                 result.append(self._spill([result.pop()]))
@@ -42,8 +45,25 @@ class Resolver:
                 result.append(self._reference(node, inside) if node.kind == "Range" else node)
         return result
 
+    def _check(self, group: Group) -> None:
+        """Refuse what a scratch copy cannot answer, since it has no formats, hidden rows or links."""
+        if group.name in _NEEDS_THE_FILE or (group.name in _REACHES_OUT):
+            why = "reaches outside the workbook" if group.name in _REACHES_OUT else "only Excel can answer"
+            raise CannotEvaluateError(f"uses {group.name}, which {why}")
+        if group.name in ("SUBTOTAL", "AGGREGATE") and any(map(self._has_hidden_rows, group.args)):
+            raise CannotEvaluateError("is a subtotal over hidden or filtered rows")
+
+    def _has_hidden_rows(self, arg: Nodes) -> bool:
+        sheet = self._book.sheet(references.split(syntax.only(arg, "Range"))[0] or self._sheet)
+        if not sheet or syntax.only(arg, "Number"):
+            return False
+        area = references.area_of(arg)
+        return any(area is None or area.top <= row <= area.bottom for row in sheet.hidden_rows)
+
     def _reference(self, token: Token, inside: tuple[str, ...]) -> Token | Group:
         sheet, rest = references.split(token.text)
+        if "|" in rest or ("|" in sheet and not self._book.sheet(sheet)):
+            raise CannotEvaluateError("is a link to another program")
         names, key = self._book.names, rest.casefold()
         meaning = names.get(((sheet or self._sheet).casefold(), key), names.get(("", key)))
         if meaning is not None:

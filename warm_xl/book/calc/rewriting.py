@@ -3,17 +3,16 @@
 The rewritten formulas go only into a scratch copy. The user's own are never changed.
 """
 
+from collections.abc import Callable
 from itertools import groupby
 
 from warm_xl.book.calc import builtins, mending, references, syntax
-from warm_xl.book.calc.references import RANGE, CannotEvaluateError
+from warm_xl.book.calc.references import CannotEvaluateError
 from warm_xl.book.calc.syntax import Group, Nodes, Token
-from warm_xl.book.xlsx.addresses import Area
 from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.functions import PREFIX
 from warm_xl.hosts import embedded
 
-_NEEDS_EXCEL = {"CELL", "INFO", "FORMULATEXT", "ISFORMULA", "SHEET", "SHEETS"}
 _EMPTY = '""'
 _READS_DIGITS = {"=", "<>", "<", ">", "<=", ">=", "&"}
 
@@ -23,10 +22,10 @@ def _reads_digits(node: Token | Group) -> bool:
 
 
 class Rewriter:
-    """Rewrites one cell's formula. `tag` becomes the first argument of each `WARM_` call."""
+    """Rewrites one cell's formula. `tag` gives the number that becomes each `WARM_` call's first argument."""
 
-    def __init__(self, book: Workbook, sheet: str, tag: int) -> None:
-        self._book, self._sheet, self._tag = book, sheet, tag
+    def __init__(self, book: Workbook, tag: Callable[[], int]) -> None:
+        self._book, self._tag = book, tag
 
     def text(self, nodes: Nodes, single: bool) -> str:
         """An expression as text. Where a `single` value is expected, a range gives its cell in this row or column."""
@@ -56,11 +55,11 @@ class Rewriter:
         name = group.name
         args = [] if group.args == [[]] else group.args
         if name.startswith(PREFIX):  # the engine would pass 0 for an argument that is left out
-            return f"{name}({','.join([str(self._tag), *(self.text(arg, False) or _EMPTY for arg in args)])})"
+            return f"{name}({','.join([str(self._tag()), *(self.text(arg, False) or _EMPTY for arg in args)])})"
         if name == "SINGLE":
             return f"@({self.text(group.args[0], False)})"
         self._check(group)
-        if name in ("ROW", "COLUMN") and not single and (area := _area(group.args[0])) and area.size > 1:
+        if name in ("ROW", "COLUMN") and not single and (area := references.area_of(group.args[0])) and area.size > 1:
             rows, columns = area.bottom - area.top + 1, area.right - area.left + 1
             return f"SEQUENCE({rows},1,{area.top})" if name == "ROW" else f"SEQUENCE(1,{columns},{area.left})"
         singles = builtins.SINGLE_VALUES.get(name, ())
@@ -81,21 +80,7 @@ class Rewriter:
 
     def _check(self, group: Group) -> None:
         name = group.name
-        if name and not name.startswith("_XLPM.") and (name in _NEEDS_EXCEL or not embedded.has_function(name)):
+        if name and not name.startswith("_XLPM.") and (not embedded.has_function(name)):
             raise CannotEvaluateError(f"uses {name}, which the engine does not have")
         if builtins.searches_sorted(group):
             raise CannotEvaluateError(f"uses {name} with a binary search, which the engine gets wrong")
-        if name in ("SUBTOTAL", "AGGREGATE") and any(map(self._has_hidden_rows, group.args)):
-            raise CannotEvaluateError("is a subtotal over hidden or filtered rows")
-
-    def _has_hidden_rows(self, arg: Nodes) -> bool:
-        sheet = self._book.sheet(references.split(syntax.only(arg, "Range"))[0] or self._sheet)
-        if not sheet or syntax.only(arg, "Number"):
-            return False
-        area = _area(arg)
-        return any(area is None or area.top <= row <= area.bottom for row in sheet.hidden_rows)
-
-
-def _area(nodes: Nodes) -> Area | None:
-    cells = references.split(syntax.only(nodes, "Range"))[1]
-    return Area.parse(cells) if RANGE.fullmatch(cells) else None

@@ -1,4 +1,4 @@
-"""The scratch copy that the engine loads: values, formulas and names, and nothing else.
+"""The scratch copy that a host loads: values, formulas and names, and nothing else.
 
 Loading a file takes time in proportion to its size. Setting formulas one at a time does not.
 """
@@ -10,7 +10,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 from warm_xl.book.calc import references
 from warm_xl.book.xlsx import text
-from warm_xl.book.xlsx.addresses import Place, a1
+from warm_xl.book.xlsx.addresses import Area, Place, a1
 from warm_xl.book.xlsx.package import zip_parts
 from warm_xl.book.xlsx.text import Live
 from warm_xl.book.xlsx.workbook import Workbook
@@ -23,9 +23,22 @@ _LINKS = f"{_OPEN_XML}/officeDocument/2006/relationships"
 _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 
 
+class LiveArray(Live):
+    """An array formula, and the cells that it fills."""
+
+    area: Area
+
+    @classmethod
+    def over(cls, area: Area, formula: str) -> "LiveArray":
+        array = cls(formula)
+        array.area = area
+        return array
+
+
 def _cell(place: Place, content: Cell) -> str:
     if isinstance(content, Live):
-        return f'<c r="{a1(place)}"><f>{escape(text.encode(content))}</f></c>'
+        array = f' t="array" ref="{content.area}"' if isinstance(content, LiveArray) else ""
+        return f'<c r="{a1(place)}"><f{array}>{escape(text.encode(content))}</f></c>'
     if content is None:
         return ""
     kind, stored = stored_form(content)

@@ -1,7 +1,7 @@
 """A formula as a tree of tokens and bracketed groups."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from warm_xl.functions import PREFIX
@@ -67,6 +67,19 @@ def _name(opener: str) -> str:
     return (match[1] if match else _FILE_PREFIX.sub("", opener[:-1])).upper()
 
 
+def unparse(nodes: Nodes) -> str:
+    """A tree as a formula."""
+    return "".join(
+        node.text if isinstance(node, Token) else f"{node.opener}{','.join(map(unparse, node.args))})" for node in nodes
+    )
+
+
+def mapped(nodes: Nodes, change: Callable[[Token | Group], Token | Group]) -> Nodes:
+    """A tree with each node changed, outer ones first."""
+    changed = map(change, nodes)
+    return [n._replace(args=[mapped(arg, change) for arg in n.args]) if isinstance(n, Group) else n for n in changed]
+
+
 def groups(nodes: Nodes) -> Iterator[Group]:
     """Every group, outer ones first."""
     for node in nodes:
@@ -79,6 +92,11 @@ def groups(nodes: Nodes) -> Iterator[Group]:
 def only(nodes: Nodes, kind: str) -> str:
     """The text of an expression that is a single token of this kind, or else nothing."""
     return nodes[0].text if len(nodes) == 1 and isinstance(nodes[0], Token) and nodes[0].kind == kind else ""
+
+
+def mentions_warm(formula: str) -> bool:
+    """Whether a formula, readable or not, seems to call a `WARM_` function."""
+    return bool(re.search(rf"\b{PREFIX}\w+\(", re.sub(r'"[^"]*"', "", formula), re.IGNORECASE))
 
 
 def warm_calls(nodes: Nodes) -> list[Group]:

@@ -8,6 +8,7 @@ from typing import Any
 import xlsxwriter
 
 from warm_xl import tables
+from warm_xl.book.calc import report
 from warm_xl.book.calc.recalculation import recalculate
 from warm_xl.book.template import about, checks, inputs_sheet, scenario, table_sheet
 from warm_xl.book.template.layout import INPUTS, Layout
@@ -47,8 +48,8 @@ def some_tables(wanted: Sequence[Sheet], settings: Mapping[Ref, Any]) -> bytes:
 def _calculated(sheets: Sequence[Sheet], settings: Mapping[Ref, Any], whole: bool) -> bytes:
     """Write once to calculate, and again with the results, so that the charts carry them too."""
     draft = Workbook(_written(sheets, settings, whole, {}), "the template")
-    report = recalculate(draft)
-    if problems := report.errors + report.kept:
+    tasks = recalculate(draft)
+    if problems := report.errors(tasks) + report.kept(tasks):
         raise WarmError(f"The workbook cannot be calculated. {problems[0]}")
     return _written(sheets, settings, whole, {name: sheet.values for name, sheet in draft.sheets.items()})
 

@@ -4,6 +4,7 @@ import io
 import posixpath
 import zipfile
 import zlib
+from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 from urllib.parse import unquote
 
@@ -73,6 +74,11 @@ class Package:
                 found.append(Relationship(link.get("Id"), link.get("Type", "").rpartition("/")[2], target))
         return found
 
+    def outside_targets(self, part: str) -> str:
+        """The files and addresses outside the package that a part refers to, one to a line."""
+        links = self.xml(rels_part(part)) if rels_part(part) in self.parts else ()
+        return "\n".join(unquote(link.get("Target", "")) for link in links if link.get("TargetMode") == "External")
+
     def related(self, part: str, kind: str) -> list[str]:
         """The parts of one kind that a part refers to."""
         return [link.part for link in self.relationships(part) if link.kind == kind]
@@ -97,9 +103,44 @@ class Package:
         )
         return next((ending for ending, known in MAIN_TYPES.items() if known.casefold() == kind.casefold()), ".xlsx")
 
+    def set_type(self, part: str, content_type: str | None) -> None:
+        """Say what a part holds or, given None, stop saying."""
+        types = self.xml(CONTENT_TYPES)
+        for entry in types.findall("{*}Override"):
+            if entry.get("PartName", "").casefold() == f"/{part}".casefold():
+                types.remove(entry)
+        if content_type:
+            etree.SubElement(types, beside(types, "Override"), PartName=f"/{part}", ContentType=content_type)
+        self.put_xml(CONTENT_TYPES, types)
+
+    def link(self, owner: str, part: str, link_type: str) -> str:
+        """Make one part refer to another, and return the relationship's id."""
+        links = self.xml(rels_part(owner))
+        taken = {link.get("Id") for link in links}
+        name = next(name for number in count(1) if (name := f"rId{number}") not in taken)
+        target = posixpath.relpath(f"/{part}", posixpath.dirname(f"/{owner}"))
+        etree.SubElement(links, beside(links, "Relationship"), Id=name, Type=link_type, Target=target)
+        self.put_xml(rels_part(owner), links)
+        return name
+
+    def remove(self, owner: str, part: str) -> None:
+        """Take out a part, and its owner's relationship to it."""
+        names = {link.id for link in self.relationships(owner) if link.part == part}
+        links = self.xml(rels_part(owner))
+        links[:] = [link for link in links if link.get("Id") not in names]
+        self.put_xml(rels_part(owner), links)
+        self.set_type(part, None)
+        for name in (part, rels_part(part)):
+            self.parts.pop(name, None)
+
     def to_bytes(self) -> bytes:
         """The file, with its parts in their order."""
         return zip_parts(self.parts)
+
+
+def beside(element: Element, name: str) -> str:
+    """The tag for a name in the namespace of an element."""
+    return f"{{{etree.QName(element).namespace}}}{name}"
 
 
 def rels_part(part: str) -> str:

@@ -1,5 +1,6 @@
 """A workbook's sheets, defined names and tables."""
 
+from itertools import chain, count
 from typing import NamedTuple
 
 from lxml import etree
@@ -62,6 +63,12 @@ class Workbook:
     def sheet(self, name: str) -> Worksheet | None:
         """The worksheet with this name, in any case."""
         return next((sheet for sheet in self.sheets.values() if sheet.name.casefold() == name.casefold()), None)
+
+    def free_name(self, wanted: str) -> str:
+        """A sheet name that is not in use: the one wanted, or that with a number."""
+        taken = {tab.get("name").casefold() for tab in self.root.iterfind("{*}sheets/{*}sheet")}
+        names = chain([wanted], (f"{wanted} {number}" for number in count(2)))
+        return next(name for name in names if name.casefold() not in taken)
 
     def to_bytes(self) -> bytes:
         """The file, with only the changed sheets written anew."""

@@ -34,6 +34,16 @@ def string_of(item: Element) -> str:
     return text.decode("".join(t.text or "" for t in [*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t")]))
 
 
+def make_inline(cell: Element, value: str) -> None:
+    """Make a cell hold some text as a constant."""
+    ns = f"{{{etree.QName(cell).namespace}}}"
+    cell[:] = []
+    cell.set("t", "inlineStr")
+    t = etree.SubElement(etree.SubElement(cell, f"{ns}is"), f"{ns}t")
+    t.text = text.encode(value)
+    t.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+
+
 class Worksheet:
     """The cells of one sheet. `values` holds constants and cached results; `formulas` has shared ones written out."""
 
@@ -48,6 +58,7 @@ class Worksheet:
         self._ns = f"{{{etree.QName(root).namespace}}}"
         self._rows: dict[int, Element] = {}
         self._cells: dict[Place, Element] = {}
+        self._shared: dict[str, list[Place]] = {}
         self._read()
         self._row_numbers = sorted(self._rows)
 
@@ -70,6 +81,8 @@ class Worksheet:
                     self.values[place] = value
                 if (f := cell.find(f"{self._ns}f")) is None:
                     continue
+                if f.get("t") == "shared":
+                    self._shared.setdefault(f.get("si"), []).append(place)
                 if f.get("t") == "shared" and not f.text:
                     followers[place] = f.get("si")
                 elif f.text or f.get("t") == "dataTable":
@@ -125,6 +138,33 @@ class Worksheet:
             v = cell.makeelement(f"{self._ns}v")
             v.text = stored
             cell.insert(int(cell.find(f"{self._ns}f") is not None), v)
+
+    def set_formula(self, place: Place, formula: str | None) -> None:
+        """Replace a cell's formula or, given None, leave its value as a constant."""
+        self._unshare(self._cells[place].find(f"{self._ns}f"))
+        cell = self._element(place)
+        f = cell.find(f"{self._ns}f")
+        if formula is not None:
+            f.text, self.formulas[place].text = text.encode(formula), formula
+            return
+        cell.remove(f)
+        cell.attrib.pop("cm", None)
+        for at in self.formulas.pop(place).area.places():
+            if isinstance(value := self.values.get(at), str):
+                self.set_text(at, value)
+
+    def set_text(self, place: Place, value: str) -> None:
+        """Make a cell hold some text as a constant."""
+        self.values[place] = value
+        make_inline(self._element(place), value)
+
+    def _unshare(self, f: Element) -> None:
+        """Give each cell of a shared formula its own text, so that one can change without the others."""
+        for place in self._shared.pop(f.get("si"), ()) if f.get("t") == "shared" else ():
+            own = self._element(place).find(f"{self._ns}f")
+            own.text = text.encode(self.formulas[place].text)
+            for name in ("t", "si", "ref"):
+                own.attrib.pop(name, None)
 
     def set_area(self, place: Place, area: Area) -> None:
         """Record how far the dynamic array at a place now spills."""

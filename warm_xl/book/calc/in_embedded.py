@@ -1,0 +1,85 @@
+"""One pass in the embedded engine.
+
+Each formula is wrapped in a function that catches its whole result, so arrays are laid out here and never by the
+engine, which would refuse to spill over their own saved values.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from warm_xl.book.calc import mending, scratch
+from warm_xl.book.calc.references import CannotEvaluateError
+from warm_xl.book.calc.resolving import UNREADABLE
+from warm_xl.book.calc.rewriting import Rewriter
+from warm_xl.book.calc.tasks import Task, constants
+from warm_xl.book.xlsx.addresses import a1
+from warm_xl.book.xlsx.text import Live
+from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.core.errors import WarmError
+from warm_xl.functions.cells import Cell, CellError, as_grid
+from warm_xl.hosts import embedded
+
+_CATCH, _PART = "WARMXL.CATCH", "WARMXL.PART"
+_LIMITS = {
+    embedded.CIRCULAR: "is part of a circular reference, or depends on one",
+    embedded.UNSUPPORTED: "uses something that the engine does not support, or depends on a cell that does",
+}
+
+
+def _scratch(book: Workbook, tasks: Sequence[Task], callers: list[Task]) -> bytes:
+    """The file for the engine. `callers` gains the task of each `WARM_` call, at the index that tags the call."""
+    texts = {}
+    for index, task in enumerate(tasks):
+
+        def tag(task: Task = task) -> int:
+            callers.append(task)
+            return len(callers) - 1
+
+        try:
+            if task.is_live:
+                text = Rewriter(book, tag).text(task.nodes, task.formula.kind == "plain")
+                if not embedded.can_parse(text):
+                    raise CannotEvaluateError(UNREADABLE)
+                texts[index] = text
+        except CannotEvaluateError as reason:
+            task.kept, task.area = str(reason), task.formula.area
+    sheets = constants(book, tasks)
+    for index, text in texts.items():
+        task, cells = tasks[index], sheets[tasks[index].sheet.name]
+        for place, down, across in task.cells():
+            cells[place] = Live(f"{_PART}({index},{down},{across},{a1(task.place)})")
+        cells[task.place] = Live(f"{_CATCH}({index},{text})")
+    return scratch.build(book, sheets)
+
+
+def calculate(book: Workbook, tasks: Sequence[Task]) -> bool:
+    """Calculate the live tasks."""
+
+    def catch(index: float, result: Any) -> Cell:
+        tasks[int(index)].result = as_grid(result)
+        return tasks[int(index)].at(0, 0)
+
+    def part(index: float, down: float, across: float, first: Cell) -> Cell:
+        task = tasks[int(index)]
+        return task.at(int(down), int(across)) if task.result else first
+
+    callers: list[Task] = []
+    try:
+        engine = embedded.Engine(_scratch(book, tasks, callers))
+        engine.register(_CATCH, catch)
+        engine.register(_PART, part)
+        for name, function in mending.FUNCTIONS.items():
+            engine.register(name, function)
+        engine.calculate()
+    except embedded.FAILURES as error:
+        raise WarmError(f"The embedded engine cannot calculate {book.package.name}: {error}") from None
+    for tag, task in enumerate(callers):
+        task.calls.append(engine.calls.get(tag, []))
+    live = [task for task in tasks if task.is_live]
+    for task in live:
+        value = engine.value(task.sheet.name, *task.place)
+        if task.result is None or value == embedded.CIRCULAR:  # some errors stop a formula before it is caught
+            task.result = [[value]]
+        limits = (_LIMITS.get(cell) for row in task.result for cell in row if isinstance(cell, CellError))
+        task.kept = next(filter(None, limits), "")
+    return any(task.kept for task in live)

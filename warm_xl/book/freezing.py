@@ -1,0 +1,181 @@
+"""Turns `WARM_` calls into values, for a reader who has no Python, and records what they were."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from lxml import etree
+
+from warm_xl.book import macros
+from warm_xl.book.calc import report, syntax
+from warm_xl.book.calc.recalculation import recalculate
+from warm_xl.book.calc.syntax import Group, Nodes, Token
+from warm_xl.book.calc.tasks import Task
+from warm_xl.book.xlsx import editing
+from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.core import editions, options
+from warm_xl.core.errors import WarmError
+from warm_xl.functions import PREFIX
+from warm_xl.functions.arguments import Options
+from warm_xl.functions.cells import CellError, as_grid, literal
+from warm_xl.hosts.embedded import Evaluation
+from warm_xl.version import __version__
+
+RECORD_NAME = "warm-xl record"
+_LONGEST_FORMULA, _LONGEST_TEXT = 8192, 255  # Excel's limits
+_MOST_LISTED = 50
+
+
+def _refuse(book: Workbook, why: str, notes: Sequence[object]) -> None:
+    if notes:
+        more = [f"and {len(notes) - _MOST_LISTED} more"] * (len(notes) > _MOST_LISTED)
+        listed = "".join(f"\n  {note}" for note in [*notes[:_MOST_LISTED], *more])
+        raise WarmError(f"{book.package.name} cannot be frozen: {why}{listed}")
+
+
+def _formulas_outside_cells(book: Workbook) -> Iterator[tuple[str, str]]:
+    """Where each name, conditional format and validation is, and its formula."""
+    for (_, name), meaning in book.names.items():
+        yield f"the name {name}", meaning
+    for sheet in book.sheets.values():
+        for part in sheet.root:
+            if isinstance(part.tag, str) and etree.QName(part).localname != "sheetData":
+                for rule in part.iter("{*}formula", "{*}formula1", "{*}formula2", "{*}f"):
+                    yield f"a conditional format or a validation on {sheet.name}", rule.text or ""
+
+
+def _constant(evaluations: list[Evaluation]) -> str | None:
+    """What a call can be replaced with, if it has one result that a formula can hold."""
+    if not evaluations:
+        return "NA()"  # in a branch that was not taken: if it ever is, the cell must not show a number
+    result = evaluations[0].result
+    cells = [cell for row in as_grid(result) for cell in row]
+    if any(one.result != result for one in evaluations) or any(
+        isinstance(c, str) and len(c) > _LONGEST_TEXT for c in cells
+    ):
+        return None
+    text = literal(result)
+    return f"({text})" if text.startswith("-") else text
+
+
+def _without_calls(nodes: Nodes, task: Task) -> str | None:
+    """A formula with each `WARM_` call replaced by its result, if each can be."""
+    constants = {id(call): _constant(seen) for call, seen in zip(syntax.warm_calls(nodes), task.calls, strict=True)}
+    used: list[str | None] = []
+
+    def replace(node: Token | Group) -> Token | Group:
+        if isinstance(node, Group) and node.name.startswith(PREFIX):
+            used.append(constants[id(node)])
+            return Token(used[-1] or "", "Constant")
+        return node
+
+    text = syntax.unparse(syntax.mapped(nodes, replace))
+    return text if None not in used and len(text) < _LONGEST_FORMULA else None
+
+
+def _freeze(task: Task, spills_are_used: bool) -> str:
+    """Freeze one formula, and return the formula that is left, if any."""
+    nodes = syntax.parse(task.formula.text)
+    is_one_call = len(nodes) == 1 and isinstance(nodes[0], Group) and nodes[0].name.startswith(PREFIX)
+    must_spill = task.formula.kind == "dynamic" and task.area.size > 1 and spills_are_used
+    left = None if is_one_call and not must_spill else _without_calls(nodes, task)
+    if left is None and must_spill:
+        raise WarmError(
+            f"{task.sheet.name}!{task.area} is too large to stay a spilled range, and the workbook refers to spilled "
+            "ranges with #. Refer to them as plain ranges, and freeze it again."
+        )
+    task.sheet.set_formula(task.place, left)
+    return f"={left}" if left else ""
+
+
+def _settings(task: Task) -> tuple[str, str]:
+    """The editions and the options that a formula's calls were given."""
+    names: dict[str, None] = {}
+    texts: dict[str, None] = {}
+    for function, arguments, _ in (one for call in task.calls for one in call):
+        given: list[list[tuple[tuple[str, object], ...]]] = []
+        for arg, argument in zip(function.args, arguments, strict=False):
+            cells = (
+                [cell for row in arg.read(as_grid(argument)) for cell in row]
+                if arg.name == "edition" or isinstance(arg, Options)
+                else []
+            )
+            if arg.name == "edition":
+                names |= dict.fromkeys(filter(None, map(editions.NAMES.find, cells)))
+            elif cells:
+                given.append([cell for cell in cells if not isinstance(cell, CellError)])
+        texts |= dict.fromkeys(_merged(given))
+    return ", ".join(names), " | ".join(filter(None, texts))
+
+
+def _merged(given: list[list[tuple[tuple[str, object], ...]]]) -> Iterator[str]:
+    """The options in force for each result, where a later argument overrides an earlier one."""
+    for index in range(max(map(len, given), default=0)):
+        pairs = dict(pair for cells in given if cells for pair in cells[index % len(cells)])
+        yield "; ".join(f"{key}={options.as_text(value)}" for key, value in pairs.items())
+
+
+def _row(task: Task, spills_are_used: bool) -> list[str | float]:
+    written, value = f"={task.formula.text}", task.at(0, 0)
+    shown = value if isinstance(value, float | str) else literal(value)
+    edition, given = _settings(task)
+    left = _freeze(task, spills_are_used)
+    return [task.sheet.name, str(task.area), shown, edition, given or "defaults" * bool(edition), written, left]
+
+
+def _forget_column_formulas(book: Workbook) -> None:
+    """Stop Excel's tables from filling new rows with calls."""
+    for part in (part for sheet in book.sheets.values() for part in book.package.related(sheet.part, "table")):
+        table = book.package.xml(part)
+        formulas = [
+            f
+            for f in table.iter("{*}calculatedColumnFormula", "{*}totalsRowFormula")
+            if syntax.mentions_warm(f.text or "")
+        ]
+        for formula in formulas:
+            if etree.QName(formula).localname == "totalsRowFormula":
+                formula.getparent().attrib.pop("totalsRowFunction", None)
+            formula.getparent().remove(formula)
+        if formulas:
+            book.package.put_xml(part, table)
+
+
+def freeze(book: Workbook) -> tuple[list[Task], list[str]]:
+    """Freeze a workbook. Returns its formulas as they were calculated, and anything else that the user should know."""
+    editing.check_unsigned(book)
+    outside = list(_formulas_outside_cells(book))
+    in_rules = dict.fromkeys(where for where, formula in outside if syntax.mentions_warm(formula))
+    _refuse(book, "WARM_ is called outside a cell. Move each call into a cell, and refer to that.", list(in_rules))
+    tasks = recalculate(book)
+    warm = [task for task in tasks if task.calls_warm]
+    _refuse(book, "these WARM_ cells could not be recalculated.", report.kept(warm))
+    _refuse(book, "these WARM_ cells end in an error.", report.errors(warm))
+    formulas = [*(task.formula.text for task in tasks), *(formula for _, formula in outside)]
+    spills_are_used = any(
+        "ANCHORARRAY" in formula.upper() or "#" in formula.replace("#REF!", "") for formula in formulas
+    )
+    rows: list[Sequence[str | float]] = [
+        ["Frozen WARM_ formulas"],
+        [f"Calculated by warm-xl {__version__} on {date.today().isoformat()}."],
+        ["These values no longer follow their inputs. To change one, edit the original workbook and freeze it again."],
+        [],
+        ["Sheet", "Cells", "First value", "Edition", "Options", "Formula", "Formula now, if any"],
+        *(_row(task, spills_are_used) for task in warm),
+    ]
+    headings = [1, 5]
+    if kept := report.kept(tasks):
+        headings.append(len(rows) + 2)
+        rows += [
+            [],
+            ["Not recalculated here. These keep their saved values until Excel opens the file."],
+            *kept,
+        ]
+        editing.calculate_on_opening(book)
+    widths = [18, 11, 13, 10, 48, 70, 40]
+    record = editing.sheet_xml(book, rows, widths, dict.fromkeys(headings, editing.bold_style(book)))
+    editing.add_sheet(book, book.free_name(RECORD_NAME), record)
+    _forget_column_formulas(book)
+    editing.drop_calculation_order(book)
+    linked = editing.drop_link_to(book, macros.ADD_IN_NAME)
+    return tasks, [
+        "An unused link to the add-in remains. In Excel, Data > Edit Links > Break Link removes it."
+    ] * linked

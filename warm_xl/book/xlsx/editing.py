@@ -1,0 +1,125 @@
+"""Changes to a workbook as a whole: a new sheet, and the parts that a change makes wrong."""
+
+import copy
+import posixpath
+from collections.abc import Sequence
+from itertools import count
+
+from lxml import etree
+
+from warm_xl.book.xlsx.addresses import a1
+from warm_xl.book.xlsx.package import Element, beside
+from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.book.xlsx.worksheet import make_inline, stored_form
+from warm_xl.core.errors import WarmError
+
+_WORKSHEET = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
+_LONGEST_TEXT = 32767
+# What may follow calcPr in a workbook's part.
+_AFTER_CALCULATION = (
+    *("oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr", "smartTagTypes", "webPublishing"),
+    *("fileRecoveryPr", "webPublishObjects", "extLst"),
+)
+
+
+def check_unsigned(book: Workbook) -> None:
+    """Refuse a file whose digital signature a change would break."""
+    if any(part.startswith("_xmlsignatures/") for part in book.package.parts):
+        raise WarmError(f"{book.package.name} is digitally signed, and a change would break the signature.")
+
+
+def _child(parent: Element, name: str, /, **attributes: object) -> Element:
+    return etree.SubElement(parent, beside(parent, name), {key: str(value) for key, value in attributes.items()})
+
+
+def bold_style(book: Workbook) -> int:
+    """Add a bold form of the workbook's default cell format, and return its number."""
+    for part in book.package.related(book.part, "styles"):
+        styles = book.package.xml(part)
+        fonts, formats = styles.find("{*}fonts"), styles.find("{*}cellXfs")
+        if fonts is not None and formats is not None and len(fonts) and len(formats):
+            for group in (fonts, formats):
+                group.append(copy.deepcopy(group[0]))
+                group.set("count", str(len(group)))
+            if fonts[-1].find("{*}b") is None:
+                fonts[-1].insert(0, fonts.makeelement(beside(fonts, "b")))
+            formats[-1].attrib.update({"fontId": str(len(fonts) - 1), "applyFont": "1"})
+            book.package.put_xml(part, styles)
+            return len(formats) - 1
+    return 0
+
+
+def sheet_xml(
+    book: Workbook, rows: Sequence[Sequence[str | float]], widths: Sequence[float], styles: dict[int, int]
+) -> Element:
+    """A worksheet of constants, which prints one page wide. `styles` gives a format's number for some rows."""
+    root = etree.Element(beside(book.root, "worksheet"), nsmap={None: etree.QName(book.root).namespace})
+    _child(_child(root, "sheetPr"), "pageSetUpPr", fitToPage=1)
+    columns = _child(root, "cols")
+    for number, width in enumerate(widths, 1):
+        _child(columns, "col", min=number, max=number, width=width, customWidth=1)
+    data = _child(root, "sheetData")
+    for number, values in enumerate(rows, 1):
+        row = _child(data, "row", r=number)
+        for column, value in enumerate(values, 1):
+            if value == "":
+                continue
+            cell = _child(row, "c", r=a1((number, column)), **{"s": styles[number]} if number in styles else {})
+            if isinstance(value, str):
+                make_inline(cell, value[:_LONGEST_TEXT])
+            else:
+                _child(cell, "v").text = stored_form(value)[1]
+    _child(root, "pageSetup", orientation="landscape", fitToHeight=0)
+    return root
+
+
+def add_sheet(book: Workbook, name: str, root: Element, hidden: bool = False) -> None:
+    """Put a worksheet after the others."""
+    package, tabs = book.package, book.root.find("{*}sheets")
+    folder = posixpath.join(posixpath.dirname(book.part), "worksheets")
+    part = next(part for number in count(1) if (part := f"{folder}/sheet{number}.xml") not in package.parts)
+    id_attribute = next(key for key in tabs[0].attrib if etree.QName(key).localname == "id")
+    package.put_xml(part, root)
+    package.set_type(part, _WORKSHEET)
+    link = package.link(book.part, part, f"{etree.QName(id_attribute).namespace}/worksheet")
+    number = max(int(tab.get("sheetId", 0)) for tab in tabs) + 1
+    _child(tabs, "sheet", name=name, sheetId=number, **{"state": "hidden"} if hidden else {}).set(id_attribute, link)
+    package.put_xml(book.part, book.root)
+
+
+def drop_calculation_order(book: Workbook) -> None:
+    """Remove Excel's list of formula cells. It rebuilds a missing list, but calls a file with a wrong one damaged."""
+    for part in book.package.related(book.part, "calcChain"):
+        book.package.remove(book.part, part)
+
+
+def calculate_on_opening(book: Workbook) -> None:
+    """Ask the program that opens the file to calculate every formula."""
+    settings = book.root.find("{*}calcPr")
+    if settings is None:
+        later = [child for child in book.root if child.tag in {beside(book.root, name) for name in _AFTER_CALCULATION}]
+        settings = _child(book.root, "calcPr")
+        if later:
+            later[0].addprevious(settings)
+    settings.set("fullCalcOnLoad", "1")
+    book.package.put_xml(book.part, book.root)
+
+
+def drop_link_to(book: Workbook, file_name: str) -> bool:
+    """Remove the link to a file, and say whether one is left. Links are numbered, so only the last can go."""
+    group = book.root.find("{*}externalReferences")
+    parts = {link.id: link.part for link in book.package.relationships(book.part)}
+    links = [
+        (entry, parts.get(next(iter(entry.attrib.values()), ""), "")) for entry in (() if group is None else group)
+    ]
+    ours = [
+        (entry, part) for entry, part in links if file_name.casefold() in book.package.outside_targets(part).casefold()
+    ]
+    if ours and ours[-1] == links[-1]:
+        entry, part = ours.pop()
+        book.package.remove(book.part, part)
+        group.remove(entry)
+        if not len(group):
+            book.root.remove(group)
+        book.package.put_xml(book.part, book.root)
+    return bool(ours)

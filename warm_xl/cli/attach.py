@@ -1,0 +1,14 @@
+"""`warm-xl attach`."""
+
+from argparse import Namespace
+
+from warm_xl.book import files, macros
+from warm_xl.cli import console, rewrite
+
+
+def run(arguments: Namespace) -> int:
+    """Give a workbook the functions."""
+    book = rewrite.open_input(arguments, lambda ending: [".xlsm"])
+    files.write(arguments.output, macros.attach(book), arguments.force)
+    console.note(f"Wrote {arguments.output}. Open it in Excel for Windows on this machine, and enable its macros.")
+    return 0

@@ -1,0 +1,42 @@
+"""What `calc`, `attach` and `freeze` share: opening the input, checking the output's name, and reporting."""
+
+from argparse import Namespace
+from collections.abc import Callable, Collection, Sequence
+
+from warm_xl.book import files
+from warm_xl.book.calc import report
+from warm_xl.book.calc.tasks import Task
+from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.cli import console
+from warm_xl.core.errors import WarmError
+
+
+def open_input(arguments: Namespace, endings: Callable[[str], Collection[str]]) -> Workbook:
+    """The input workbook. `endings` gives those that the output may have, for the input's own."""
+    source, output = arguments.input, arguments.output
+    book = Workbook(files.read(source), str(source))
+    files.check_output(output, arguments.force, source)
+    allowed = sorted(endings(book.package.ending))
+    if output.suffix.lower() not in allowed:
+        raise WarmError(f"{output} must end in {' or '.join(allowed)}, or Excel will not open it.")
+    return book
+
+
+def _grouped(notes: list[report.Note]) -> list[report.Note]:
+    """A note for each reason on each sheet, naming every cell."""
+    cells: dict[tuple[str, str], list[str]] = {}
+    for note in notes:
+        cells.setdefault((note.sheet, note.text), []).append(note.cells)
+    return [report.Note(sheet, ", ".join(found), text) for (sheet, text), found in cells.items()]
+
+
+def tell(tasks: Sequence[Task]) -> None:
+    """Say what failed, and what was left as it was."""
+    kept, cut_short, errors = report.kept(tasks), report.cut_short(tasks), report.errors(tasks)
+    for heading, notes in (
+        (f"Not recalculated: {len(kept)}. These, and cells that use them, rest on saved values:", _grouped(kept)),
+        (f"Results that do not fit their cells: {len(cut_short)}.", cut_short),
+        (f"WARM_ cells that end in an error: {len(errors)}.", errors),
+    ):
+        if notes:
+            console.note("\n  ".join([heading, *map(str, notes)]))

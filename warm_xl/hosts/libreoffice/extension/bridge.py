@@ -1,0 +1,162 @@
+"""Passes calls from Calc to warm-xl's worker.
+
+This file runs in LibreOffice's own Python, which has neither warm-xl nor NumPy, and may be as old as 3.8.
+"""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import queue
+import struct
+import subprocess
+import threading
+from pathlib import Path
+from typing import Any
+
+import unohelper
+from com.sun.star.lang import XServiceInfo
+from com.sun.star.task import XJob
+
+_SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encoding="utf-8"))
+# Calc's numbers for its errors. A NaN whose low bits hold one is that error.
+_NUMBERS = {"#NULL!": 521, "#DIV/0!": 532, "#VALUE!": 519, "#REF!": 524, "#NAME?": 525, "#NUM!": 503, "#N/A": 32767}
+_CODES = {number: code for code, number in _NUMBERS.items()}
+_QUIET_NAN = 0x7FF8 << 48
+
+
+class Worker:
+    """The worker process, started on first use. Once it has failed, calls fail at once for a short while."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._answers: queue.Queue[bytes] = queue.Queue()
+        self._resting = threading.Event()
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        # LibreOffice points these variables at its own Python and libraries, which would break any other Python.
+        own = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH")
+        process = subprocess.Popen(
+            _SETTINGS["command"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env={name: value for name, value in os.environ.items() if name not in own},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        answers = self._answers = queue.Queue()
+
+        def listen() -> None:
+            for line in process.stdout or ():
+                answers.put(line)
+            answers.put(b"")
+
+        threading.Thread(target=listen, daemon=True).start()
+        return process
+
+    def ask(self, request: Any) -> Any:
+        """The worker's answer, or #VALUE! if there is none."""
+        if self._resting.is_set():
+            return {"error": "#VALUE!"}
+        try:
+            process = self._process = self._process or self._start()
+            assert process.stdin
+            process.stdin.write(json.dumps(request).encode() + b"\n")
+            process.stdin.flush()
+            return json.loads(self._answers.get(timeout=_SETTINGS["timeout"]))
+        except queue.Empty:
+            self.fail("did not answer in time")
+        except (OSError, ValueError) as error:
+            self.fail("stopped" if self._process else f"could not be started ({error})")
+        return {"error": "#VALUE!"}
+
+    def fail(self, what: str) -> None:
+        """End the worker, and leave word for `warm-xl calc` if it is listening."""
+        if self._process:
+            self._process.kill()
+        self._process = None
+        self._resting.set()
+        timer = threading.Timer(_SETTINGS["rest"], self._resting.clear)
+        timer.daemon = True
+        timer.start()
+        if _SETTINGS["failure_log"]:
+            Path(_SETTINGS["failure_log"]).write_text(what, encoding="utf-8")
+
+
+_WORKER = Worker()
+
+
+def _error(number: int) -> dict[str, str]:
+    return {"error": _CODES.get(number, "#VALUE!")}
+
+
+def _range(cells: Any) -> Any:
+    """A range's values, or a single cell's."""
+    rows = [list(row) for row in cells.getDataArray()]
+    for down, row in enumerate(rows):
+        for across, value in enumerate(row):
+            if value is None:
+                row[across] = _error(cells.getCellByPosition(across, down).getError())
+            elif value in (0, 1) and cells.getCellByPosition(across, down).String.isalpha():
+                row[across] = bool(value)  # Calc holds TRUE and FALSE as 1 and 0, shown as words
+    return rows if len(rows) * len(rows[0]) > 1 else rows[0][0]
+
+
+def _to_calc(value: Any) -> Any:
+    if isinstance(value, list):
+        return tuple(map(_to_calc, value))
+    if isinstance(value, dict):
+        return struct.unpack("<d", struct.pack("<Q", _QUIET_NAN | _NUMBERS.get(value["error"], 519)))[0]
+    return value
+
+
+class Bridge(unohelper.Base, XJob, XServiceInfo):  # type: ignore[misc]
+    """The service that the Basic functions call. As a job, it also puts them in place and removes them."""
+
+    def __init__(self, context: Any) -> None:
+        self._context = context
+
+    def execute(self, arguments: Any) -> Any:
+        request = {argument.Name: argument.Value for argument in arguments}
+        if "call" in request:
+            name, *cells = request["call"]
+            return _to_calc(_WORKER.ask([name, *map(self._from_calc, cells)]))
+        event = {item.Name: item.Value for item in request["Environment"]}.get("EventName")
+        return self._offer_functions(event != "OnCloseApp")
+
+    def _offer_functions(self, offer: bool) -> None:
+        """Put the Basic functions in the user's Standard library, or take them out.
+
+        Calc counts a function in any other library as one of the document's macros, which security may block.
+        """
+        libraries = self._create("com.sun.star.script.ApplicationScriptLibraryContainer")
+        libraries.loadLibrary("Standard")
+        standard, module = libraries.getByName("Standard"), _SETTINGS["module"]
+        if standard.hasByName(module):
+            standard.removeByName(module)
+        if offer:
+            standard.insertByName(module, Path(__file__).with_name("functions.bas").read_text(encoding="utf-8"))
+
+    def _create(self, service: str) -> Any:
+        return self._context.ServiceManager.createInstanceWithContext(service, self._context)
+
+    def _from_calc(self, value: Any) -> Any:
+        if isinstance(value, tuple):
+            return [self._from_calc(item) for item in value]
+        if isinstance(value, float) and not math.isfinite(value):
+            return _error(struct.unpack("<Q", struct.pack("<d", value))[0] & 0xFFFF)
+        return value if value is None or isinstance(value, (str, float, int)) else _range(value)
+
+    def getImplementationName(self) -> str:
+        return str(_SETTINGS["service"])
+
+    def supportsService(self, name: str) -> bool:
+        return name == self.getImplementationName()
+
+    def getSupportedServiceNames(self) -> tuple[str]:
+        return (self.getImplementationName(),)
+
+
+g_ImplementationHelper = unohelper.ImplementationHelper()
+g_ImplementationHelper.addImplementation(Bridge, _SETTINGS["service"], (_SETTINGS["service"],))

@@ -1,0 +1,50 @@
+Option VBASupport 1
+' With VBA support, a reference arrives as a range, in which blanks and errors can be told apart.
+
+Private WarmXLBridge As Object
+
+Function WarmXLCall(sName, aArgs)
+    Dim aCall(UBound(aArgs) + 1), aResult, aRow, i As Long, j As Long
+    Dim oRequest As New com.sun.star.beans.NamedValue
+    On Error GoTo failed
+    If WarmXLBridge Is Nothing Then Set WarmXLBridge = CreateUnoService("$service")
+    aCall(0) = sName
+    For i = 0 To UBound(aArgs)
+        If TypeName(aArgs(i)) = "Range" Then
+            Set aCall(i + 1) = aArgs(i).getCellRange()
+        Else
+            aCall(i + 1) = aArgs(i)
+        End If
+    Next
+    oRequest.Name = "call"
+    oRequest.Value = aCall
+    aResult = WarmXLBridge.execute(Array(oRequest))
+    If IsArray(aResult) Then
+        Dim aGrid(UBound(aResult), UBound(aResult(0)))
+        For i = 0 To UBound(aResult)
+            aRow = aResult(i)
+            For j = 0 To UBound(aRow)
+                aGrid(i, j) = aRow(j)
+            Next
+        Next
+        WarmXLCall = aGrid
+    Else
+        WarmXLCall = aResult
+    End If
+    Exit Function
+failed:
+    ' Basic has no error value to return, but Calc shows #VALUE! for an array of three dimensions.
+    Dim aFailure(1, 1, 1)
+    WarmXLCall = aFailure
+End Function
+
+' Calc passes 0 for an argument that is left out between two others.
+Function WarmXLOptions(vOptions)
+    If TypeName(vOptions) = "Range" Then
+        Set WarmXLOptions = vOptions
+    ElseIf TypeName(vOptions) <> "Double" Then
+        WarmXLOptions = vOptions
+    ElseIf vOptions <> 0 Then
+        WarmXLOptions = vOptions
+    End If
+End Function

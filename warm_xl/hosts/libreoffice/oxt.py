@@ -1,0 +1,76 @@
+"""Builds the extension from the catalogue."""
+
+import json
+import sys
+from pathlib import Path
+from string import Template
+
+from warm_xl.functions import CATALOGUE
+from warm_xl.functions.arguments import Options
+from warm_xl.functions.function import Function
+from warm_xl.version import __version__
+
+IDENTIFIER = "org.warm-xl.functions"
+ABOUT = "Calculates with the Python at "
+WORKER = (sys.executable, "-P", "-m", "warm_xl.hosts.libreoffice.worker")  # -P: import nothing from the current folder
+_SERVICE, _MODULE = "org.warmxl.Bridge", "WarmXL"
+_SOURCES = Path(__file__).parent / "extension"
+_ANSWER_SECONDS, _REST_SECONDS = 120, 10
+_XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_OFFICE = "http://openoffice.org"
+
+_MANIFEST = f"""<manifest:manifest xmlns:manifest="{_OFFICE}/2001/manifest">
+<manifest:file-entry manifest:media-type="application/vnd.sun.star.uno-component;type=Python"
+  manifest:full-path="bridge.py"/>
+<manifest:file-entry manifest:media-type="application/vnd.sun.star.configuration-data" manifest:full-path="Jobs.xcu"/>
+</manifest:manifest>"""
+_DESCRIPTION = f"""<description xmlns="{_OFFICE}/extensions/description/2006" xmlns:xlink="http://www.w3.org/1999/xlink">
+<identifier value="{IDENTIFIER}"/><version value="{__version__}"/>
+<display-name><name lang="en">warm-xl worksheet functions</name></display-name>
+<extension-description><src xlink:href="about.txt" lang="en"/></extension-description>
+</description>"""
+_JOB = f'<node oor:name="JobList"><node oor:name="{_MODULE}" oor:op="replace"/></node>'
+_JOBS = f"""<oor:component-data xmlns:oor="{_OFFICE}/2001/registry" oor:name="Jobs" oor:package="org.openoffice.Office">
+<node oor:name="Jobs"><node oor:name="{_MODULE}" oor:op="replace">
+<prop oor:name="Service"><value>{_SERVICE}</value></prop></node></node>
+<node oor:name="Events"><node oor:name="OnStartApp" oor:op="fuse">{_JOB}</node>
+<node oor:name="OnCloseApp" oor:op="fuse">{_JOB}</node></node>
+</oor:component-data>"""
+
+
+def _basic(function: Function) -> str:
+    """Every argument is optional to Basic, which would otherwise stop with a dialog where a cell should fail."""
+    name = function.name
+    names = [f"a{number}" for number in range(len(function.args) + 1)]  # one more, to catch one too many
+    options = [f"a{number}" for number, arg in enumerate(function.args) if isinstance(arg, Options)]
+    passed = [f"WarmXLOptions({arg})" if arg in options else arg for arg in names]
+    lines = [f"' {function.signature}", f"Function {name}({', '.join(f'Optional {arg}' for arg in names)})"]
+    for given in range(len(names) + 1):
+        lines.append(
+            f"    {'ElseIf' if given else 'If'} IsMissing({names[given]}) Then" if given < len(names) else "    Else"
+        )
+        lines.append(f'        {name} = WarmXLCall("{name}", Array({", ".join(passed[:given])}))')
+    return "\n".join([*lines, "    End If", "End Function"])
+
+
+def parts(failure_log: Path | None = None) -> dict[str, bytes]:
+    """The extension's files. If its worker fails, it says so in `failure_log`."""
+    shared = Template((_SOURCES / "shared.bas").read_text(encoding="utf-8")).substitute(service=_SERVICE)
+    settings = {
+        "command": WORKER,
+        "service": _SERVICE,
+        "module": _MODULE,
+        "timeout": _ANSWER_SECONDS,
+        "rest": _REST_SECONDS,
+        "failure_log": failure_log and str(failure_log),
+    }
+    texts = {
+        "META-INF/manifest.xml": _XML + _MANIFEST,
+        "description.xml": _XML + _DESCRIPTION,
+        "about.txt": f"{ABOUT}{WORKER[0]}",
+        "Jobs.xcu": _XML + _JOBS,
+        "settings.json": json.dumps(settings),
+        "bridge.py": (_SOURCES / "bridge.py").read_text(encoding="utf-8"),
+        "functions.bas": "\n\n".join([shared, *map(_basic, CATALOGUE.values())]) + "\n",
+    }
+    return {name: text.encode() for name, text in texts.items()}

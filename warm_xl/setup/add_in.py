@@ -1,0 +1,33 @@
+"""Puts the add-in where Excel loads it, and takes it away."""
+
+import os
+from pathlib import Path
+
+from warm_xl.book import files, macros
+from warm_xl.core.errors import WarmError
+
+
+def path() -> Path:
+    """The add-in's place in the user's XLSTART folder, which Excel trusts and opens at every start."""
+    if not (roaming := os.environ.get("APPDATA")):
+        raise WarmError("Excel runs Python functions only on Windows. Here, use `warm-xl install libreoffice`.")
+    return Path(roaming, "Microsoft", "Excel", "XLSTART", macros.ADD_IN_NAME)
+
+
+def install() -> Path:
+    """Write the add-in, in place of any earlier one."""
+    target = path()
+    target.parent.mkdir(parents=True, exist_ok=True)
+    files.write(target, macros.add_in(), force=True)
+    return target
+
+
+def uninstall() -> bool:
+    """Remove the add-in, and say whether it was there."""
+    try:
+        path().unlink()
+    except FileNotFoundError:
+        return False
+    except PermissionError:
+        raise WarmError(f"{path()} cannot be removed. Close Excel and try again.") from None
+    return True

@@ -1,0 +1,78 @@
+"""Checks of one workbook."""
+
+import re
+import sys
+from collections.abc import Iterator
+from importlib import metadata
+from pathlib import Path
+
+from warm_xl.book import files, macros
+from warm_xl.book.calc import syntax
+from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.hosts.excel import vba
+from warm_xl.setup.finding import NOTE, OK, PROBLEM, Finding, check
+from warm_xl.version import __version__
+
+_MANY_CALLS = 5000
+
+
+def python_in_use(owner: str, python: str, fix: str) -> Finding:
+    """Whether the Python that something was set up for is still there, and is this one."""
+    if not python or not Path(python).is_file():
+        return Finding(PROBLEM, f"{owner} uses the Python at {python or 'no path'}, which is not there.", fix)
+    if Path(python).parent != Path(sys.executable).parent:
+        return Finding(NOTE, f"{owner} uses the Python at {python}, not this one.", fix)
+    return Finding(OK, f"{owner} uses this Python.")
+
+
+def same_version(owner: str, package: str, written_for: str, installed: str, fix: str) -> Finding:
+    """Whether something was written for the installed version of a package."""
+    bad = f"{owner} was written for {package} {written_for or 'of an unknown version'}, but {installed} is installed."
+    return check(written_for == installed, f"{owner} matches {package} {installed}.", bad, fix)
+
+
+def attached(book: Workbook, fix: str) -> Iterator[Finding]:
+    """Whether a file that has the functions still fits this Python."""
+    name, (ours, xlwings) = book.package.name, vba.versions(macros.sources(book))
+    yield python_in_use(name, macros.interpreter(book), fix)
+    yield same_version(name, "xlwings", xlwings, metadata.version("xlwings"), fix)
+    yield same_version(name, "warm-xl", ours, __version__, fix)
+
+
+def _was_downloaded(path: Path) -> bool:
+    """Whether Windows has marked a file as coming from the internet or from mail."""
+    try:
+        return bool(re.search(rb"ZoneId=[34]", Path(f"{path}:Zone.Identifier").read_bytes()))
+    except OSError:
+        return False
+
+
+def findings(path: Path) -> Iterator[Finding]:
+    """Every check of a workbook. None of its macros is run."""
+    book = Workbook(files.read(path), path.name)
+    attach = f'Run `warm-xl attach "{path}" -o NEW.xlsm`.'
+    yield check(
+        not _was_downloaded(path),
+        f"{path.name} is not marked as downloaded.",
+        f"{path.name} is marked as downloaded, so Excel blocks its macros.",
+        "Right-click the file, choose Properties and tick Unblock.",
+    )
+    if vba.WRAPPERS in macros.sources(book):
+        yield from attached(book, attach)
+    else:
+        yield Finding(
+            NOTE, f"{path.name} does not hold the functions, so it needs the add-in or the extension.", attach
+        )
+        if re.search("onedrive|sharepoint", str(path.resolve()), re.IGNORECASE):
+            text = (
+                f"{path.name} is in OneDrive or SharePoint, where xlwings's own add-in often fails to find its folder."
+            )
+            yield Finding(NOTE, text, "Use `warm-xl install excel` or `warm-xl attach`, which do not look for it.")
+    calls = sum(
+        syntax.mentions_warm(formula.text) for sheet in book.sheets.values() for formula in sheet.formulas.values()
+    )
+    if calls > _MANY_CALLS:
+        text = f"{path.name} has {calls:,} WARM_ formulas, and each is a slow trip to Python."
+        yield Finding(
+            NOTE, text, "Give one formula a whole column, as in =WARM_FACTOR(A2:A9000, ...), and let it spill."
+        )
