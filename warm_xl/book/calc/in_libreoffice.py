@@ -19,7 +19,7 @@ from warm_xl.functions.cells import Cell, CellError
 from warm_xl.hosts.libreoffice.office import Throwaway
 from warm_xl.version import __version__
 
-_UNKNOWN_NAME, _CIRCULAR = (525, 530, 531), (522, 523)  # LibreOffice's error numbers
+_CIRCULAR = (522, 523)  # LibreOffice's numbers for these errors
 
 
 def _text(task: Task) -> str:
@@ -40,10 +40,6 @@ def _own_functions(task: Task) -> list[Group]:
     return [
         group for group in syntax.groups(task.nodes) if group.name and not group.name.startswith((PREFIX, "_XLPM."))
     ]
-
-
-def _error_number(expression: str) -> str:
-    return f"IF(ISERROR({expression}),ORG.OPENOFFICE.ERRORTYPE({expression}),0)"
 
 
 def _ask(
@@ -68,7 +64,7 @@ def _size(task: Task) -> list[str]:
 
 
 def _state(task: Task) -> str:
-    return _error_number(f"{quoted(task.sheet.name)}!{a1(task.place)}")
+    return f"_xlfn.ORG.OPENOFFICE.ERRORTYPE({quoted(task.sheet.name)}!{a1(task.place)})"
 
 
 def calculate(office: Throwaway, book: Workbook, tasks: Sequence[Task]) -> bool:
@@ -78,7 +74,7 @@ def calculate(office: Throwaway, book: Workbook, tasks: Sequence[Task]) -> bool:
         if not all(group.opener[:-1].replace(".", "").replace("_", "").isalnum() for group in _own_functions(task)):
             task.kept = "calls a function in another workbook"
     live = [task for task in live if task.is_live]
-    known = {group.name: _error_number(f"{group.opener}1)") for task in live for group in _own_functions(task)}
+    known = {group.name: f"{group.opener}1)" for task in live for group in _own_functions(task)}
     questions = ["WARM_VERSION()", *known.values(), *(text for task in live for text in (_state(task), *_size(task)))]
     result, answers = _ask(office, book, tasks, questions)
     if answers["WARM_VERSION()"] != __version__:
@@ -86,7 +82,9 @@ def calculate(office: Throwaway, book: Workbook, tasks: Sequence[Task]) -> bool:
             "LibreOffice could not load the WARM_ functions. It needs its Python support (python3-uno on Linux)."
         )
     for task in live:
-        if unknown := [group.name for group in _own_functions(task) if answers[known[group.name]] in _UNKNOWN_NAME]:
+        if unknown := [
+            group.name for group in _own_functions(task) if answers[known[group.name]] == CellError("#NAME?")
+        ]:
             task.kept = f"uses {unknown[0]}, which this LibreOffice does not have"
         elif answers[_state(task)] in _CIRCULAR:
             task.kept = "is part of a circular reference, or depends on one"

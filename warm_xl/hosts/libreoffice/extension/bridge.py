@@ -88,7 +88,7 @@ _WORKER = Worker()
 
 
 def _error(number: int) -> dict[str, str]:
-    return {"error": _CODES.get(number, "#VALUE!")}
+    return {"error": _CODES.get(number, f"Err:{number}")}
 
 
 def _range(cells: Any) -> Any:
@@ -107,7 +107,9 @@ def _to_calc(value: Any) -> Any:
     if isinstance(value, list):
         return tuple(map(_to_calc, value))
     if isinstance(value, dict):
-        return struct.unpack("<d", struct.pack("<Q", _QUIET_NAN | _NUMBERS.get(value["error"], 519)))[0]
+        code = value["error"]
+        number = _NUMBERS[code] if code in _NUMBERS else int(code.partition(":")[2])
+        return struct.unpack("<d", struct.pack("<Q", _QUIET_NAN | number))[0]
     return value
 
 

@@ -12,6 +12,9 @@ Function WarmXLCall(sName, aArgs)
     For i = 0 To UBound(aArgs)
         If TypeName(aArgs(i)) = "Range" Then
             Set aCall(i + 1) = aArgs(i).getCellRange()
+            ' Reading the cells makes Calc calculate them, which may call these functions again.
+            ' That must be over before the bridge is entered: Basic cannot call it while it is running.
+            aRow = aCall(i + 1).getDataArray()
         Else
             aCall(i + 1) = aArgs(i)
         End If
