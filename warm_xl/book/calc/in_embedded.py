@@ -29,6 +29,8 @@ _LIMITS = {
 def _scratch(book: Workbook, tasks: Sequence[Task], callers: list[Task]) -> bytes:
     """The file for the engine. `callers` gains the task of each `WARM_` call, at the index that tags the call."""
     texts = {}
+    rows = [row for sheet in book.sheets.values() for row, _ in sheet.values]
+    last_row = max([1, *rows, *(task.area.bottom for task in tasks)])
     for index, task in enumerate(tasks):
 
         def tag(task: Task = task) -> int:
@@ -37,7 +39,7 @@ def _scratch(book: Workbook, tasks: Sequence[Task], callers: list[Task]) -> byte
 
         try:
             if task.is_live:
-                text = Rewriter(book, tag).text(task.nodes, task.formula.kind == "plain")
+                text = Rewriter(book, last_row, tag).text(task.nodes, task.formula.kind == "plain")
                 if not embedded.can_parse(text):
                     raise CannotEvaluateError(UNREADABLE)
                 texts[index] = text

@@ -9,7 +9,7 @@ from warm_xl.book.xlsx.workbook import ExcelTable, Workbook
 _CELL = r"\$?[A-Z]{1,3}\$?\d+"
 RANGE = re.compile(rf"{_CELL}(:{_CELL})?|\$?[A-Z]{{1,3}}:\$?[A-Z]{{1,3}}|\$?\d+:\$?\d+", re.IGNORECASE)
 _PREFIX = re.compile(r"('(?:[^']|'')+'|(?:\[[^\]]*\])?[^'!\[]*)!(.*)", re.DOTALL)
-_SPECIFIER = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
+_SPECIFIER = re.compile(r"\[((?:'.|[^\[\]'])*)\]|([^\[\],:\s][^\[\],:]*)", re.DOTALL)  # brackets are optional
 
 
 class CannotEvaluateError(Exception):
@@ -52,7 +52,9 @@ def in_table(book: Workbook, reference: str, sheet: str, place: Place) -> str:
     inside = inside[:-1].strip()
     this_row = inside.startswith("@")
     inside = inside.removeprefix("@")
-    items = _SPECIFIER.findall(inside) if inside.startswith("[") else [inside] * bool(inside)
+    items = (
+        ["".join(item) for item in _SPECIFIER.findall(inside)] if inside.startswith("[") else [inside] * bool(inside)
+    )
     parts = [item.casefold() for item in items if item.startswith("#")] + ["#this row"] * this_row
     names = [re.sub(r"'(.)", r"\1", item).casefold() for item in items if not item.startswith("#")]
     try:

@@ -9,10 +9,12 @@ from itertools import groupby
 from warm_xl.book.calc import builtins, mending, references, syntax
 from warm_xl.book.calc.references import CannotEvaluateError
 from warm_xl.book.calc.syntax import Group, Nodes, Token
+from warm_xl.book.xlsx.addresses import LAST_ROW
 from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.functions import PREFIX
 from warm_xl.hosts import embedded
 
+_MEASURE_RANGES = {"ROWS", "INDEX", "OFFSET", "COUNTBLANK", "COUNTIF", "COUNTIFS"}
 _EMPTY = '""'
 _READS_DIGITS = {"=", "<>", "<", ">", "<=", ">=", "&"}
 
@@ -24,8 +26,8 @@ def _reads_digits(node: Token | Group) -> bool:
 class Rewriter:
     """Rewrites one cell's formula. `tag` gives the number that becomes each `WARM_` call's first argument."""
 
-    def __init__(self, book: Workbook, tag: Callable[[], int]) -> None:
-        self._book, self._tag = book, tag
+    def __init__(self, book: Workbook, last_row: int, tag: Callable[[], int]) -> None:
+        self._book, self._last_row, self._tag = book, last_row, tag
 
     def text(self, nodes: Nodes, single: bool) -> str:
         """An expression as text. Where a `single` value is expected, a range gives its cell in this row or column."""
@@ -51,9 +53,19 @@ class Rewriter:
             return references.across_sheets(self._book, sheet, cells)
         return f"@{node.text}" if single and builtins.is_block(node) else node.text
 
+    def _trimmed(self, node: Token | Group) -> Token | Group:
+        """Whole columns down to the workbook's last row. The engine would cut each at its own last value."""
+        area = references.area_of([node])
+        if isinstance(node, Group) or not area or (area.top, area.bottom) != (1, LAST_ROW):
+            return node
+        prefix = node.text.removesuffix(references.split(node.text)[1])
+        return node._replace(text=f"{prefix}{area._replace(bottom=max(self._last_row, 2))}")
+
     def _group(self, group: Group, single: bool) -> str:
         name = group.name
         args = [] if group.args == [[]] else group.args
+        if name not in _MEASURE_RANGES:
+            args = [[self._trimmed(node) for node in arg] for arg in args]
         if name.startswith(PREFIX):  # the engine would pass 0 for an argument that is left out
             return f"{name}({','.join([str(self._tag()), *(self.text(arg, False) or _EMPTY for arg in args)])})"
         if name == "SINGLE":

@@ -126,7 +126,7 @@ def write(page: Page, layout: Layout, sheets: Sequence[Sheet]) -> None:
     balance = by_name()["epa2006_exhibit_6-2"]
     output = f"2*{view.of(balance.down('g_adjusted_ch4_c'))}+{view.of(balance.down('h_adjusted_stored'))}"
     unexplained = f"SUMPRODUCT(--(F{counts.top}:F{counts.bottom}>G{counts.top}:G{counts.bottom}))"
-    any_changed = f"{_ASSUMPTIONS_CHANGED}+{scenario.MEASUREMENTS_CHANGED}>0"
+    any_changed = f"{_ASSUMPTIONS_CHANGED}+{scenario.MEASUREMENTS_CHANGED}+B{_FIRST_CHECK}>0"
     checks = [
         _Check("Every input is filled in and allowed", _input_states(layout, inputs_sheet.INVALID, assumptions, last)),
         _Check("The shares of each mix, and of the three kinds of landfill, add up to 1", _shares(view)),

@@ -47,16 +47,16 @@ End Function
 Function WarmResult(ByVal result As Variant) As Variant
     Dim i As Long, j As Long
     If Not IsArray(result) Then
-        If VarType(result) = vbLong Then result = CVErr(result And &HFFFF&)
+        If VarType(result) = vbLong Then result = CVErr(result And 65535)
     ElseIf HasColumns(result) Then
         For i = LBound(result, 1) To UBound(result, 1)
             For j = LBound(result, 2) To UBound(result, 2)
-                If VarType(result(i, j)) = vbLong Then result(i, j) = CVErr(result(i, j) And &HFFFF&)
+                If VarType(result(i, j)) = vbLong Then result(i, j) = CVErr(result(i, j) And 65535)
             Next j
         Next i
     Else
         For i = LBound(result) To UBound(result)
-            If VarType(result(i)) = vbLong Then result(i) = CVErr(result(i) And &HFFFF&)
+            If VarType(result(i)) = vbLong Then result(i) = CVErr(result(i) And 65535)
         Next i
     End If
     WarmResult = result

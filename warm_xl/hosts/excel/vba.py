@@ -39,6 +39,8 @@ def _xlwings() -> str:
     """The installed xlwings's stand-alone module, with its own functions kept out of Insert Function."""
     source = Path(str(import_module("xlwings").__file__)).with_name("xlwings.bas").read_text(encoding="utf-8")
     header, _, body = source.partition("\n")
+    # Only its Mac branch uses a Dictionary class, and adding one would shadow Scripting's in the user's own macros.
+    body = body.replace(" As Dictionary", " As Object").replace("= New Dictionary", "= Nothing")
     return f"{header}\nOption Private Module\n{body}"
 
 

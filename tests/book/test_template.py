@@ -1,0 +1,127 @@
+import re
+
+import pytest
+from pytest import approx
+
+from tests.support import ROOT, formulas, named, named_place, parts, values, with_inputs
+from warm_xl import emissions, factor, tables
+from warm_xl.book.calc import report
+from warm_xl.book.calc.recalculation import recalculate
+from warm_xl.book.conformance import agree
+from warm_xl.book.template.layout import Layout
+from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.functions.cells import CellError
+from warm_xl.tables import inputs
+from warm_xl.tables.model import Model
+
+CHANGED = {"oxidation": 0.25, "collection": 0.6, "gwp": "AR5", "errata": "corrected", "miles": 40.0, "lacsd_gwp": 30.0}
+OPTIONS = {name: CHANGED[name] for name in ("oxidation", "collection", "gwp", "errata")}
+
+
+def check_against_the_core(book, template):
+    """Every WARM_ cell of the template, recalculated under CHANGED, holds what Python gives."""
+    layout, model = Layout(tables.sheets()), Model({inputs.named(name): value for name, value in CHANGED.items()})
+    expected = {}
+    for table in tables.by_name().values():
+        for place, entry in table.entries.items():
+            if entry.expression:
+                expected[layout.placed[table.name].sheet, layout.area(table[place])[:2]] = model.at(table[place])
+    for row, material in enumerate(tables.by_name()["epa2006_exhibit_6-8"].rows, 7):
+        expected["Exhibit 6-8", (row, 11)] = factor(material, "landfilling", 2006, unit="MTCE", **OPTIONS)
+    scenario = template.sheets["Scenario"].values
+    for row in range(20, 40):
+        material, tons, *rest = (scenario.get((row, column)) for column in range(1, 7))
+        for side in (0, 1):
+            own = dict([rest[side + 2].split("=")]) if rest[side + 2] else {}
+            per_ton = factor(material, rest[side], 2006, **OPTIONS, **own) if material else 0.0
+            expected["Scenario", (row, 7 + side)], expected["Scenario", (row, 9 + side)] = (
+                per_ton,
+                per_ton * (tons or 0),
+            )
+        expected["Scenario", (row, 12)] = "OK" if material else "\N{EN DASH}"
+    expected |= {("Checks", (row, 2)): 0.0 for row in (12, 13, 14)}
+    expected["About", (11, 2)] = "Live at the last calculation. Press F9 to test them now."
+
+    warm = {
+        (name, at) for name, sheet in template.sheets.items() for at, f in sheet.formulas.items() if "WARM_" in f.text
+    }
+    assert len(warm) >= 700
+    assert warm <= set(expected)
+    assert sum(not agree(expected[name, at], template.sheets[name].values[at]) for name, at in warm) > 400
+    for (name, at), value in expected.items():
+        close = value if isinstance(value, str) else approx(value, rel=1e-11, abs=1e-13)
+        assert book.sheets[name].values[at] == close, (name, at)
+
+
+def test_changed_inputs_reach_every_warm_cell(template_bytes):
+    book = with_inputs(template_bytes, **CHANGED)
+    tasks = recalculate(book)
+    assert not report.kept(tasks) + report.errors(tasks)
+    check_against_the_core(book, Workbook(template_bytes, "template"))
+    assert (named(book, "master_check"), named(book, "assumptions_changed")) == ("OK", len(CHANGED))
+
+
+def test_the_committed_template_is_current(template_bytes):
+    committed = (ROOT / "workbook" / "warm-xl.xlsx").read_bytes()
+    ours, theirs = Workbook(template_bytes, "new"), Workbook(committed, "committed")
+    advice = "Run: warm-xl workbook workbook/warm-xl.xlsx --force"
+    assert (list(ours.sheets), ours.names) == (list(theirs.sheets), theirs.names), advice
+    assert parts(template_bytes).keys() == parts(committed).keys(), advice
+    for name, sheet in ours.sheets.items():  # the last bit of an exponential may differ between machines
+        assert sheet.formulas == theirs.sheets[name].formulas, advice
+        saved = theirs.sheets[name].values
+        assert sheet.values.keys() == saved.keys(), advice
+        assert all(agree(value, saved[at]) for at, value in sheet.values.items()), advice
+
+
+def test_it_reads_correctly_without_python(template_bytes):
+    written, cached = formulas(template_bytes), values(template_bytes)
+    results = [
+        cached[s.title][c.coordinate] for s in written for row in s.iter_rows() for c in row if c.data_type == "f"
+    ]
+    assert len(results) > 3000
+    assert not [cell for cell in results if cell.value is None or cell.data_type == "e"]
+    assert b"fullCalcOnLoad" not in parts(template_bytes)["xl/workbook.xml"]
+    assert [cell.value for cell in cached["Checks"]["C"][6:15]] == ["OK"] * 9
+
+
+def test_its_furniture(template_bytes):
+    book, files = formulas(template_bytes), parts(template_bytes)
+    linked = [cell.hyperlink.location for cell in book["About"]["A"] if cell.hyperlink]
+    assert linked == [f"'{name}'!A1" for name in book.sheetnames[1:]]
+    assert not any(sheet.merged_cells.ranges for sheet in book)
+    charts = [content for name, content in files.items() if re.fullmatch(r"xl/charts/chart\d+\.xml", name)]
+    assert len(charts) == 10
+    assert all(re.search(rb"<c:numCache>.*?<c:v>[-\d.]*[1-9]", chart) for chart in charts)
+    validated = sum(len(rule.sqref.ranges) for rule in book["Inputs"].data_validations.dataValidation)
+    assert validated == sum(len(block.cells) for block in inputs.blocks().values())
+    assert book["Exhibit 6-6"]["G7"].value == "=WARM_METHANE_EMITTED(B7,collection,oxidation)"
+    assert book["Exhibit 6-6"]["B7"].value == "='Exhibit 6-3'!E7"
+
+
+@pytest.mark.parametrize(
+    ("changes", "failing"),
+    [
+        ({"oxidation": 10.0}, {7, 10, 11, 12, 13}),
+        ({"oxidation": None}, {7, 10, 11, 12}),
+        ({"yard_mix": 0.5}, {8, 10}),
+        ({"scenario_moisture": "wet"}, {11}),
+    ],
+)
+def test_bad_inputs_fail_the_master_check(template_bytes, changes, failing):
+    book = with_inputs(template_bytes, **changes)
+    recalculate(book)
+    assert {row for (row, column), value in book.sheets["Checks"].values.items() if value == "FAIL"} == failing | {4}
+    assert isinstance(named(book, "scenario_change"), CellError) == (11 in failing)
+
+
+def test_the_scenario_explains_a_bad_row_and_warns_of_changed_measurements(template_bytes):
+    book = with_inputs(template_bytes, scenario_edition="2009", scenario_moisture="wet", down_time=0.3)
+    sheet, _ = named_place(book, "scenario_edition")
+    for place, value in {(22, 4): "composting", (21, 2): None}.items():
+        sheet.set_value(place, value)
+    recalculate(book)
+    assert sheet.values[20, 9] == emissions(1200, "food", "landfilling", 2009, moisture="wet")
+    assert sheet.values[21, 12].startswith("Tons must be")
+    assert "does not apply to Mixed MSW" in sheet.values[22, 12]
+    assert sheet.values[10, 7].startswith("Warning")

@@ -1,0 +1,151 @@
+from collections import Counter
+from decimal import Decimal
+
+import pytest
+from pytest import approx
+
+from tests.support import ROOT
+from warm_xl import WarmError, factor, tables
+from warm_xl.tables import table as declaration
+from warm_xl.tables.comparison import Comparison, as_published
+from warm_xl.tables.expressions import Ref
+from warm_xl.tables.inputs import blocks
+from warm_xl.tables.model import Model, reach, settings_for
+from warm_xl.tables.printed import Printed
+
+SHEETS = tables.select([])
+EFFICIENCIES = "typical", "worst_case", "aggressive"
+
+
+def under(**options):
+    comparison = Comparison(settings_for(options, SHEETS))
+    return {cell.ref: cell for sheet in SHEETS for cell in comparison.cells(sheet.main)}
+
+
+@pytest.mark.parametrize(
+    ("names", "columns", "exact", "total"),
+    [
+        (["epa2006_exhibit_4-6"], None, 4, 4),
+        (["epa2006_exhibit_6-3"], ["ch4_mtce_per_wet_ton"], 10, 10),
+        (["epa2006_exhibit_6-4"], ["e_stored_mtce_per_wet_ton"], 10, 10),
+        (["epa2006_exhibit_6-6"], None, 110, 119),
+        (["epa2006_exhibit_6-8"], None, 298, 300),
+        (["epa2006_exhibit_6-9"], None, 84, 85),
+        (["epa2006_exhibit_6-10"], None, 68, 68),
+        (["decay2009_table_2"], None, 13, 13),
+        (["decay2009_table_6"], None, 52, 60),
+        ([f"decay2009_table_{n}" for n in range(7, 11)], EFFICIENCIES, 200, 216),
+    ],
+)
+def test_exact_counts(names, columns, exact, total):
+    cells = [cell for name in names for cell in as_published(name) if not columns or cell.ref.column in columns]
+    derived = Counter(cell.status for cell in cells if cell.status != "input")
+    assert derived == Counter(match=exact, last_digit=total - exact)
+
+
+def test_every_printed_number_has_a_status_and_every_miss_a_reason():
+    cells = under()
+    assert {sheet.main.name for sheet in SHEETS} == {
+        path.stem for path in (ROOT / "warm_xl/data/published").glob("*.csv")
+    }
+    for table in (sheet.main for sheet in SHEETS):
+        for row, printed in table.print_rows().items():
+            numbers = [key for key, text in list(printed.items())[1:] if text.lstrip("->.")[:1].isdigit()]
+            assert all(table[row, column] in cells for column in numbers)
+    assert [ref for ref, cell in cells.items() if cell.status == "differs"] == [
+        Ref("decay2009_table_1", "0.15", "years_to_95pct")
+    ]
+    assert all(len(cell.note) > 30 for cell in cells.values() if cell.status in ("erratum", "unpublished", "differs"))
+
+
+def test_printed_values_are_never_computed_from(monkeypatch):
+    before, real = under(), declaration._print_rows
+
+    def tampered(name):
+        return {row: {key: text.replace("2", "7") for key, text in cells.items()} for row, cells in real(name).items()}
+
+    monkeypatch.setattr(declaration, "_print_rows", tampered)
+    after = under()
+    assert {ref: cell.computed for ref, cell in after.items()} == {ref: cell.computed for ref, cell in before.items()}
+    assert sum(cell.status == "differs" for cell in after.values()) > 200
+
+
+def test_every_input_reaches_some_table():
+    inputs = {Ref(name, *place) for name, block in blocks().items() for place in block.cells}
+    assert inputs <= reach(tables.by_name().values())
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"oxidation": 0.3, "collection": 0.6, "gwp": "AR5"}, {"storage": False, "errata": "corrected", "gwp": 30}],
+)
+def test_the_tables_chain_agrees_with_factor(options):
+    model = Model(settings_for(options, SHEETS))
+    for material in tables.by_name()["epa2006_exhibit_6-8"].rows:
+        for gas, column in {
+            "none": "no_recovery",
+            "flaring": "flaring",
+            "energy": "electricity",
+            "national": "national",
+        }.items():
+            expected = factor(material, "landfilling", 2006, gas=gas, unit="MTCE", **options)
+            assert model.at(Ref("epa2006_exhibit_6-8", material, f"net_{column}")) == approx(expected, abs=1e-14)
+    shared = {key: value for key, value in options.items() if key != "oxidation"}
+    for method in ("windrow", "asp"):
+        expected = -factor(
+            "Green Waste", "composting", "lacsd", compost_method=method, fugitive=True, unit="MTCE", **shared
+        )
+        assert model.at(Ref("lacsd_table_2", "included", method)) == approx(expected)
+    assert model.at(Ref("lacsd_table_2", "included", "adc")) == approx(
+        -factor("Green Waste", "adc", "lacsd", unit="MTCE", **shared)
+    )
+
+
+def test_the_sweeps_are_the_editions_own_answers():
+    def benefit(pathway, **options):
+        return approx(-factor("Green Waste", pathway, "lacsd", unit="MTCE", **options))
+
+    at = Model().at
+    assert at(Ref("lacsd_figure_8", "3", "adc")) == benefit("adc", collection=0.3)
+    assert at(Ref("lacsd_figure_9", "None", "windrow")) == benefit("composting", storage=False)
+    assert at(Ref("lacsd_figure_10", "150", "windrow")) == benefit("composting", miles=150)
+    assert at(Ref("lacsd_figure_11", "Aerated static pile", "net")) == benefit("composting", compost_method="asp")
+    assert at(Ref("lacsd_figure_12", "Windrow", "included")) == benefit("composting", fugitive=True)
+    assert at(Ref("soil_workings", "Soil import avoided, a trip", "value")) == approx(0.0297, abs=5e-5)
+
+
+def test_a_changed_cell_names_its_cause():
+    cells = under(oxidation="25%", errata="corrected")
+    assert cells[Ref("epa2006_exhibit_6-8", "Food Discards", "net_no_recovery")][3:] == (
+        "differs",
+        "Changed by oxidation=0.25.",
+    )
+    assert cells[Ref("epa2006_exhibit_6-6", "Grass", "not_oxidized")][2:4] == (0.75, "input")
+    for ref, value in {
+        Ref("epa2006_exhibit_6-3", "Office Paper", "ch4_mtce_per_wet_ton"): 1.162,
+        Ref("lacsd_table_9", "d", "windrow"): 0.0605,
+        Ref("decay2009_table_8", "Magazines/third- class mail", "k"): 0.122,
+    }.items():
+        assert (cells[ref].computed, cells[ref].status) == (approx(value, abs=5e-4), "erratum")
+
+
+def test_an_option_fails_only_if_no_table_has_it():
+    assert settings_for({"miles": 10}, tables.select(["6-8", "lacsd"]))
+    with pytest.raises(WarmError, match="None of these tables has the option miles"):
+        settings_for({"miles": 10}, tables.select(["Exhibit 6-8"]))
+    with pytest.raises(WarmError, match="epa2006_exhibit_6-1"):
+        tables.select(["epa2006_exhibit_6-11"])
+
+
+@pytest.mark.parametrize(
+    ("text", "scale", "value", "off"),
+    [
+        ("0.15", 1, 0.145, 0),
+        ("-0.15", 1, -0.155, -1),
+        ("48", 100, 0.475, 0),
+        ("2.405E-01", 1, 0.2407, 2),
+        ("0.00", 1, -0.004, 0),
+    ],
+)
+def test_rounding_is_a_spreadsheets(text, scale, value, off):
+    assert Printed(text, Decimal(text), scale).digits_off(value) == off
