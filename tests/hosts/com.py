@@ -4,6 +4,7 @@ import ctypes
 import sys
 from functools import cache
 from importlib import import_module
+from types import SimpleNamespace
 from unittest import mock
 
 import xlwings
@@ -30,12 +31,14 @@ def server():
         modules = {name: mock.MagicMock() for name in [*names.split(), *(f"win32com.{name}" for name in inside)]}
         modules["pythoncom"].__file__ = ""
         modules["pywintypes"].TimeType = type("TimeType", (), {})
-        modules["win32com"].server.util.unwrap = int.__abs__  # like pywin32's, it fails for what is not a COM object
         sys.modules.update(modules)
         with mock.patch.multiple(ctypes, create=True, oledll=mock.DEFAULT, windll=mock.DEFAULT, PyDLL=mock.DEFAULT):
             windows = import_module("xlwings._xlwindows")
         xlwings.engines.add(xlwings.Engine(impl=windows.engine))
         real_udfs.xlwings._xlwindows = windows
+        # Like pywin32's, this fails for what is not a COM object. Unlike a mock, it adds nothing to a benchmark.
+        util = SimpleNamespace(unwrap=lambda value: value._oleobj_)
+        import_module("xlwings.com_server").win32com = SimpleNamespace(server=SimpleNamespace(util=util))
     return import_module("xlwings.com_server").XLPython()
 
 

@@ -1,5 +1,6 @@
 """Cell values as every host hands them over and takes them back."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, TypeAlias
@@ -48,6 +49,11 @@ def literal(value: Any) -> str:
     if isinstance(value, str):
         return '"' + value.replace('"', '""') + '"'
     return str(value).upper().removesuffix(".0")
+
+
+def is_plain(rows: Iterable[Iterable[Any]]) -> bool:
+    """Whether a range holds only floats, text, booleans and blanks, which no host needs to convert."""
+    return set(map(type, chain.from_iterable(rows))) <= {float, str, bool, type(None)}
 
 
 def first_error(grid: Grid) -> CellError | None:

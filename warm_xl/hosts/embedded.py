@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import formualizer
 
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import Cell, CellError, Grid
+from warm_xl.functions.cells import Cell, CellError, Grid, is_plain
 from warm_xl.functions.function import Function
 
 _CODES = {
@@ -39,7 +39,7 @@ class Evaluation(NamedTuple):
 
 def _from_engine(value: Any) -> Any:
     if isinstance(value, list):
-        return [_from_engine(item) for item in value]
+        return value if is_plain(value) else [list(map(_from_engine, row)) for row in value]
     if isinstance(value, dict):
         return CellError(_CODES.get(value.get("kind", ""), UNSUPPORTED.code))
     return float(value) if type(value) is int else value
@@ -47,7 +47,7 @@ def _from_engine(value: Any) -> Any:
 
 def _to_engine(value: Any) -> Any:
     if isinstance(value, list):
-        return [_to_engine(item) for item in value]
+        return value if is_plain(value) else [list(map(_to_engine, row)) for row in value]
     return {"type": "Error", "kind": _KINDS.get(value.code, "Value")} if isinstance(value, CellError) else value
 
 

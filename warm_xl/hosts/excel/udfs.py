@@ -7,12 +7,11 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cache
 from importlib import import_module
-from itertools import chain
 from types import SimpleNamespace
 from typing import Any
 
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import CellError, as_grid, first_error
+from warm_xl.functions.cells import CellError, as_grid, first_error, is_plain
 from warm_xl.functions.function import Function
 
 CATEGORY = "warm-xl"
@@ -30,7 +29,6 @@ _NUMBERS = {
 _NUMBERS |= {"#SPILL!": 2045, "#CALC!": 2050}
 _ERRORS = {_ERROR_BASE + number: CellError(code) for code, number in _NUMBERS.items()}
 _DAY_ZERO = datetime(1899, 12, 30)
-_AS_THEY_ARE = {float, str, bool, type(None)}
 
 
 @cache
@@ -55,20 +53,20 @@ def code_of(error: CellError) -> int:
 
 
 def _cell(value: Any) -> Any:
-    if type(value) in _AS_THEY_ARE:
+    if value is None or isinstance(value, float | str | bool):
         return value
     if isinstance(value, int) and _ERROR_BASE <= value <= _ERROR_BASE + 0xFFFF:
         return _ERRORS.get(value, CellError("#VALUE!"))
     if isinstance(value, datetime):
         return (value.replace(tzinfo=None) - _DAY_ZERO) / timedelta(days=1)
-    return float(value) if isinstance(value, int | float | Decimal) else CellError("#VALUE!")
+    return float(value) if isinstance(value, int | Decimal) else CellError("#VALUE!")
 
 
 def _from_excel(value: Any) -> Any:
     if not isinstance(value, tuple | list):
         return _cell(value)
     rows = value if value and isinstance(value[0], tuple | list) else [value]
-    if set(map(type, chain.from_iterable(rows))) <= _AS_THEY_ARE:
+    if is_plain(rows):
         return list(map(list, rows))
     return [list(map(_cell, row)) for row in rows]
 

@@ -11,10 +11,7 @@ Function WarmXLCall(sName, aArgs)
     aCall(0) = sName
     For i = 0 To UBound(aArgs)
         If TypeName(aArgs(i)) = "Range" Then
-            Set aCall(i + 1) = aArgs(i).getCellRange()
-            ' Reading the cells makes Calc calculate them, which may call these functions again.
-            ' That must be over before the bridge is entered: Basic cannot call it while it is running.
-            aRow = aCall(i + 1).getDataArray()
+            aCall(i + 1) = WarmXLCells(aArgs(i).getCellRange())
         Else
             aCall(i + 1) = aArgs(i)
         End If
@@ -39,6 +36,20 @@ failed:
     ' Basic has no error value to return, but Calc shows #VALUE! for an array of three dimensions.
     Dim aFailure(1, 1, 1)
     WarmXLCall = aFailure
+End Function
+
+' Reading cells makes Calc calculate them, which may call these functions again.
+' That must be over before the bridge is entered: Basic cannot call it while it is running.
+' A cell that is plainly text or a number goes as its value, which is quicker than handing over the range.
+Function WarmXLCells(oCells)
+    Dim aRows, aRow, bPlain As Boolean
+    aRows = oCells.getDataArray()
+    aRow = aRows(0)
+    If UBound(aRows) = 0 And UBound(aRow) = 0 Then
+        bPlain = VarType(aRow(0)) = 8
+        If VarType(aRow(0)) = 5 Then bPlain = aRow(0) <> 0 And aRow(0) <> 1
+    End If
+    If bPlain Then WarmXLCells = aRow(0) Else Set WarmXLCells = oCells
 End Function
 
 ' Calc passes 0 for an argument that is left out between two others.
