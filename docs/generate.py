@@ -1,0 +1,96 @@
+"""Writes the pages that come from the catalogue and the data: `python docs/generate.py`."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from warm_xl.core.editions import EDITIONS
+from warm_xl.core.options import as_text
+from warm_xl.functions import GROUPS
+from warm_xl.functions.cells import literal
+from warm_xl.functions.function import Function
+from warm_xl.tables.comparison import ERRATA
+
+NOTICE = "<!-- Written by docs/generate.py. -->"
+FUNCTIONS = """# Worksheet functions
+
+Most workbooks need only the first three. The others are the single steps, from which the template is built.
+
+- Amounts are per wet US short ton, in MTCO2E unless you ask for MTCE. Positive is emitted. Only a function whose
+  name ends in `_BENEFIT` has the other sign.
+- Ranges broadcast: a column of materials and a row of pathways give a block. A bad row fails alone.
+- Names match whatever their case, spacing and punctuation. A near miss is an error, never a guess.
+- Text that spells a number counts, and `75%` is 0.75. A bare 75 for a fraction is an error, and so is `1,250`.
+- An argument in [brackets] may be left out or blank. A blank for any other is an error, never 0.
+
+| Error | Means |
+|---|---|
+| `#N/A` | An unknown name, or a pathway that does not apply |
+| `#NUM!` | A number out of range, or shares that do not add up to 1 |
+| `#VALUE!` | Any other bad input, or Python could not be reached |
+
+An error in an argument passes through. `WARM_EXPLAIN`, given the same arguments as `WARM_FACTOR`, says what is wrong.
+"""
+OPTIONS = """# Editions and options
+
+The edition is always required, so that no workbook changes its answer when a newer one ships.
+
+In a cell, options are text such as `"gas=flaring; unit=MTCE"`, or a range of two columns: keys and values. In
+Python they are keyword arguments, and on the command line `--set gas=flaring`.
+
+- One range can serve a whole sheet. Its rows without a value are skipped.
+- An option that has no effect, such as `collection` with `gas=none`, is accepted. `WARM_EXPLAIN` lists it as unused.
+- An unknown key, or an option that the edition does not have, is an error.
+- A column of option texts, such as `"gas="&C2:C9`, gives a result for each. The texts must share a key.
+- A number for `gwp` is methane's. Nitrous oxide then keeps the edition's own value.
+"""
+ERRATA_INTRO = """# Errata
+
+`errata=published`, the default, reproduces print. `errata=corrected` applies the rows marked "changes".
+"""
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [f"| {' | '.join(row)} |" for row in (headings, *rows)]
+    return "\n".join([lines[0], "|---" * len(headings) + "|", *lines[1:]]) + "\n"
+
+
+def function_parts(function: Function) -> Iterator[str]:
+    yield f"### {function.name}\n\n`{function.signature}`\n\n{function.help}\n"
+    if function.args:
+        yield table(["Argument", "Meaning"], ([f"`{arg.name}`", arg.help] for arg in function.args))
+    result = function(*function.example)
+    gives = "a table" if isinstance(result, list) else f"{result:.6g}" if isinstance(result, float) else result
+    yield f"`={function.name}({', '.join(map(literal, function.example))})` gives {gives}.\n"
+
+
+def functions_page() -> Iterator[str]:
+    yield FUNCTIONS
+    for group, functions in GROUPS.items():
+        yield f"## {group}\n"
+        for function in functions:
+            yield from function_parts(function)
+
+
+def editions_page() -> Iterator[str]:
+    yield OPTIONS
+    for edition in EDITIONS.values():
+        yield f"## {edition.name}\n\n{edition.title}.\n"
+        yield table(
+            ["Pathway", "Materials"], ([name, "; ".join(way.materials)] for name, way in edition.pathways.items())
+        )
+        rows = [
+            [f"`{key}`", "" if option.default is None else as_text(option.default), option.domain.allowed, option.help]
+            for key, option in edition.options.items()
+        ]
+        yield table(["Option", "Default", "Allowed", "Meaning"], rows)
+
+
+def pages() -> dict[str, str]:
+    errata = table(["Where", "What", "Effect"], ([row["where"], row["what"], row["effect"]] for row in ERRATA.values()))
+    parts = {"functions.md": functions_page(), "editions.md": editions_page(), "errata.md": [ERRATA_INTRO, errata]}
+    return {name: "\n".join([f"{NOTICE}\n", *text]) for name, text in parts.items()}
+
+
+if __name__ == "__main__":
+    for page, content in pages().items():
+        Path(__file__).with_name(page).write_text(content, encoding="utf-8", newline="\n")
