@@ -1,5 +1,6 @@
 """Turns `WARM_` calls into values, for a reader who has no Python, and records what they were."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 
@@ -23,6 +24,7 @@ from warm_xl.version import __version__
 RECORD_NAME = "warm-xl record"
 _LONGEST_FORMULA, _LONGEST_TEXT = 8192, 255  # Excel's limits
 _MOST_LISTED = 50
+_SPILL_REFERENCE = re.compile(r"ANCHORARRAY\(|\w#", re.IGNORECASE)
 
 
 def _refuse(book: Workbook, why: str, notes: Sequence[object]) -> None:
@@ -150,9 +152,7 @@ def freeze(book: Workbook) -> tuple[list[Task], list[str]]:
     _refuse(book, "these WARM_ cells could not be recalculated.", report.kept(warm))
     _refuse(book, "these WARM_ cells end in an error.", report.errors(warm))
     formulas = [*(task.formula.text for task in tasks), *(formula for _, formula in outside)]
-    spills_are_used = any(
-        "ANCHORARRAY" in formula.upper() or "#" in formula.replace("#REF!", "") for formula in formulas
-    )
+    spills_are_used = any(map(_SPILL_REFERENCE.search, formulas))
     rows: list[Sequence[str | float]] = [
         ["Frozen WARM_ formulas"],
         [f"Calculated by warm-xl {__version__} on {date.today().isoformat()}."],

@@ -26,8 +26,10 @@ _SWITCH_ON = {
     "If something fails": 'Run "warm-xl doctor".',
 }
 # NOW makes the cell recalculate on opening, so that it tests the functions here and not where the file was saved.
+# A frozen copy fails the test too, since its call has become an old time.
 _STATE = Live(
-    'IF(ISNUMBER(WARM_CONVERT(NOW(),"kg","kg")),"Live at the last calculation. Press F9 to test them now.",'
+    'IF(IFERROR(ABS(WARM_CONVERT(NOW(),"kg","kg")-NOW())<0.002,FALSE),'
+    '"Live at the last calculation. Press F9 to test them now.",'
     '"NOT live. You are seeing saved values; changing an input will give errors.")'
 )
 

@@ -33,7 +33,7 @@ def validate(page: Page, area: Area, domain: Domain) -> None:
             rule |= {"criteria": ">" if domain.above_low else ">=", "value": domain.low}
     elif isinstance(domain, NameOrNumber):  # a list cannot also admit numbers, so it only warns
         rule |= {"validate": "list", "source": list(domain.names.names), "error_type": "warning"}
-        rule["error_title"] = "Not in the list: keep it if a number"[:32]
+        rule["error_title"] = "Keep it if it is a number"
     else:
         rule |= {"validate": "list", "source": list(domain.names) if isinstance(domain, Names) else ["TRUE", "FALSE"]}
     page.sheet.data_validation(*(edge - 1 for edge in area), rule)
