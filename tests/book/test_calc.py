@@ -16,6 +16,7 @@ SHEET = "xl/worksheets/sheet1.xml"
 DATA = {
     **{"A1": "a", "A2": "b", "A3": "a", "A4": "c"},
     **{"B1": 1, "B2": -2, "B3": "3"},
+    **{"D1": 0, "D2": 50, "D3": 100, "E1": "Grass", "E2": "grass", "E3": "1,250", "G9": 2023, "H9": 2024, "I9": 2025},
     **{"C1": 10, "C2": 20, "C3": '=WARM_GWP("nonsense")', "C4": 40},
 }
 
@@ -58,6 +59,49 @@ def test_only_cached_values_change():
         ("C1:C4*2", 40),  # in row 2, so C2
         ("ABS(B1:B3)", 2),
         ("_xlfn.SINGLE(C1:C4)", 20),
+        ("MAX(D1:D3-15,0)", 35),
+        ("AND(D1:D3>8,D1:D3<60)", True),
+        ("SUM(IF(D2>0,D1:D3,0))", 150),
+        ('SUM(SUMIFS(C1:C4,A1:A4,{"b","c"}))', 60),
+        ("SUM(ABS(WARM_CARBON_STORAGE({0.5;1},1)))", 1.5 * 0.90718474 * 44 / 12),
+        ("LOOKUP(300,D:D,A:A)", "a"),
+        ("LOOKUP(9.99E+307,D1:D20)", 100),
+        ('LOOKUP(2,1/(A1:A4="a"),D1:D4)', 100),
+        ("VLOOKUP(60,D1:E20,2)", "grass"),
+        ("VLOOKUP(50,D1:E3,2,)", "grass"),
+        ("VLOOKUP(-1,D1:E3,2,TRUE)", "#N/A"),
+        ("HLOOKUP(2024.5,G9:I9,1)", 2024),
+        ("VLOOKUP(Z1,D1:E3,2,FALSE)", "#N/A"),
+        ("MATCH(Z1,D1:D3,0)", "#N/A"),
+        ('MATCH("zzzz",A:A)', 4),
+        ("MATCH(25,{40,30,20},-1)", 2),
+        ('SUMPRODUCT(MATCH({"G*","1,2?0"},E1:E3,0))', 4),
+        ('_xlfn.XLOOKUP(5,{80;1;45},A1:A3,"none",1)', "a"),
+        ("_xlfn.XLOOKUP(50,{80;45;1},A1:A3,,-1)", "b"),
+        ('_xlfn.XLOOKUP(99,D1:D2,A1:A2,"none",1)', "none"),
+        ('_xlfn.XLOOKUP("a",A1:A3,D1:D3,,0,-1)', 100),
+        ('SUM(_xlfn.XLOOKUP("b",A1:A2,B1:D2))', 68),
+        ("SUM(INDEX(B1:D2,_xlfn.LET(_xlpm.r,2,_xlpm.r),0))", 68),
+        ("_xlfn.LET(_xlpm.k,50,VLOOKUP(_xlpm.k,D1:E3,2,0))", "grass"),
+        ("SUM(_xlfn._xlws.FILTER(G9:I9,G9:I9>=2024))", 4049),
+        ("SUM(_xlfn._xlws.FILTER(D1:D4,C1:C4>15))", "#N/A"),
+        ("_xlfn._xlws.FILTER(D1:D3,D1:D3>999,7)", 7),
+        ("SUM(SUMIFS(C1:C2,E1:E2,_xlfn.UNIQUE(E1:E2)))", 30),
+        ("ROWS(_xlfn.UNIQUE(A1:A4,,TRUE))", 2),
+        ('SUMIFS(D2:D3,A:A,"a")', "#VALUE!"),
+        ('SUMIF(A1:A4,"a",C1)', "#N/A"),
+        ('COUNTIF(D1:D3,">-1,000")+COUNTIF(D1:D3,">$50")', 4),
+        ('VALUE(E3)+E3+"$5"*2', 2510),
+        ("SUM(_xlfn.FORECAST.LINEAR({2026,2027},{10,20,30},G9:I9))", 90),
+        ("SUM(CHOOSE({1,2},D1:D3,D1:D3))", 300),
+        ("VLOOKUP(50,CHOOSE({1,2},D1:D3,A1:A3),2,0)", "b"),
+        ("FLOOR(0.3,0.1)+CEILING(2.1,0.3)+_xlfn.FLOOR.MATH(0.6,0.2)+MROUND(0.15,0.1)", 3.2),
+        ("FLOOR(-2.5,2)&CEILING(-2.5,2)&_xlfn.CEILING.MATH(-2.5,2,1)&FLOOR(-2.5,-2)", "-4-2-4-2"),
+        ("SUMPRODUCT((D:D=50)*ROW(D:D))", 2),
+        ('TEXT(0.125,"0.0%")&CONVERT(1,"km","m")', "12.5%1000"),
+        ('SUMIF(A:A,"b",D2:D3)', 100),
+        ("COUNTIF(D1:D3,(0.1+0.2)/0.3*50)", 1),
+        ('''TEXT(-1234.5,"#,##0;(#,##0)")&TEXT(2,"0.0 ""t""")''', "(1,235)2.0 t"),
         ("Z99", 0),
         ("DATE(2020,1,2)", 43832),
         ('WARM_FACTOR("food","landfill",2006,,"unit=MTCO2E")', VALUE),
@@ -82,6 +126,16 @@ def test_formulas_mean_what_they_do_in_excel(formula, expected):
         ("F1+1", "circular"),
         ("IFERROR(SUM((A1,A2)),0)", "union"),
         ("SUBTOTAL(109,B1:B9)", "hidden"),
+        ('IFERROR(CONVERT(1,"yd3","m3"),0)', "CONVERT"),
+        ('TEXT(12345,"0.00E+00")', "format"),
+        ('TEXT(12345,"00-000")', "format"),
+        ('IFERROR(INDIRECT("T[Tons]"),0)', "INDIRECT"),
+        ('INDIRECT("R2C2",FALSE)', "R1C1"),
+        ("""SUMPRODUCT(SUMIF(INDIRECT({"B1","B2"}),">0"))""", "INDIRECT"),
+        ("SUMPRODUCT(SUM(OFFSET(B1,ROW(B1:B3),0)))", "OFFSET"),
+        ("SUM(_xlfn.XLOOKUP(1,B1:B2,B1:B2):B3)", "one end of a range"),
+        ("_xlfn.AGGREGATE(14,6,B1:B2,1)", "AGGREGATE"),
+        ("SUMPRODUCT(SINH(B1:B2))", "SINH"),
         ("_xlfn.XLOOKUP(1,B1:B2,A1:A2,0,1,2)", "binary search"),
         ("beside", "relative"),
         ("loop", "refers to itself"),
@@ -99,6 +153,17 @@ def test_what_cannot_be_evaluated_keeps_its_value_and_is_reported(formula, reaso
     [note] = report.kept(tasks)
     assert note[:2] == ("S", "F1")
     assert reason in note.text
+
+
+def test_a_check_cell_sees_exactly_zero():
+    sheet = calculated(xlsx({"A1": "=1-0.9-WARM_NET(0.1)", "A2": '=IF(A1=0,"OK","FAIL")', "A3": "=1E-20-2E-20"}))[0]
+    assert [cell.value for cell in sheet["A"]] == [0, "OK", -1e-20]
+
+
+def test_the_1904_date_system():
+    source = xlsx({"A1": 43890, "A2": "=YEAR(A1)", "A3": "=SUMPRODUCT(YEAR({0;1}))"})
+    sheet = calculated(edited(source, "xl/workbook.xml", "<workbookPr ", '<workbookPr date1904="1" '))[0]
+    assert (sheet["A2"].value, sheet["A3"].value) == (2024, 2 * 1904)
 
 
 def test_a_kept_cell_feeds_others_unless_it_has_no_value():

@@ -51,8 +51,9 @@ def _to_engine(value: Any) -> Any:
     return {"type": "Error", "kind": _KINDS.get(value.code, "Value")} if isinstance(value, CellError) else value
 
 
-def _settings() -> formualizer.WorkbookConfig:
+def _settings(date1904: bool) -> formualizer.WorkbookConfig:
     config = formualizer.EvaluationConfig()
+    config.date_system = "1904" if date1904 else "1900"
     config.enable_parallel = False  # the callbacks hold the interpreter's lock anyway
     return formualizer.WorkbookConfig(mode=formualizer.WorkbookMode.Ephemeral, eval_config=config)
 
@@ -64,8 +65,8 @@ class Engine:
     identifies it. `calls` then holds each call's arguments and results, with the reasons for any errors.
     """
 
-    def __init__(self, xlsx: bytes) -> None:
-        self._book = formualizer.Workbook.from_bytes(xlsx, config=_settings())
+    def __init__(self, xlsx: bytes, date1904: bool = False) -> None:
+        self._book = formualizer.Workbook.from_bytes(xlsx, config=_settings(date1904))
         self._book.set_temporal_egress("serial")
         self._raised: BaseException | None = None
         self.calls: dict[int, list[Evaluation]] = {}
@@ -129,8 +130,8 @@ class Probe:
 
     _SHEET = "Probe"
 
-    def __init__(self) -> None:
-        self._book = formualizer.Workbook(config=_settings())
+    def __init__(self, date1904: bool = False) -> None:
+        self._book = formualizer.Workbook(config=_settings(date1904))
         self._book.set_temporal_egress("serial")
         self._book.add_sheet(self._SHEET)
 

@@ -1,38 +1,51 @@
-"""What Excel's own functions do with an array where they expect one value."""
+"""What Excel's own functions expect in each argument: one value, a range, or an array."""
 
 from warm_xl.book.calc import references, syntax
 from warm_xl.book.calc.syntax import Group, Nodes, Token
-from warm_xl.functions import PREFIX
+from warm_xl.functions import CATALOGUE
 
-_ALL = range(255)
+_ALL, _NONE = range(255), range(0)
 _ELEMENTWISE = """
-    ABS ACOS ASIN ATAN ATAN2 CEILING CEILING.MATH CHAR CLEAN CODE COMBIN CONCATENATE COS DATE DATEDIF DATEVALUE DAY
-    DAYS DEGREES DOLLAR EDATE EOMONTH ERROR.TYPE EVEN EXACT EXP FACT FIND FIXED FLOOR FLOOR.MATH FV HOUR IFS INT IPMT
-    ISBLANK ISERR ISERROR ISEVEN ISLOGICAL ISNA ISNONTEXT ISNUMBER ISODD ISTEXT LEFT LEN LN LOG LOG10 LOWER MID
-    MINUTE MOD MONTH MROUND NORM.DIST NORM.INV NORM.S.DIST NORM.S.INV NORMDIST NORMINV NORMSDIST NORMSINV NOT NPER
-    NUMBERVALUE ODD PMT POWER PPMT PROPER PV QUOTIENT RADIANS RATE REPLACE REPT RIGHT ROUND ROUNDDOWN ROUNDUP SEARCH
-    SECOND SIGN SIN SQRT SUBSTITUTE SWITCH TAN TEXT TEXTAFTER TEXTBEFORE TIME TIMEVALUE TRIM TRUNC UPPER VALUE
-    WEEKDAY WEEKNUM YEAR YEARFRAC
+    ABS ACOS ASIN ATAN ATAN2 CEILING CEILING.MATH CHAR CLEAN CODE COMBIN CONCATENATE CONVERT COS DATE DATEDIF DATEVALUE
+    DAY DAYS DEGREES DOLLAR EDATE EOMONTH ERROR.TYPE EVEN EXACT EXP FACT FIND FIXED FLOOR FLOOR.MATH FV HOUR HYPERLINK
+    IFS INT IPMT ISBLANK ISERR ISERROR ISEVEN ISLOGICAL ISNA ISNONTEXT ISNUMBER ISODD ISTEXT LEFT LEN LN LOG LOG10
+    LOGNORM.DIST LOGNORM.INV LOWER MID MINUTE MOD MONTH MROUND N NORM.DIST NORM.INV NORM.S.DIST NORM.S.INV NORMDIST
+    NORMINV NORMSDIST NORMSINV NOT NPER NUMBERVALUE ODD PMT POWER PPMT PROPER PV QUOTIENT RADIANS RATE REPLACE REPT
+    RIGHT ROUND ROUNDDOWN ROUNDUP SEARCH SECOND SIGN SIN SQRT SUBSTITUTE SWITCH T TAN TEXT TEXTAFTER TEXTBEFORE TIME
+    TIMEVALUE TRIM TRUNC UPPER VALUE WEEKDAY WEEKNUM YEAR YEARFRAC
 """
+_TAKE_RANGES = """
+    AGGREGATE AND AVEDEV AVERAGE AVERAGEA COLUMN COLUMNS CONCAT COUNT COUNTA COUNTBLANK DAVERAGE DCOUNT DGET DMAX DMIN
+    DSUM GEOMEAN INDIRECT IRR MAX MAXA MEDIAN MIN MINA MODE MODE.SNGL NETWORKDAYS OFFSET OR PRODUCT ROW ROWS STDEV
+    STDEV.P STDEV.S STDEVP SUBTOTAL SUM SUMSQ TEXTJOIN VAR VAR.P VAR.S VARP WORKDAY XIRR XNPV XOR
+"""
+_MAKE_ARRAYS = """
+    CHOOSECOLS CHOOSEROWS DROP FILTER FREQUENCY GROWTH HSTACK LET LINEST SEQUENCE SORT SORTBY TAKE TEXTSPLIT TOCOL TOROW
+    TRANSPOSE TREND UNIQUE VSTACK
+"""
+_READ_ARRAYS = "CORREL INTERCEPT LAMBDA RSQ SLOPE SUMPRODUCT"
+_RANKED = "LARGE SMALL PERCENTILE PERCENTILE.INC PERCENTILE.EXC QUARTILE QUARTILE.INC PERCENTRANK PERCENTRANK.INC"
+_ONE_THEN_RANGES = "MATCH XMATCH XLOOKUP LOOKUP RANK RANK.EQ RANK.AVG NPV CHOOSE FORECAST FORECAST.LINEAR"
+
 # The arguments in which a function expects one value, and gives a result for each if it gets several.
+# The engine is not given an array for a function that is missing here.
 SINGLE_VALUES: dict[str, range] = {
     **dict.fromkeys(_ELEMENTWISE.split(), _ALL),
-    **dict.fromkeys(["MATCH", "XMATCH", "XLOOKUP", "LOOKUP", "RANK", "RANK.EQ", "NPV", "CHOOSE"], range(1)),
+    **dict.fromkeys(f"{_TAKE_RANGES} {_MAKE_ARRAYS} {_READ_ARRAYS}".split(), _NONE),
+    **dict.fromkeys(_ONE_THEN_RANGES.split(), range(1)),
     **dict.fromkeys(["VLOOKUP", "HLOOKUP"], range(0, 3, 2)),
-    **dict.fromkeys(["SUMIF", "COUNTIF", "AVERAGEIF", "LARGE", "SMALL", "PERCENTILE", "QUARTILE"], range(1, 2)),
-    **dict.fromkeys(["PERCENTILE.INC", "QUARTILE.INC"], range(1, 2)),
+    **dict.fromkeys(["SUMIF", "COUNTIF", "AVERAGEIF", *_RANKED.split()], range(1, 2)),
     **dict.fromkeys(["SUMIFS", "AVERAGEIFS", "MAXIFS", "MINIFS"], range(2, 255, 2)),
     "COUNTIFS": range(1, 255, 2),
     "INDEX": range(1, 3),
 }
 # Plain brackets, and the functions that the engine itself applies to each value of an array.
 PASS_ARRAYS = {"", "IF", "IFERROR", "IFNA"}
+# The functions whose other arguments are calculated as arrays even in an ordinary formula.
+FORCE_ARRAYS = {*_MAKE_ARRAYS.split(), *_READ_ARRAYS.split(), "AGGREGATE", "INDEX", "LOOKUP", "XLOOKUP", "XMATCH"}
 CONDITIONAL_TOTALS = {"SUMIF", "AVERAGEIF", "SUMIFS", "AVERAGEIFS"}
-_MAKE_ARRAYS = {
-    *("CHOOSE", "CHOOSECOLS", "CHOOSEROWS", "DROP", "FILTER", "FREQUENCY", "HSTACK", "INDIRECT", "LET", "OFFSET"),
-    *("SEQUENCE", "SORT", "SORTBY", "TAKE", "TEXTSPLIT", "TOCOL", "TOROW", "TRANSPOSE", "UNIQUE", "VSTACK"),
-    *("XLOOKUP", "INDEX"),
-}
+CONDITIONALS = {*CONDITIONAL_TOTALS, "COUNTIF", "COUNTIFS", "MAXIFS", "MINIFS"}
+_ARRAY_RESULTS = {*_MAKE_ARRAYS.split(), "CHOOSE", "INDIRECT", "OFFSET"}
 
 
 def summed_argument(name: str, count: int) -> int:
@@ -45,27 +58,52 @@ def is_block(token: Token) -> bool:
     return token.kind == "Range" and ":" in references.split(token.text)[1]
 
 
-def takes_array(group: Group) -> bool:
-    """Whether a call may be getting several values where it expects one."""
-    return any(may_be_array(arg) for index, arg in enumerate(group.args) if index in SINGLE_VALUES.get(group.name, ()))
+def takes_array(group: Group, ranges: bool) -> bool:
+    """Whether a call may be getting several values where it expects one. `ranges` says if a range counts as several."""
+    singles = SINGLE_VALUES.get(group.name, ())
+    return any(may_be_array(arg, ranges) for index, arg in enumerate(group.args) if index in singles)
 
 
-def may_be_array(nodes: Nodes) -> bool:
+def may_be_array(nodes: Nodes, ranges: bool = True) -> bool:
     """Whether an expression may have several values. A wrong yes costs only time."""
-    return any(map(_may_be_array, nodes))
+    return any(_may_be_array(node, ranges) for node in nodes)
 
 
-def _may_be_array(node: Token | Group) -> bool:
+def _may_be_array(node: Token | Group, ranges: bool) -> bool:
     if isinstance(node, Token):
-        return is_block(node) or node.kind == "Array" or node.text == ":" or node.text.lower().startswith("_xlpm.")
-    if node.name in _MAKE_ARRAYS or node.name.startswith((PREFIX, "_XLPM.")):
+        return (
+            node.kind == "Array"
+            or node.text.lower().startswith("_xlpm.")
+            or (ranges and (is_block(node) or node.text == ":"))
+        )
+    if node.name in CATALOGUE:
+        return CATALOGUE[node.name].spills or any(map(may_be_array, node.args))
+    if node.name in _ARRAY_RESULTS or node.name.startswith("_XLPM.") or _picks_a_line(node):
         return True
     if node.name in PASS_ARRAYS or node.name in ("ROW", "COLUMN"):
-        return any(map(may_be_array, node.args))
-    return takes_array(node)
+        return any(may_be_array(arg, ranges) for arg in node.args)
+    return takes_array(node, ranges)
 
 
-def searches_sorted(group: Group) -> bool:
-    """Whether a call is XLOOKUP or XMATCH with a search mode other than first-to-last or last-to-first."""
+def _picks_a_line(group: Group) -> bool:
+    """Whether INDEX or XLOOKUP may give a whole row or column."""
+    if group.name == "INDEX" and any(not arg or syntax.only(arg, "Number") == "0" for arg in group.args[1:]):
+        return True
+    if (group.name, len(group.args)) == ("INDEX", 2) or (group.name == "XLOOKUP" and len(group.args) > 2):
+        area = references.area_of(group.args[0 if group.name == "INDEX" else 2])
+        return area is None or (area.top < area.bottom and area.left < area.right)
+    return False
+
+
+def matches_exactly(group: Group) -> bool:
+    """Whether a lookup is written to find an exact match, first to last. The engine is trusted with no other."""
+    modes = group.args[{"MATCH": 2, "XMATCH": 2, "VLOOKUP": 3, "HLOOKUP": 3, "XLOOKUP": 4}.get(group.name, 255) :]
+    if not modes:
+        return group.name.startswith("X")
+    return len(modes) == 1 and syntax.unparse(modes[0]).upper() in ("0", "FALSE", "FALSE()")
+
+
+def searches_by_halving(group: Group) -> bool:
+    """Whether a call is XLOOKUP or XMATCH with a search mode other than first to last or last to first."""
     mode = group.args[{"XLOOKUP": 5, "XMATCH": 3}.get(group.name, 255) :][:1]
-    return bool(mode and mode[0] and syntax.only(mode[0][-1:], "Number") != "1")
+    return bool(mode) and syntax.unparse(mode[0]) not in ("", "1", "-1")

@@ -7,10 +7,10 @@ engine, which would refuse to spill over their own saved values.
 from collections.abc import Sequence
 from typing import Any
 
-from warm_xl.book.calc import mending, scratch
+from warm_xl.book.calc import doubts, mending, scratch
 from warm_xl.book.calc.references import CannotEvaluateError
 from warm_xl.book.calc.resolving import UNREADABLE
-from warm_xl.book.calc.rewriting import Rewriter
+from warm_xl.book.calc.rewriting import Rewriter, Surroundings
 from warm_xl.book.calc.tasks import Task, constants
 from warm_xl.book.xlsx.addresses import a1
 from warm_xl.book.xlsx.text import Live
@@ -26,11 +26,10 @@ _LIMITS = {
 }
 
 
-def _scratch(book: Workbook, tasks: Sequence[Task], callers: list[Task]) -> bytes:
+def _scratch(book: Workbook, tasks: Sequence[Task], callers: list[Task], every_call: bool) -> bytes:
     """The file for the engine. `callers` gains the task of each `WARM_` call, at the index that tags the call."""
     texts = {}
-    rows = [row for sheet in book.sheets.values() for row, _ in sheet.values]
-    last_row = max([1, *rows, *(task.area.bottom for task in tasks)])
+    around = Surroundings(book, max((task.area.bottom for task in tasks), default=1))
     for index, task in enumerate(tasks):
 
         def tag(task: Task = task) -> int:
@@ -39,10 +38,12 @@ def _scratch(book: Workbook, tasks: Sequence[Task], callers: list[Task]) -> byte
 
         try:
             if task.is_live:
-                text = Rewriter(book, last_row, tag).text(task.nodes, task.formula.kind == "plain")
+                rewriter = Rewriter(around, task.sheet.name, index, tag)
+                text = rewriter.formula(task.nodes, task.formula.kind != "plain")
                 if not embedded.can_parse(text):
                     raise CannotEvaluateError(UNREADABLE)
-                texts[index] = text
+                own = [call for call in rewriter.warm_calls if every_call and "_xlpm." not in call.lower()]
+                texts[index] = ",".join([text, *(f"ISERROR({call})" for call in own if call != text)])
         except CannotEvaluateError as reason:
             task.kept, task.area = str(reason), task.formula.area
     sheets = constants(book, tasks)
@@ -54,10 +55,17 @@ def _scratch(book: Workbook, tasks: Sequence[Task], callers: list[Task]) -> byte
     return scratch.build(book, sheets)
 
 
-def calculate(book: Workbook, tasks: Sequence[Task]) -> bool:
-    """Calculate the live tasks."""
+def calculate(book: Workbook, tasks: Sequence[Task], every_call: bool = False) -> bool:
+    """Calculate the live tasks and, if asked, also the `WARM_` calls in branches that are not taken."""
+    doubted: dict[int, str] = {}
 
-    def catch(index: float, result: Any) -> Cell:
+    def doubt(index: float, kind: str, name: str, value: Any) -> Any:
+        is_doubtful, what = doubts.TESTS[kind]
+        if is_doubtful(value):
+            doubted[int(index)] = what.format(name)
+        return value
+
+    def catch(index: float, result: Any, *_: Any) -> Cell:
         tasks[int(index)].result = as_grid(result)
         return tasks[int(index)].at(0, 0)
 
@@ -67,10 +75,11 @@ def calculate(book: Workbook, tasks: Sequence[Task]) -> bool:
 
     callers: list[Task] = []
     try:
-        engine = embedded.Engine(_scratch(book, tasks, callers))
+        engine = embedded.Engine(_scratch(book, tasks, callers, every_call), book.date1904)
         engine.register(_CATCH, catch)
         engine.register(_PART, part)
-        for name, function in mending.FUNCTIONS.items():
+        engine.register(doubts.DOUBT, doubt)
+        for name, function in mending.functions(book.date1904).items():
             engine.register(name, function)
         engine.calculate()
     except embedded.FAILURES as error:
@@ -84,4 +93,6 @@ def calculate(book: Workbook, tasks: Sequence[Task]) -> bool:
             task.result = [[value]]
         limits = (_LIMITS.get(cell) for row in task.result for cell in row if isinstance(cell, CellError))
         task.kept = next(filter(None, limits), "")
+    for index, reason in doubted.items():
+        tasks[index].kept = reason
     return any(task.kept for task in live)

@@ -32,6 +32,11 @@ def area_of(nodes: syntax.Nodes) -> Area | None:
     return Area.parse(cells) if RANGE.fullmatch(cells) else None
 
 
+def moved(reference: syntax.Token, area: Area) -> syntax.Token:
+    """A reference to other cells of the same sheet."""
+    return reference._replace(text=f"{reference.text.removesuffix(split(reference.text)[1])}{area}")
+
+
 def across_sheets(book: Workbook, sheets: str, cells: str) -> str:
     """First:Last!A1, as one reference for each sheet."""
     names = list(book.sheets)

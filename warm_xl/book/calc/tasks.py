@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from warm_xl.book.calc.mending import spread
+from warm_xl.book.calc.stand_ins import spread
 from warm_xl.book.calc.syntax import Nodes
 from warm_xl.book.xlsx.addresses import Area, Place
 from warm_xl.book.xlsx.workbook import Workbook
