@@ -39,15 +39,15 @@ def test_calls_become_values_and_the_rest_stays_live():
         f"=A1*{VALUE}",
         "=SUM(A2:A3)",
         "=(-0.45359237)^2",
-        "=IF(A1>0,1,NA())",
+        f"=IF(A1>0,1,{VALUE})",
     ]
     assert (written["B1"].value, written["B2"].value) == ("landfilling", "composting")
     assert values(result)["S"]["A4"].value == approx(compost + 10 * VALUE)
     record = formulas(result)["warm-xl record"]
     assert __version__ in record["A2"].value
     rows = {row[1].value: row for row in record.iter_rows(min_row=6)}
-    assert [cell.value for cell in rows["A2"]][2:6] == [compost, "2009", "gwp=AR5; unit=MTCE", cells["A2"]]
-    assert rows["A2"][5].data_type == "s"
+    assert [cell.value for cell in rows["A2"]][2:6] == [cells["A2"], "2009", "gwp=AR5; unit=MTCE", compost]
+    assert rows["A2"][2].data_type == "s"
     assert rows.keys() == {"A2", "A3", "A5", "A6", "B1:B2"}
     before, after = parts(source), parts(result)
     assert all(
@@ -61,6 +61,15 @@ def test_shared_formulas_get_their_own_values():
     assert [cell.value for cell in formulas(frozen(shared_formulas()))["S"]["B"]] == [
         f"=A{row}*{VALUE}" for row in (1, 2)
     ]
+
+
+def test_a_formula_that_constants_cannot_stand_in_for_becomes_its_value():
+    cells = {
+        **{"A1": "food", "B1": 2, "A2": "food", "B2": 3},
+        "D1:D1": '=SUMPRODUCT(B:B,IFERROR(WARM_FACTOR(A:A,"landfill",2006),0))',
+        "D2": "=_xlfn.LET(_xlpm.g,5,IF(B1>0,1,WARM_GWP(_xlpm.g)))",
+    }
+    assert [cell.value for cell in formulas(frozen(xlsx(cells)))["S"]["D"]] == [approx(5 * VALUE), 1]
 
 
 def test_a_spill_that_is_referred_to_still_spills():

@@ -99,5 +99,6 @@ def test_detach_takes_only_our_macros(tmp_path):
     macros.detach(book)
     packages.check(book.to_bytes())
     assert "xl/vbaProject.bin" not in book.package.parts
+    assert values(book.to_bytes()).sheetnames == ["S"]
     with pytest.raises(WarmError, match=r"macros of its own \(Module1\)"):
         macros.detach(Workbook(attach(with_macro(tmp_path, OWN)), "theirs"))

@@ -106,6 +106,7 @@ def test_its_furniture(template_bytes):
         ({"oxidation": None}, {7, 10, 11, 12}),
         ({"yard_mix": 0.5}, {8, 10}),
         ({"scenario_moisture": "wet"}, {11}),
+        ({"scenario_edition": "2009", "scenario_schedule": None}, {11}),
     ],
 )
 def test_bad_inputs_fail_the_master_check(template_bytes, changes, failing):
@@ -118,10 +119,17 @@ def test_bad_inputs_fail_the_master_check(template_bytes, changes, failing):
 def test_the_scenario_explains_a_bad_row_and_warns_of_changed_measurements(template_bytes):
     book = with_inputs(template_bytes, scenario_edition="2009", scenario_moisture="wet", down_time=0.3)
     sheet, _ = named_place(book, "scenario_edition")
-    for place, value in {(22, 4): "composting", (21, 2): None}.items():
+    for place, value in {
+        (22, 4): "composting",
+        (21, 2): None,
+        (23, 1): "Glass",
+        (23, 3): "landfill",
+        (23, 5): "unit=MTCE",
+    }.items():
         sheet.set_value(place, value)
     recalculate(book)
     assert sheet.values[20, 9] == emissions(1200, "food", "landfilling", 2009, moisture="wet")
     assert sheet.values[21, 12].startswith("Tons must be")
     assert "does not apply to Mixed MSW" in sheet.values[22, 12]
+    assert "unit is given twice" in sheet.values[23, 12]
     assert sheet.values[10, 7].startswith("Warning")

@@ -51,6 +51,11 @@ def test_tables_as_text_and_markdown(cli):
     )
 
 
+def test_an_option_that_moves_no_printed_cell_gets_a_note(cli):
+    assert "No printed cell of these tables rests on oxidation" in cli("tables", "6-10", "--set", "oxidation=0.3")[2]
+    assert cli("tables", "6-9", "--set", "oxidation=0.3", "--set", "gwp=AR5")[2] == ""
+
+
 def test_tables_as_a_workbook(cli, tmp_path):
     assert cli("tables", "lacsd_table_9", "--set", "errata=corrected", "--format", "xlsx", "-o", "t.xlsx")[0] == 0
     content = (tmp_path / "t.xlsx").read_bytes()

@@ -3,15 +3,17 @@
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import partial
 
 from lxml import etree
 
 from warm_xl.book import macros
-from warm_xl.book.calc import report, syntax
+from warm_xl.book.calc import builtins, in_embedded, references, report, syntax
 from warm_xl.book.calc.recalculation import recalculate
 from warm_xl.book.calc.syntax import Group, Nodes, Token
 from warm_xl.book.calc.tasks import Task
 from warm_xl.book.xlsx import editing
+from warm_xl.book.xlsx.addresses import LAST_ROW
 from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.core import editions, options
 from warm_xl.core.errors import WarmError
@@ -48,7 +50,7 @@ def _formulas_outside_cells(book: Workbook) -> Iterator[tuple[str, str]]:
 def _constant(evaluations: list[Evaluation]) -> str | None:
     """What a call can be replaced with, if it has one result that a formula can hold."""
     if not evaluations:
-        return "NA()"  # in a branch that was not taken: if it ever is, the cell must not show a number
+        return None
     result = evaluations[0].result
     cells = [cell for row in as_grid(result) for cell in row]
     if any(one.result != result for one in evaluations) or any(
@@ -61,6 +63,13 @@ def _constant(evaluations: list[Evaluation]) -> str | None:
 
 def _without_calls(nodes: Nodes, task: Task) -> str | None:
     """A formula with each `WARM_` call replaced by its result, if each can be."""
+    areas = [references.area_of([node]) for group in syntax.groups(task.nodes) for arg in group.args for node in arg]
+    if any(area and area.bottom == LAST_ROW for area in areas) and builtins.may_be_array(
+        list(syntax.warm_calls(task.nodes))
+    ):
+        return None  # its array is only as long as the data, and would not fit the whole columns beside it
+    if len(task.calls) != len(syntax.warm_calls(nodes)):  # some stand in a part that never reached the engine
+        return None
     constants = {id(call): _constant(seen) for call, seen in zip(syntax.warm_calls(nodes), task.calls, strict=True)}
     used: list[str | None] = []
 
@@ -121,7 +130,7 @@ def _row(task: Task, spills_are_used: bool) -> list[str | float]:
     shown = value if isinstance(value, float | str) else literal(value)
     edition, given = _settings(task)
     left = _freeze(task, spills_are_used)
-    return [task.sheet.name, str(task.area), shown, edition, given or "defaults" * bool(edition), written, left]
+    return [task.sheet.name, str(task.area), written, edition, given or "defaults" * bool(edition), shown, left]
 
 
 def _forget_column_formulas(book: Workbook) -> None:
@@ -147,7 +156,7 @@ def freeze(book: Workbook) -> tuple[list[Task], list[str]]:
     outside = list(_formulas_outside_cells(book))
     in_rules = dict.fromkeys(where for where, formula in outside if syntax.mentions_warm(formula))
     _refuse(book, "WARM_ is called outside a cell. Move each call into a cell, and refer to that.", list(in_rules))
-    tasks = recalculate(book)
+    tasks = recalculate(book, partial(in_embedded.calculate, every_call=True))
     warm = [task for task in tasks if task.calls_warm]
     _refuse(book, "these WARM_ cells could not be recalculated.", report.kept(warm))
     _refuse(book, "these WARM_ cells end in an error.", report.errors(warm))
@@ -158,7 +167,7 @@ def freeze(book: Workbook) -> tuple[list[Task], list[str]]:
         [f"Calculated by warm-xl {__version__} on {date.today().isoformat()}."],
         ["These values no longer follow their inputs. To change one, edit the original workbook and freeze it again."],
         [],
-        ["Sheet", "Cells", "First value", "Edition", "Options", "Formula", "Formula now, if any"],
+        ["Sheet", "Cells", "Formula", "Edition", "Options", "First value", "Formula now, if any"],
         *(_row(task, spills_are_used) for task in warm),
     ]
     headings = [1, 5]
@@ -170,7 +179,7 @@ def freeze(book: Workbook) -> tuple[list[Task], list[str]]:
             *kept,
         ]
         editing.calculate_on_opening(book)
-    widths = [18, 11, 13, 10, 48, 70, 40]
+    widths = [18, 11, 70, 10, 44, 14, 40]
     record = editing.sheet_xml(book, rows, widths, dict.fromkeys(headings, editing.bold_style(book)))
     editing.add_sheet(book, book.free_name(RECORD_NAME), record)
     _forget_column_formulas(book)

@@ -155,7 +155,8 @@ def add_in() -> bytes:
 
 def detach(book: Workbook) -> None:
     """Make a workbook an .xlsx file, if it has no macros but ours."""
-    if theirs := own_macros(sources(book)):
+    modules = sources(book)
+    if theirs := own_macros(modules):
         raise WarmError(
             f"{book.package.name} has macros of its own ({', '.join(theirs)}). Give an .xlsm name to keep them."
         )
@@ -163,4 +164,6 @@ def detach(book: Workbook) -> None:
         for link in book.package.relationships(project):
             book.package.remove(project, link.part)
         book.package.remove(book.part, project)
+    if vba.WRAPPERS in modules and (settings := book.sheet(vba.SETTINGS_SHEET)):  # it names a path on this machine
+        editing.remove_sheet(book, settings.name)
     book.package.set_type(book.part, MAIN_TYPES[".xlsx"])

@@ -9,7 +9,7 @@ from warm_xl.cli import console
 from warm_xl.cli.table_formats import FORMATS
 from warm_xl.core.errors import WarmError
 from warm_xl.tables.comparison import Comparison
-from warm_xl.tables.model import settings_for
+from warm_xl.tables.model import precedents, settings_for
 
 _BY_ENDING = {".csv": "csv", ".md": "md", ".xlsx": "xlsx"}
 
@@ -31,6 +31,9 @@ def run(arguments: Namespace) -> int:
         files.check_output(output, arguments.force)
     comparison = Comparison(settings)
     results = [(sheet, list(comparison.cells(sheet.main))) for sheet in sheets]
+    behind = frozenset().union(*(precedents(cell.ref) for _, cells in results for cell in cells))
+    if idle := [ref.row for ref in settings if ref not in behind]:
+        console.note(f"No printed cell of these tables rests on {' or '.join(idle)}: their cases have their own rates.")
     if not output:
         print(FORMATS[chosen](results), end="")
         return 0

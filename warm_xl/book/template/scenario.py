@@ -28,7 +28,7 @@ def _settings(page: Page) -> None:
     def linked(name: str) -> str:
         return f"IF(ISBLANK({name}),NA(),{name})"  # a blank must not arrive as 0
 
-    schedule = f'IF(scenario_edition&""="2009",scenario_schedule,{linked("collection")})'
+    schedule = f'IF(scenario_edition&""="2009",{linked("scenario_schedule")},{linked("collection")})'
     choices = [
         ("edition", "2006", Names("edition", _EDITIONS), "2009 adds decay rates and phased collection"),
         ("schedule", "typical", rates.SCHEDULES, "Gas collection in edition 2009"),
@@ -68,7 +68,10 @@ def _line(page: Page, row: int, example: tuple[str | int | None, ...]) -> None:
     for column, content in enumerate(example, 1):
         page.put(row, column, content, look.INPUT, {"num_format": "#,##0.0"} if column == 2 else look.INDENT)
     empty = f"COUNTA(A{row}:D{row})=0"
-    sides = [f"A{row},{way}{row},scenario_edition,scenario_options,{more}{row}" for way, more in ("CE", "DF")]
+    same_unit = '";unit="&scenario_unit'  # a row that asks for another unit then fails, and cannot spoil the total
+    sides = [
+        f"A{row},{way}{row},scenario_edition,scenario_options,{more}{row}&{same_unit}" for way, more in ("CE", "DF")
+    ]
     page.across(row, 7, [Live(f"IF({empty},0,WARM_FACTOR({side}))") for side in sides], look.ROW, _FACTOR)
     page.across(row, 9, [Live(f"IF({empty},0,WARM_EMISSIONS(B{row},{side}))") for side in sides], look.ROW, _AMOUNT)
     page.put(row, 11, Live(f"J{row}-I{row}"), look.ROW, _AMOUNT, {"bold": True})

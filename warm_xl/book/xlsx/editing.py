@@ -87,6 +87,21 @@ def add_sheet(book: Workbook, name: str, root: Element, hidden: bool = False) ->
     package.put_xml(book.part, book.root)
 
 
+def remove_sheet(book: Workbook, name: str) -> None:
+    """Take out a worksheet that no formula uses, and renumber what counts the sheets after it."""
+    tabs = book.root.find("{*}sheets")
+    position = [tab.get("name") for tab in tabs].index(name)
+    del tabs[position]
+    book.package.remove(book.part, book.sheets.pop(name).part)
+    for element in [*book.root.iter("{*}definedName", "{*}workbookView")]:
+        if element.get("localSheetId") == str(position):
+            element.getparent().remove(element)
+        for key in ("localSheetId", "activeTab", "firstSheet"):
+            if (number := int(element.get(key, 0))) >= max(position, 1):
+                element.set(key, str(number - 1))
+    book.package.put_xml(book.part, book.root)
+
+
 def drop_calculation_order(book: Workbook) -> None:
     """Remove Excel's list of formula cells. It rebuilds a missing list, but calls a file with a wrong one damaged."""
     for part in book.package.related(book.part, "calcChain"):
