@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from tests.support import FOOD, SAVED, calculated, edited, formulas, parts, with_chart_and_comment, xlsx
-from warm_xl import factor
+from warm_xl import WarmError, factor
 from warm_xl.book.calc import report
 from warm_xl.book.calc.recalculation import recalculate
 from warm_xl.book.xlsx.package import zip_parts
@@ -102,6 +102,7 @@ def test_only_cached_values_change():
         ('SUMIF(A:A,"b",D2:D3)', 100),
         ("COUNTIF(D1:D3,(0.1+0.2)/0.3*50)", 1),
         ('''TEXT(-1234.5,"#,##0;(#,##0)")&TEXT(2,"0.0 ""t""")''', "(1,235)2.0 t"),
+        ("SUMIFS(C1:C4,A1:A4)", "#VALUE!"),
         ("Z99", 0),
         ("DATE(2020,1,2)", 43832),
         ('WARM_FACTOR("food","landfill",2006,,"unit=MTCO2E")', VALUE),
@@ -211,6 +212,18 @@ def test_spills_grow_shrink_and_are_blocked():
     assert (sheet["E1"].data_type, sheet["E3"].value) == ("e", "in the way")
     assert [formulas(saved)["S"][cell].value.ref for cell in ("A1", "B1", "D1")] == ["A1:A5", "B1:B5", "D1:D2"]
     assert "#SPILL!" in report.errors(tasks)[0].text
+
+
+def test_whole_columns_see_a_spill_grow_and_do_not_spill_themselves():
+    cells = {"A1": 1, "A2": 2, "C2:C2": "=_xlfn._xlws.FILTER(A:A,A:A>0)", "D1": "=SUM(C:C)", "E1:E1": "=ABS(A:A)"}
+    sheet, tasks, _ = calculated(xlsx(cells))
+    assert (sheet["C3"].value, sheet["D1"].value) == (2, 3)
+    assert report.kept(tasks) == [("S", "E1", "It spills a whole column.")]
+
+
+def test_a_crash_in_the_engine_is_a_clear_error():
+    with pytest.raises(WarmError, match="crashed"):
+        calculated(xlsx({"A1": "=TREND(,,Z9)"}))
 
 
 def test_fixed_arrays_are_padded_and_short_ones_reported():

@@ -95,6 +95,10 @@ class Engine:
         """Evaluate every formula."""
         try:
             self._book.evaluate_all()
+        except BaseException as error:
+            if type(error).__name__ != "PanicException":  # a crash in the engine's Rust, whose class has no import
+                raise
+            raise RuntimeError(f"it crashed ({error}). Try --host libreoffice.") from None
         finally:
             if self._raised:
                 raise self._raised

@@ -13,7 +13,7 @@ _NUMBER = rf"{_WORDS}[#0,.]*+%?{_WORDS}"
 _PLAIN_FORMAT = re.compile(rf"{_NUMBER}(;{_NUMBER})*|[dmyhs\-/.,: ]+(AM/PM)?|General|@", re.IGNORECASE)
 
 
-def _is_odd_reference(text: Any) -> bool:
+def _is_odd_reference(text: Any, _: object) -> bool:
     """Whether INDIRECT is given more than one range or one name of this workbook."""
     if isinstance(text, CellError):
         return False
@@ -24,11 +24,15 @@ def _is_odd_reference(text: Any) -> bool:
     )
 
 
-# By kind: whether a value is in doubt, and what the formula then does.
-TESTS: dict[str, tuple[Callable[[Any], bool], str]] = {
-    "array": (lambda value: isinstance(value, list), "gives {} several values at once"),
-    "error": (lambda value: isinstance(value, CellError), "uses {} in a way that the engine may not support"),
-    "format": (lambda text: not _PLAIN_FORMAT.fullmatch(str(text)), "gives {} a format that the engine does not know"),
+# By kind: whether a value is in doubt, given the function or the height concerned, and what the formula then does.
+TESTS: dict[str, tuple[Callable[[Any, Any], bool], str]] = {
+    "array": (lambda value, _: isinstance(value, list), "gives {} several values at once"),
+    "error": (lambda value, _: isinstance(value, CellError), "uses {} in a way that the engine may not support"),
+    "format": (
+        lambda text, _: not _PLAIN_FORMAT.fullmatch(str(text)),
+        "gives {} a format that the engine does not know",
+    ),
+    "tall": (lambda value, rows: isinstance(value, list) and len(value) == rows, "spills a whole column"),
     "reference": (_is_odd_reference, "gives {} a reference that the engine cannot follow"),
 }
 # The kind of test for each of a function's arguments, and for its result.

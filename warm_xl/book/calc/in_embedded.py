@@ -42,6 +42,8 @@ def _scratch(book: Workbook, tasks: Sequence[Task], callers: list[Task], every_c
                 text = rewriter.formula(task.nodes, task.formula.kind != "plain")
                 if not embedded.can_parse(text):
                     raise CannotEvaluateError(UNREADABLE)
+                if rewriter.has_whole_column and task.formula.kind == "dynamic":
+                    text = f'{doubts.DOUBT}({index},"tall",{around.last_row},{text})'
                 own = [call for call in rewriter.warm_calls if every_call and "_xlpm." not in call.lower()]
                 texts[index] = ",".join([text, *(f"ISERROR({call})" for call in own if call != text)])
         except CannotEvaluateError as reason:
@@ -59,10 +61,10 @@ def calculate(book: Workbook, tasks: Sequence[Task], every_call: bool = False) -
     """Calculate the live tasks and, if asked, also the `WARM_` calls in branches that are not taken."""
     doubted: dict[int, str] = {}
 
-    def doubt(index: float, kind: str, name: str, value: Any) -> Any:
+    def doubt(index: float, kind: str, subject: str | float, value: Any) -> Any:
         is_doubtful, what = doubts.TESTS[kind]
-        if is_doubtful(value):
-            doubted[int(index)] = what.format(name)
+        if is_doubtful(value, subject):
+            doubted[int(index)] = what.format(subject)
         return value
 
     def catch(index: float, result: Any, *_: Any) -> Cell:

@@ -110,7 +110,8 @@ def _each(date1904: bool, name: str, *arguments: Any) -> Any:
     if name in stand_ins.WHOLE:
         return _in_python(stand_ins.WHOLE[name], *grids)
     singles = [index for index in range(len(grids)) if index in builtins.SINGLE_VALUES[name]]
-    arrays = [grids[index] for index in singles]
+    if not (arrays := [grids[index] for index in singles]):  # too few arguments
+        return CellError("#VALUE!")
     height, width = max(map(len, arrays)), max(len(grid[0]) for grid in arrays)
     function = _for_single_values(name, grids, singles, date1904)
     if height == width == 1:

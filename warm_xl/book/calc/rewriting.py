@@ -37,7 +37,8 @@ class Surroundings:
 
     def __init__(self, book: Workbook, last_formula_row: int) -> None:
         self.book = book
-        self.last_row = max([2, last_formula_row, *(row for sheet in book.sheets.values() for row, _ in sheet.values)])
+        # One blank row more, so that only an array of a whole column can be this tall.
+        self.last_row = 1 + max([last_formula_row, *(row for sheet in book.sheets.values() for row, _ in sheet.values)])
         self.formatted: Mapping[str, Sequence[Place]] = {
             name.casefold(): [at for at, value in sheet.values.items() if stand_ins.formatted_number(value) is not None]
             for name, sheet in book.sheets.items()
@@ -54,6 +55,7 @@ class Rewriter:
     def __init__(self, around: Surroundings, sheet: str, index: int, tag: Callable[[], int]) -> None:
         self._around, self._sheet, self._index, self._tag = around, sheet, index, tag
         self.warm_calls: list[str] = []
+        self.has_whole_column = False
 
     def formula(self, nodes: Nodes, is_array: bool) -> str:
         """A whole formula as text."""
@@ -123,7 +125,8 @@ class Rewriter:
         area = references.area_of([node])
         if isinstance(node, Group) or not area or (area.top, area.bottom) != (1, LAST_ROW):
             return node
-        return references.moved(node, area._replace(bottom=self._around.last_row))
+        self.has_whole_column = True
+        return references.moved(node, area._replace(bottom=min(self._around.last_row, LAST_ROW)))
 
     def _group(self, group: Group, wants: Wants) -> str:
         name = group.name
