@@ -105,7 +105,7 @@ def workbook() -> bytes:
                 texts.append(_argument(sheet, grid, place) if case.in_cells else literal(typed))
                 left = place.right + 1
             formula = f"={case.function.name}({','.join(texts)})"
-            sheet.write_array_formula(*(edge - 1 for edge in area), formula, None, "not calculated")
+            sheet.write_array_formula(*area.from_zero, formula, None, "not calculated")
     return stream.getvalue()
 
 

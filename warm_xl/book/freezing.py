@@ -17,7 +17,6 @@ from warm_xl.book.xlsx.addresses import LAST_ROW
 from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.core import editions, options
 from warm_xl.core.errors import WarmError
-from warm_xl.functions import PREFIX
 from warm_xl.functions.arguments import Options
 from warm_xl.functions.cells import CellError, as_grid, literal
 from warm_xl.hosts.embedded import Evaluation
@@ -74,7 +73,7 @@ def _without_calls(nodes: Nodes, task: Task) -> str | None:
     used: list[str | None] = []
 
     def replace(node: Token | Group) -> Token | Group:
-        if isinstance(node, Group) and node.name.startswith(PREFIX):
+        if syntax.is_warm_call(node):
             used.append(constants[id(node)])
             return Token(used[-1] or "", "Constant")
         return node
@@ -86,7 +85,7 @@ def _without_calls(nodes: Nodes, task: Task) -> str | None:
 def _freeze(task: Task, spills_are_used: bool) -> str:
     """Freeze one formula, and return the formula that is left, if any."""
     nodes = syntax.parse(task.formula.text)
-    is_one_call = len(nodes) == 1 and isinstance(nodes[0], Group) and nodes[0].name.startswith(PREFIX)
+    is_one_call = len(nodes) == 1 and syntax.is_warm_call(nodes[0])
     must_spill = task.formula.kind == "dynamic" and task.area.size > 1 and spills_are_used
     left = None if is_one_call and not must_spill else _without_calls(nodes, task)
     if left is None and must_spill:

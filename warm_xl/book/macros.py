@@ -29,9 +29,9 @@ _NOT_CODE = re.compile(r"^\s*(Attribute .*|Option .*|'.*|)$", re.MULTILINE)
 
 
 @contextmanager
-def _opened(content: bytes, name: str, ending: str = ".xlsm") -> Iterator[tuple[Any, Path]]:
+def _opened(content: bytes, name: str) -> Iterator[tuple[Any, Path]]:
     with tempfile.TemporaryDirectory(prefix="warm-xl-") as folder:
-        path = Path(folder, f"book{ending}")
+        path = Path(folder, "book.xlsm")
         path.write_bytes(content)
         try:
             with ExcelFile(path) as file:
@@ -85,9 +85,7 @@ def _plain_names(book: Workbook) -> None:
     """Point calls at the workbook's own functions, where Excel saved them as calls to the add-in or to nothing."""
 
     def plain(node: Token | Group) -> Token | Group:
-        return (
-            node._replace(opener=f"{node.name}(") if isinstance(node, Group) and node.name.startswith(PREFIX) else node
-        )
+        return node._replace(opener=f"{node.name}(") if syntax.is_warm_call(node) else node
 
     for sheet in book.sheets.values():
         for place, formula in sheet.formulas.items():

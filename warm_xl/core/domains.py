@@ -18,6 +18,8 @@ Floats: TypeAlias = NDArray[np.float64]
 Amount: TypeAlias = float | Floats
 Fraction: TypeAlias = Amount
 
+SHARE_SLACK = 1e-6  # how far from 1 the shares of a whole may add up
+
 _NUMERAL = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d{1,3})?)\s*(%?)", re.IGNORECASE | re.ASCII)
 _AMBIGUOUS_COMMA = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from warm_xl.core import data, decay, makeup
 from warm_xl.core.broadcast import Broadcast
-from warm_xl.core.domains import FRACTION, POSITIVE, YEAR, Amount, NameOrNumber, as_array
+from warm_xl.core.domains import FRACTION, POSITIVE, SHARE_SLACK, YEAR, Amount, NameOrNumber, as_array
 from warm_xl.core.errors import NotAvailableError, OutOfRangeError, WarmError
 from warm_xl.core.names import Names, is_blank
 from warm_xl.core.options import ERRATA
@@ -25,7 +25,6 @@ MAGAZINES_AS_PUBLISHED = ("Newspaper", "Office Paper")
 
 _MATERIALS = Names("material", makeup.of_edition("2009"))
 _CATEGORY_NAMES = Names("category", CATEGORIES)
-_SLACK = 1e-6
 
 
 def named_schedule(name: str) -> list[float]:
@@ -55,7 +54,7 @@ def parse_schedule(schedule: object) -> list[float]:
 def check_composition(lab_rates: Any, shares: Any) -> None:
     """Refuse compositions that weigh more than the whole, or in which nothing decays."""
     total = np.max(np.sum(shares, axis=0))
-    if total > 1 + _SLACK:
+    if total > 1 + SHARE_SLACK:
         raise OutOfRangeError(f"The shares of a composition add up to {total:.6g}, but must not pass 1.")
     if np.min(np.asarray(lab_rates) @ np.asarray(shares)) <= 0:
         raise OutOfRangeError("A composition must hold something that decays.")

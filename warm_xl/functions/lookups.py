@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from warm_xl.core import editions, factors, gwp, units
-from warm_xl.core.domains import FRACTION, NUMBER, SWITCH, Floats
+from warm_xl.core.domains import FRACTION, NUMBER, SHARE_SLACK, SWITCH, Floats
 from warm_xl.core.errors import OutOfRangeError, WarmError
 from warm_xl.core.options import ERRATA
 from warm_xl.functions.arguments import Arg, WholeRange, line, numbers
@@ -14,8 +14,6 @@ from warm_xl.functions.cells import Grid, as_cell
 from warm_xl.functions.factors import EDITION
 from warm_xl.functions.function import Function
 from warm_xl.version import __version__
-
-SHARE_SLACK = 1e-6
 
 
 def check_shares(total: float) -> None:

@@ -14,7 +14,7 @@ _PLAIN_FORMAT = re.compile(rf"{_NUMBER}(;{_NUMBER})*|[dmyhs\-/.,: ]+(AM/PM)?|Gen
 
 
 def _is_odd_reference(text: Any, _: object) -> bool:
-    """Whether INDIRECT is given more than one range or one name of this workbook."""
+    """Whether INDIRECT is given anything but one range or one name in this workbook."""
     if isinstance(text, CellError):
         return False
     return (

@@ -11,7 +11,7 @@ from warm_xl.book.calc import doubts, mending, scratch
 from warm_xl.book.calc.references import CannotEvaluateError
 from warm_xl.book.calc.resolving import UNREADABLE
 from warm_xl.book.calc.rewriting import Rewriter, Surroundings
-from warm_xl.book.calc.tasks import Task, constants
+from warm_xl.book.calc.tasks import IN_A_CIRCLE, Task, constants
 from warm_xl.book.xlsx.addresses import a1
 from warm_xl.book.xlsx.text import Live
 from warm_xl.book.xlsx.workbook import Workbook
@@ -21,7 +21,7 @@ from warm_xl.hosts import embedded
 
 _CATCH, _PART = "WARMXL.CATCH", "WARMXL.PART"
 _LIMITS = {
-    embedded.CIRCULAR: "is part of a circular reference, or depends on one",
+    embedded.CIRCULAR: IN_A_CIRCLE,
     embedded.UNSUPPORTED: "uses something that the engine does not support, or depends on a cell that does",
 }
 

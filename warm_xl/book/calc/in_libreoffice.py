@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from warm_xl.book.calc import references, scratch, syntax
 from warm_xl.book.calc.scratch import LiveArray
 from warm_xl.book.calc.syntax import Group, Token
-from warm_xl.book.calc.tasks import Task, constants
+from warm_xl.book.calc.tasks import IN_A_CIRCLE, Task, constants
 from warm_xl.book.xlsx.addresses import Area, a1, quoted
 from warm_xl.book.xlsx.text import Live
 from warm_xl.book.xlsx.workbook import Workbook
@@ -26,7 +26,7 @@ def _text(task: Task) -> str:
     """A task's formula with plain `WARM_` names, in which every reference names its sheet."""
 
     def plain(node: Token | Group) -> Token | Group:
-        if isinstance(node, Group) and node.name.startswith(PREFIX):
+        if syntax.is_warm_call(node):
             args = node.args if node.args == [[]] else [arg or [Token('""', "Text")] for arg in node.args]
             return Group(node.name, f"{node.name}(", args)
         if isinstance(node, Token) and node.kind == "Range" and references.RANGE.fullmatch(node.text):
@@ -87,7 +87,7 @@ def calculate(office: Throwaway, book: Workbook, tasks: Sequence[Task]) -> bool:
         ]:
             task.kept = f"uses {unknown[0]}, which this LibreOffice does not have"
         elif answers[_state(task)] in _CIRCULAR:
-            task.kept = "is part of a circular reference, or depends on one"
+            task.kept = IN_A_CIRCLE
         size = [answers[question] for question in _size(task)]
         area = task.area
         if size:  # a result that is one error has no size

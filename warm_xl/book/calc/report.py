@@ -35,8 +35,8 @@ def error_of(task: Task) -> CellError | None:
     """The first error among the cells that a formula fills."""
     if task.kept:
         return first_error([[task.sheet.values.get(task.place)]])
-    rows = (task.result or [[None]])[: task.area.bottom - task.area.top + 1]
-    return first_error([row[: task.area.right - task.area.left + 1] for row in rows])
+    rows = (task.result or [[None]])[: task.area.height]
+    return first_error([row[: task.area.width] for row in rows])
 
 
 def _reason(task: Task, error: CellError) -> str:

@@ -154,8 +154,7 @@ class Rewriter:
             and (area := references.area_of(args[0]))
             and area.size > 1
         ):
-            rows, columns = area.bottom - area.top + 1, area.right - area.left + 1
-            return f"SEQUENCE({rows},1,{area.top})" if name == "ROW" else f"SEQUENCE(1,{columns},{area.left})"
+            return f"SEQUENCE({area.height},1,{area.top})" if name == "ROW" else f"SEQUENCE(1,{area.width},{area.left})"
         texts = [self.text(arg, _wanted(name, index, wants)) for index, arg in enumerate(args)]
         kinds = doubts.ARGUMENTS.get(name, [])[: len(texts)]
         texts = [self._doubted(name, kind, text) for text, kind in zip_longest(texts, kinds)]
@@ -197,7 +196,7 @@ def _check(group: Group) -> None:
 def _sizes(name: str, args: list[Nodes]) -> list[tuple[int, int]]:
     """The height and width of each plain range that a conditional function is given."""
     areas = [references.area_of(arg) for index, arg in enumerate(args) if index not in builtins.SINGLE_VALUES[name]]
-    return [(area.bottom - area.top + 1, area.right - area.left + 1) for area in areas if area]
+    return [(area.height, area.width) for area in areas if area]
 
 
 def _as_large_as(arg: Nodes, size: tuple[int, int]) -> Nodes:

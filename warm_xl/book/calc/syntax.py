@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeGuard
 
 from warm_xl.functions import PREFIX
 from warm_xl.hosts import embedded
@@ -99,6 +99,11 @@ def mentions_warm(formula: str) -> bool:
     return bool(re.search(rf"\b{PREFIX}\w+\(", re.sub(r'"[^"]*"', "", formula), re.IGNORECASE))
 
 
+def is_warm_call(node: Token | Group) -> TypeGuard[Group]:
+    """Whether a node calls a `WARM_` function."""
+    return isinstance(node, Group) and node.name.startswith(PREFIX)
+
+
 def warm_calls(nodes: Nodes) -> list[Group]:
     """The calls to `WARM_` functions."""
-    return [group for group in groups(nodes) if group.name.startswith(PREFIX)]
+    return [group for group in groups(nodes) if is_warm_call(group)]

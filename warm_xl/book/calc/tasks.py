@@ -13,6 +13,8 @@ from warm_xl.book.xlsx.worksheet import Formula, Worksheet
 from warm_xl.functions.cells import Cell, CellError, Grid
 from warm_xl.hosts.embedded import Evaluation
 
+IN_A_CIRCLE = "is part of a circular reference, or depends on one"
+
 
 @dataclass
 class Task:

@@ -29,7 +29,7 @@ def insert(page: Page, layout: Layout, chart: Chart, at: Place) -> None:
     """Draw a chart of a table on the same sheet, with its corner in a cell."""
 
     def cells(area: Area) -> list[Any]:
-        return [page.name, *(edge - 1 for edge in area)]
+        return [page.name, *area.from_zero]
 
     lines = chart.kind == "scatter"
     drawn = page.book.workbook.add_chart({"type": "scatter", "subtype": "straight"} if lines else {"type": "column"})

@@ -11,8 +11,8 @@ from warm_xl.book.template.table_sheet import difference_area
 from warm_xl.book.xlsx.addresses import Area, quoted
 from warm_xl.book.xlsx.text import Live
 from warm_xl.core import data
+from warm_xl.core.domains import SHARE_SLACK
 from warm_xl.core.editions.lacsd import GREEN_WASTE
-from warm_xl.functions.lookups import SHARE_SLACK
 from warm_xl.tables import by_name, lacsd
 from warm_xl.tables.comparison import as_published
 from warm_xl.tables.epa_landfill import YARD, shares_of

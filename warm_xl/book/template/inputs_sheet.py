@@ -36,7 +36,7 @@ def validate(page: Page, area: Area, domain: Domain) -> None:
         rule["error_title"] = "Keep it if it is a number"
     else:
         rule |= {"validate": "list", "source": list(domain.names) if isinstance(domain, Names) else ["TRUE", "FALSE"]}
-    page.sheet.data_validation(*(edge - 1 for edge in area), rule)
+    page.sheet.data_validation(*area.from_zero, rule)
 
 
 def _count_valid(area: Area, domain: Domain) -> str:

@@ -120,7 +120,7 @@ class Page:
     def mark(self, area: Area, formula: str, style: Style) -> None:
         """Colour the cells for which a formula, written for the first of them, is true."""
         rule = {"type": "formula", "criteria": f"={formula}", "format": self.book.workbook.add_format(dict(style))}
-        self.sheet.conditional_format(*(edge - 1 for edge in area), rule | {"stop_if_true": True})
+        self.sheet.conditional_format(*area.from_zero, rule | {"stop_if_true": True})
 
     def mark_words(self, area: Area, styles: Mapping[str, Style]) -> None:
         """Colour the cells that begin with certain words."""

@@ -99,8 +99,8 @@ def write(page: Page) -> None:
     page.height(_HEADER_ROW, 2 * look.LINE_HEIGHT + 3)
     for index in range(_ROWS):
         _line(page, CHANGES.top + index, _EXAMPLE[index] if index < len(_EXAMPLE) else (None,) * 6)
-    first, last = CHANGES.top - 1, CHANGES.bottom - 1
-    page.sheet.data_validation(first, 0, last, 0, {"validate": "list", "source": "=material_list"})
+    materials = CHANGES._replace(left=1, right=1)
+    page.sheet.data_validation(*materials.from_zero, {"validate": "list", "source": "=material_list"})
     validate(page, CHANGES._replace(left=2, right=2), NOT_NEGATIVE)
     validate(page, CHANGES._replace(left=3, right=4), Names("pathway", editions.find(_EDITIONS[-1]).pathways))
     page.mark(CHANGES._replace(left=7, right=12), f"ISERROR($K{CHANGES.top})", look.BAD)

@@ -62,8 +62,21 @@ class Area(NamedTuple):
         return rows and self.left <= other.right and other.left <= self.right
 
     @property
+    def height(self) -> int:
+        return self.bottom - self.top + 1
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left + 1
+
+    @property
     def size(self) -> int:
-        return (self.bottom - self.top + 1) * (self.right - self.left + 1)
+        return self.height * self.width
+
+    @property
+    def from_zero(self) -> tuple[int, int, int, int]:
+        """Its edges as XlsxWriter counts them."""
+        return self.top - 1, self.left - 1, self.bottom - 1, self.right - 1
 
     @property
     def absolute(self) -> str:
