@@ -18,7 +18,7 @@ from warm_xl.book.calc import report
 from warm_xl.cli.parser import build_parser
 from warm_xl.functions import CATALOGUE
 
-LAYERS = ["version", "core", "functions", "tables", "hosts", "book", "setup", "cli"]
+LAYERS = ["version", "core", "functions", "tables", "hosts", "book", "auditing", "setup", "cli"]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

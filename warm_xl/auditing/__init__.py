@@ -1,0 +1,1 @@
+"""Audits legacy workbooks: reading them, one module a rule, and reports."""
