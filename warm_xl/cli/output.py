@@ -20,7 +20,8 @@ class Output:
         implied = _BY_ENDING.get(self.path.suffix.lower()) if self.path else None
         self.format: str = arguments.format or (implied if implied in arguments.formats else "text")
         if (self.format == "xlsx") != (implied == "xlsx"):
-            raise WarmError("The xlsx format and an output file ending in .xlsx go together, as in -o report.xlsx.")
+            example = f"-o {arguments.command}.xlsx"
+            raise WarmError(f"The xlsx format and an output file ending in .xlsx go together, as in {example}.")
         if self.path:
             for source in [*inputs, None]:
                 files.check_output(self.path, force=source is not None or self._force, source=source)
