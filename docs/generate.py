@@ -74,7 +74,7 @@ def functions_page() -> Iterator[str]:
 def editions_page() -> Iterator[str]:
     yield OPTIONS
     for edition in EDITIONS.values():
-        yield f"## {edition.name}\n\n{edition.title}.\n"
+        yield f"## {edition.name}\n\n{edition.description}.\n"
         yield table(
             ["Pathway", "Materials"], ([name, "; ".join(way.materials)] for name, way in edition.pathways.items())
         )

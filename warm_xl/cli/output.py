@@ -18,7 +18,7 @@ class Output:
         self.path: Path | None = arguments.output
         self._force: bool = arguments.force
         implied = _BY_ENDING.get(self.path.suffix.lower()) if self.path else None
-        self.format: str = arguments.format or (implied if implied in arguments.formats else "text")
+        self.format: str = arguments.format or (implied if implied and implied in arguments.formats else "text")
         if (self.format == "xlsx") != (implied == "xlsx"):
             example = f"-o {arguments.command}.xlsx"
             raise WarmError(f"The xlsx format and an output file ending in .xlsx go together, as in {example}.")

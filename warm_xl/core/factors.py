@@ -10,30 +10,33 @@ from warm_xl.core import options as option_names
 from warm_xl.core.broadcast import Broadcast
 from warm_xl.core.domains import NOT_NEGATIVE, Amount
 from warm_xl.core.errors import OutOfRangeError, WarmError
+from warm_xl.core.names import is_blank
 from warm_xl.core.working import Step, Working
 
-_NUMERIC = {"tons", "collection", "oxidation", "gwp", "miles"}
+NUMERIC = {"tons", "collection", "oxidation", "gwp", "miles"}
 
 
-def solve(
-    material: object, pathway: object, edition: object, options: Mapping[str, object]
-) -> tuple[Amount, list[Step], Working]:
-    """One factor, the names as they were understood, and its working. The options' keys are standard."""
+def solve(material: object, pathway: object, edition: object, options: Mapping[str, object]) -> tuple[Amount, Working]:
+    """One factor and its working. The options' keys are standard."""
     chosen = editions.find(edition)
     name, way = chosen.material(material), chosen.pathway(pathway)
     working = chosen.start(options)
-    names = [Step("Material", name, "", ""), Step("Pathway", way, "", "")]
-    return chosen.net(name, way, working), [*names, Step("Edition", chosen.name, "", chosen.title)], working
+    return chosen.net(name, way, working), working
 
 
 def _total(given: dict[str, Any]) -> Amount:
-    tons = NOT_NEGATIVE.parse_array(given.pop("tons"), "tons")
+    tons = given.pop("tons")
+    tons = (NOT_NEGATIVE.parse_array if isinstance(tons, np.ndarray) else NOT_NEGATIVE.parse)(tons, "tons")
     names = [given.pop(key) for key in ("material", "pathway", "edition")]
-    with np.errstate(all="ignore"):
-        total = tons * solve(names[0], names[1], names[2], option_names.collect(given.items()))[0] + 0.0
-    if not np.isfinite(total).all():
-        raise OutOfRangeError("The numbers given are too large or too small to calculate with.")
+    options = {key: value for key, value in given.items() if not is_blank(value)}
+    total: Amount = tons * solve(names[0], names[1], names[2], options)[0] + 0.0
     return total
+
+
+def require_finite(*amounts: Any) -> None:
+    """Refuse results that have overflowed."""
+    if not all(np.isfinite(amount).all() for amount in amounts):
+        raise OutOfRangeError("The numbers given are too large or too small to calculate with.")
 
 
 def emissions(tons: Any, material: Any, pathway: Any, edition: Any, **options: Any) -> Any:
@@ -42,10 +45,12 @@ def emissions(tons: Any, material: Any, pathway: Any, edition: Any, **options: A
     >>> round(emissions(100, "Food Discards", "composting", "2006"), 1)
     -19.8
     """
-    for key in options:
-        option_names.KEYS.parse(key, "option")
-    given = option_names.collect(options.items())
-    return Broadcast(tons=tons, material=material, pathway=pathway, edition=edition, **given).apply(_total, _NUMERIC)
+    arguments = Broadcast(tons=tons, material=material, pathway=pathway, edition=edition, **option_names.named(options))
+    whole = editions.find(edition).looks_up if isinstance(edition, str | editions.Edition) else ()
+    with np.errstate(all="ignore"):
+        total = arguments.apply(_total, NUMERIC, whole)
+    require_finite(np.asarray(total))
+    return total
 
 
 def factor(material: Any, pathway: Any, edition: Any, **options: Any) -> Any:
@@ -67,8 +72,13 @@ def explain(material: Any, pathway: Any, edition: Any, **options: Any) -> list[S
     """Each step behind one factor, with its value, unit and source. The last step is the factor."""
     if not isinstance(factor(material, pathway, edition, **options), float):
         raise WarmError("explain takes one material, one pathway, one edition and one value for each option.")
-    _, names, working = solve(material, pathway, edition, option_names.collect(options.items()))
-    steps = [*names, *working.explanation()]
+    chosen = editions.find(edition)
+    steps = [
+        Step("Material", chosen.material(material), "", ""),
+        Step("Pathway", chosen.pathway(pathway), "", ""),
+        Step("Edition", chosen.name, "", chosen.description),
+        *solve(material, pathway, chosen, option_names.named(options))[1].explanation(),
+    ]
     return [step._replace(value=float(step.value)) if isinstance(step.value, float) else step for step in steps]
 
 

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, cached_property
 from numbers import Real
 
 from warm_xl.core import data
@@ -17,7 +17,7 @@ def fold(text: str) -> str:
     >>> fold(" Mixed Paper (Broad)")
     'mixedpaperbroad'
     """
-    return "".join(c for c in unicodedata.normalize("NFKC", text).casefold() if c.isalnum())
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
 
 
 def is_blank(value: object) -> bool:
@@ -36,26 +36,44 @@ def shown(value: object) -> str:
 
 @cache
 def _aliases(kind: str) -> dict[str, str]:
-    return {row["alias"]: row["name"] for row in data.rows("aliases") if row["kind"] == kind}
+    """Each other way to write a name, and that name, both folded."""
+    return {fold(row["alias"]): fold(row["name"]) for row in data.rows("aliases") if row["kind"] == kind}
+
+
+@cache
+def _crosswalk(kind: str) -> dict[str, str]:
+    """The names that changed between editions, in both directions, folded."""
+    later = {fold(row["name"]): fold(row["later_name"]) for row in data.rows("crosswalk") if row["kind"] == kind}
+    return later | {new: old for old, new in later.items()}
 
 
 class Names:
-    """A closed list of names, with the aliases that `aliases.csv` holds for their kind."""
+    """A closed list of names, with the aliases and the other editions' names that the data holds for their kind."""
 
-    def __init__(self, kind: str, names: Iterable[str]) -> None:
+    def __init__(self, kind: str, names: Iterable[str], summary: str = "") -> None:
         self.names = tuple(names)
-        self._index = {fold(alias): name for alias, name in _aliases(kind).items() if name in self.names}
-        self._index |= {fold(name): name for name in self.names}
+        self._kind, self._summary = kind, summary
+        self._exact = frozenset(self.names)
+
+    @cached_property
+    def _index(self) -> dict[str, str]:
+        own = {fold(name): name for name in self.names}
+        index = {other: own[name] for other, name in _crosswalk(self._kind).items() if name in own} | own
+        return {alias: index[name] for alias, name in _aliases(self._kind).items() if name in index} | index
 
     @property
     def allowed(self) -> str:
         """The names, for a message or a help page."""
-        return ", ".join(self.names)
+        return self._summary or ", ".join(self.names)
+
+    def are_standard(self, values: Iterable[object]) -> bool:
+        """Whether some values are all names from the list, as it writes them."""
+        return self._exact.issuperset(values)
 
     def find(self, value: object) -> str | None:
         """The name that a value stands for, if any. The number 2006 counts as "2006"."""
         if isinstance(value, str):
-            return self._index.get(fold(value))
+            return str(value) if value in self._exact else self._index.get(fold(value))
         if isinstance(value, Real) and not isinstance(value, bool):
             return self._index.get(shown(value))
         return None

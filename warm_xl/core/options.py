@@ -1,7 +1,7 @@
 """Option names, and options written as text such as `gas=flaring; unit=MTCE`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from warm_xl.core.errors import WarmError
 from warm_xl.core.names import Names, is_blank, shown
@@ -10,7 +10,7 @@ KEYS = Names(
     "option",
     (
         *("gas", "collection", "moisture", "oxidation", "gwp", "storage"),
-        *("compost_method", "fugitive", "miles", "errata", "unit"),
+        *("compost_method", "fugitive", "miles", "state", "digester", "manufacturing_inputs", "errata", "unit"),
     ),
 )
 GAS = Names("gas", ("national", "none", "flaring", "energy"))
@@ -49,6 +49,11 @@ def collect(pairs: Iterable[tuple[object, object]]) -> dict[str, object]:
             raise WarmError(f"{key} is given twice, as {shown(options[key])} and as {shown(value)}.")
         options[key] = value
     return options
+
+
+def named(options: Mapping[str, object]) -> dict[str, object]:
+    """Keyword arguments as options. An unknown key is an error even when its value is None."""
+    return collect((KEYS.parse(key, "option"), value) for key, value in options.items())
 
 
 def as_text(value: object) -> str:

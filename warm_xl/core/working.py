@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from warm_xl.core import data, gwp, units
 from warm_xl.core.domains import Amount
 
+PARTS = ("methane", "storage", "energy", "transport", "not split")
+
 
 class Step(NamedTuple):
     """One line of an explanation."""
@@ -23,23 +25,38 @@ class Working:
         self._values = {**defaults, **given}
         self._given = given
         self._read: set[str] = set()
-        self._steps: dict[str, Step] = {}
+        self._steps: dict[str, tuple[Any, str | None, str]] = {}  # an emission's unit is None until it is shown
+        self._parts: list[tuple[str, Amount]] = []
 
     def option(self, key: str) -> Any:
         """An option's value, as given or by default."""
         self._read.add(key)
         return self._values[key]
 
+    def peek(self, key: str) -> Any:
+        """An option's value, for a check that does not count as using it."""
+        return self._values[key]
+
+    def note(self, name: str, value: object, source: str) -> None:
+        """Note something that is not a number."""
+        self._steps[name] = value, "", source
+
     def step(self, name: str, value: Amount, unit: str, source: str) -> Amount:
         """Note a step and return its value."""
-        self._steps[name] = Step(name, value, unit, source)
+        self._steps[name] = value, unit, source
         return value
 
-    def emission(self, name: str, mtce: Amount, source: str) -> Amount:
-        """Note an amount in MTCE per ton, which the explanation shows in the unit asked for."""
-        unit = self.option("unit")
-        self.step(name, mtce * units.PER_MTCE[unit] + 0.0, f"{unit}/ton", source)
+    def emission(self, name: str, mtce: Amount, source: str, part: str = "") -> Amount:
+        """Note an amount in MTCE per ton. A term of the net factor says which of `PARTS` it belongs to."""
+        self._steps[name] = mtce, None, source
+        if part:
+            self._parts.append((part, mtce))
         return mtce
+
+    def parts(self) -> dict[str, Amount]:
+        """The net factor by component, in the unit asked for."""
+        scale = units.PER_MTCE[self.option("unit")]
+        return {part: scale * sum(mtce for name, mtce in self._parts if name == part) + 0.0 for part in PARTS}
 
     def datum(self, name: str, datum: data.Datum) -> Amount:
         """Note a published number and return it."""
@@ -68,4 +85,11 @@ class Working:
             for key, value in self._given.items()
             if key not in self._read
         ]
-        return [*options, *unused, *self._steps.values()]
+        ghg = self.option("unit")
+        steps = [
+            Step(name, value * units.PER_MTCE[ghg] + 0.0, f"{ghg}/ton", source)
+            if unit is None
+            else Step(name, value, unit, source)
+            for name, (value, unit, source) in self._steps.items()
+        ]
+        return [*options, *unused, *steps]

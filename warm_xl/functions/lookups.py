@@ -60,7 +60,7 @@ FUNCTIONS = [
         "WARM_EDITIONS",
         "The editions, each with its publication.",
         [],
-        lambda: [[edition.name, edition.title] for edition in editions.EDITIONS.values()],
+        lambda: [[edition.name, edition.description] for edition in editions.EDITIONS.values()],
         [],
         spills=True,
     ),

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from warm_xl.core import units
+from warm_xl.core.coded import Coded, each, first
 from warm_xl.core.domains import SWITCH, Amount, Domain, NameOrNumber, Number
 from warm_xl.core.errors import NotAvailableError, WarmError
-from warm_xl.core.names import Names
+from warm_xl.core.names import Names, is_blank
 from warm_xl.core.options import ERRATA
 from warm_xl.core.working import Working
 
@@ -32,7 +33,7 @@ class Pathway(NamedTuple):
     """The materials that can take a pathway, and the net MTCE per ton for one of them."""
 
     materials: Sequence[str]
-    net: Callable[[str, Working], Amount]
+    net: Callable[[Any, Working], Amount]
 
 
 COMMON_OPTIONS = {
@@ -42,27 +43,53 @@ COMMON_OPTIONS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Edition:
-    """One published method."""
+    """One published method, or one table of factors.
+
+    `caveat` is said wherever the edition is described. `looks_up` names the arguments that its pathways take for
+    many rows at once, coded. `has_spreads` says that it is worked out from inputs whose spreads are published.
+    """
 
     name: str
     title: str
     pathways: Mapping[str, Pathway]
     options: Mapping[str, Option]
+    caveat: str = ""
+    looks_up: frozenset[str] = frozenset()
+    has_spreads: bool = False
+
+    @property
+    def description(self) -> str:
+        """Its title and its caveat, if it has one."""
+        return f"{self.title}. {self.caveat.removesuffix('.')}" if self.caveat else self.title
 
     @cached_property
     def materials(self) -> Names:
         """Every material that has a pathway in this edition."""
         return Names("material", dict.fromkeys(m for way in self.pathways.values() for m in way.materials))
 
-    def material(self, name: object) -> str:
-        """A material's standard name."""
-        return self.materials.parse(name, f"In edition {self.name}, material")
+    @cached_property
+    def _pathway_names(self) -> Names:
+        return Names("pathway", dict.fromkeys([*PATHWAYS.names, *self.pathways]))
+
+    @cached_property
+    def _takes(self) -> dict[str, frozenset[str]]:
+        return {name: frozenset(pathway.materials) for name, pathway in self.pathways.items()}
+
+    @cached_property
+    def _defaults(self) -> dict[str, object]:
+        return {key: option.default for key, option in self.options.items()}
+
+    def material(self, name: object) -> Any:
+        """A material's standard name, or those of many."""
+        if isinstance(name, Coded):
+            return name if self.materials.are_standard(name.values) else name.map(self.material)
+        return self.materials.find(name) or self.materials.parse(name, f"In edition {self.name}, material")
 
     def pathway(self, name: object) -> str:
         """The standard name of a pathway that this edition has."""
-        pathway = PATHWAYS.parse(name, "pathway")
+        pathway = self._pathway_names.parse(name, "pathway")
         if pathway not in self.pathways:
             raise NotAvailableError(
                 f"Edition {self.name} has no pathway {pathway}. Allowed: {', '.join(self.pathways)}."
@@ -75,25 +102,39 @@ class Edition:
 
     def start(self, options: Mapping[str, object]) -> Working:
         """A fresh working with these options checked. Their keys are already standard."""
-        given = {key: self._checked(key, value) for key, value in options.items()}
-        return Working({key: option.default for key, option in self.options.items()}, given)
+        return Working(self._defaults, {key: self.checked(key, value) for key, value in options.items()})
 
-    def net(self, material: str, pathway: str, working: Working) -> Amount:
+    def net(self, material: str | Coded, pathway: str, working: Working) -> Amount:
         """The factor for standard names, in the unit that the options ask for."""
-        if material not in self.pathways[pathway].materials:
+        applies = each(material, self._takes[pathway].__contains__)
+        if applies is not True and not np.all(applies):
+            name = first(material, np.logical_not(applies))
             raise NotAvailableError(
-                f"The pathway {pathway} does not apply to {material} in edition {self.name}. "
-                f"Allowed: {', '.join(self.pathways_for(material))}."
+                f"The pathway {pathway} does not apply to {name} in edition {self.name}. "
+                f"Allowed: {', '.join(self.pathways_for(name))}."
             )
         mtce = self.pathways[pathway].net(material, working)
         working.emission("Net factor", mtce, "Per wet short ton; positive is emitted")
         return mtce * units.PER_MTCE[working.option("unit")]
 
-    def _checked(self, key: str, value: object) -> Any:
+    def checked(self, key: str, value: object) -> Any:
+        """An option's value in its standard form, or those of many rows. A blank row takes the default."""
         if key not in self.options:
             raise WarmError(f"Edition {self.name} has no option {key}. Allowed: {', '.join(self.options)}.")
-        domain = self.options[key].domain
+        domain, default, _ = self.options[key]
+        if isinstance(value, Coded):
+            return value.map(lambda one: default if is_blank(one) else domain.parse(one, key))
+        if not isinstance(value, np.ndarray):
+            return domain.parse(value, key)
         number = domain.number if isinstance(domain, NameOrNumber) else domain
-        if isinstance(value, np.ndarray) and isinstance(number, Number):
-            return number.parse_array(value, key)
-        return domain.parse(value, key)
+        return number.parse_array(value, key) if isinstance(number, Number) else domain.parse(value.item(0), key)
+
+
+def digested(figure: Amount, material: str | Coded, digester: str | Coded) -> Amount:
+    """A figure for digestion, refused where the digester does not take the material."""
+    if (missing := np.isnan(figure)).any():
+        raise NotAvailableError(
+            f"The pathway digestion does not apply to {first(material, missing)} with "
+            f"digester={first(digester, missing)}: a wet digester takes only food."
+        )
+    return figure

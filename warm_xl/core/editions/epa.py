@@ -47,7 +47,7 @@ def _gas(material: str, generated: Amount, methane_gwp: Amount, w: Working) -> A
     collection = 0.0 if gas == "none" else _collection(material, w)
     emitted = landfill.methane_emitted(generated, collection, w.option("oxidation"))
     if gas in ("none", "flaring"):
-        return w.emission("Methane emitted", emitted, source)
+        return w.emission("Methane emitted", emitted, source, "methane")
     ratio = landfill.credit_at_gwp(w.parameter("credit_ratio"), methane_gwp)
     credit = landfill.electricity_credit(generated, collection, ratio, w.parameter("down_time"))
     if gas == "national":
@@ -55,7 +55,9 @@ def _gas(material: str, generated: Amount, methane_gwp: Amount, w: Working) -> A
         vented = landfill.methane_emitted(generated, 0.0, w.option("oxidation"))
         emitted = landfill.national_average(vented, emitted, emitted, *shares)
         credit = landfill.national_average(0.0, 0.0, credit, *shares)
-    return w.emission("Methane emitted", emitted, source) + w.emission("Electricity credit", credit, source)
+    return w.emission("Methane emitted", emitted, source, "methane") + w.emission(
+        "Electricity credit", credit, source, "energy"
+    )
 
 
 def _decaying(material: str, w: Working) -> Amount:
@@ -67,7 +69,7 @@ def _decaying(material: str, w: Working) -> Amount:
         methane, stored = _component(name, methane_gwp, w)
         generated, storage = generated + share * methane, storage + share * stored
     net = _gas(material, w.emission("Methane generated", generated, _exhibit("6-3")), methane_gwp, w)
-    return net + w.emission("Carbon storage", storage, _exhibit("6-4")) if w.option("storage") else net
+    return net + w.emission("Carbon storage", storage, _exhibit("6-4"), "storage") if w.option("storage") else net
 
 
 def _makeup_source(material: str) -> str:
@@ -81,22 +83,22 @@ def _landfilling(material: str, w: Working) -> Amount:
     else:
         net = w.emission("Methane and storage (none: inert)", 0.0, "EPA (2006), chapter 6")
     transport = data.listed("parameters")["landfill_transport"]
-    return net + w.emission("Transport", transport.value, transport.citation)
+    return net + w.emission("Transport", transport.value, transport.citation, "transport")
 
 
 def _composting(material: str, w: Working) -> Amount:
     p, source = w.parameter, _exhibit("4-6")
     fuel = compost.fuel_emissions(p("compost_haul_fuel") + p("compost_turning_fuel"), p("diesel_carbon"))
-    net = w.emission("Transport and turning", fuel, source)
+    net = w.emission("Transport and turning", fuel, source, "transport")
     if not w.option("storage"):
         return net
     passive = (p("passive_share_low") + p("passive_share_high")) / 2
     humus = compost.humus(
         p("humus_years"), passive, p("compost_carbon"), p("humus_residence"), p("tons_per_ton_compost")
     )
-    net = net + w.emission("Humus formation", humus, source)
+    net = net + w.emission("Humus formation", humus, source, "storage")
     soil = compost.soil_restoration(-p("soil_restoration"), p("not_passive_share"))
-    return net + w.emission("Soil carbon restoration", soil, source)
+    return net + w.emission("Soil carbon restoration", soil, source, "storage")
 
 
 def _edition(name: str, title: str, **collection: Option) -> Edition:
@@ -111,7 +113,7 @@ def _edition(name: str, title: str, **collection: Option) -> Edition:
         "gwp": Option(gwp.GWP, gwp.EPA_2006_SET, "An IPCC set, or methane's GWP"),
         **COMMON_OPTIONS,
     }
-    return Edition(name, title, pathways, options)
+    return Edition(name, title, pathways, options, has_spreads=True)
 
 
 EPA_2006 = _edition(

@@ -33,20 +33,22 @@ def _adc(material: str, w: Working) -> Amount:
         w.step("Collection efficiency", collection, "fraction", "LACSD, appendix 1(a)")
     volume, density = p("adc_methane_volume"), p("adc_methane_density")
     methane = green_waste.methane_emitted(volume, collection, density, w.potential("CH4", w.option("gwp")))
-    net = w.emission("Methane emitted", methane, "LACSD, Table 3")
+    net = w.emission("Methane emitted", methane, "LACSD, Table 3", "methane")
     offset = green_waste.energy_offset(volume, collection, *map(p, OFFSET_PARAMETERS))
-    net = net + w.emission("Electricity credit", offset, "LACSD, Table 4")
+    net = net + w.emission("Electricity credit", offset, "LACSD, Table 4", "energy")
     if not w.option("storage"):
         return net
     stored = green_waste.cover_storage(*map(p, STORAGE_PARAMETERS))
-    return net + w.emission("Carbon storage", -stored, "LACSD, Tables 5 and 6")
+    return net + w.emission("Carbon storage", -stored, "LACSD, Tables 5 and 6", "storage")
 
 
 def _haul(w: Working) -> Amount:
     haul = green_waste.haul_emissions(2 * w.option("miles"), w.parameter("truck_co2"), w.parameter("truck_load"))
     if w.option("errata") == "corrected":
-        return w.emission("Transport", haul, "LACSD, Table 8, corrected")
-    return w.emission("Transport", haul * units.CO2_PER_CARBON, "LACSD, Table 8, which counts CO2 as carbon")
+        return w.emission("Transport", haul, "LACSD, Table 8, corrected", "transport")
+    return w.emission(
+        "Transport", haul * units.CO2_PER_CARBON, "LACSD, Table 8, which counts CO2 as carbon", "transport"
+    )
 
 
 def _process(w: Working) -> Amount:
@@ -55,7 +57,7 @@ def _process(w: Working) -> Amount:
         energy = compost.fuel_emissions(p("windrow_fuel"), p("windrow_diesel_carbon"))
     else:
         energy = green_waste.power_emissions(p("asp_electricity"), p("asp_grid_carbon"))
-    return w.emission("Process energy", energy, "LACSD, Table 9")
+    return w.emission("Process energy", energy, "LACSD, Table 9", "energy")
 
 
 def _fugitive(w: Working) -> Amount:
@@ -65,7 +67,8 @@ def _fugitive(w: Working) -> Amount:
         p("fugitive_methane_us"), p("fugitive_methane_eu"), w.potential("CH4", choice)
     )
     n2o = green_waste.fugitive_nitrous_oxide(p("fugitive_n2o"), w.potential("N2O", n2o_set))
-    return w.emission("Fugitive methane", methane, source) + w.emission("Fugitive nitrous oxide", n2o, source)
+    net = w.emission("Fugitive methane", methane, source, "methane")
+    return net + w.emission("Fugitive nitrous oxide", n2o, source, "not split")
 
 
 def _composting(material: str, w: Working) -> Amount:
@@ -75,7 +78,7 @@ def _composting(material: str, w: Working) -> Amount:
     if not w.option("storage"):
         return net
     stored = w.parameter("compost_humus") + w.parameter("compost_soil")
-    return net + w.emission("Carbon storage", -stored, "LACSD, Table 9")
+    return net + w.emission("Carbon storage", -stored, "LACSD, Table 9", "storage")
 
 
 LACSD = Edition(

@@ -1,0 +1,42 @@
+"""Editions hub2021 and hub2025: the Scope 3 waste factors in EPA's GHG Emission Factors Hub."""
+
+from warm_xl.core import data, lookup, units
+from warm_xl.core.coded import Coded
+from warm_xl.core.domains import Amount
+from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Option, Pathway, digested
+from warm_xl.core.names import Names
+from warm_xl.core.working import Working
+
+BOUNDARY = (
+    "Scope 3 boundary: no carbon storage, and no credit for energy or recycling. "
+    "Never add these factors to WARM's in one total."
+)
+_DIGESTERS = Names("digester", ("dry_cured", "wet_cured"))
+
+
+def _pathway(file: str, pathway: str) -> Pathway:
+    is_digestion = pathway == "digestion"
+    rows = [row for row in data.rows(file) if row["column"] in (_DIGESTERS.names if is_digestion else [pathway])]
+
+    def net(material: str | Coded, w: Working) -> Amount:
+        column = w.option("digester") if is_digestion else pathway
+        figure = lookup.of_file(file, 2).at(material, column)
+        figure = digested(figure, material, column) if is_digestion else figure
+        return w.emission("Scope 3 factor", figure / units.CO2_PER_CARBON, rows[0]["source"], "not split")
+
+    return Pathway(list(dict.fromkeys(row["material"] for row in rows)), net)
+
+
+def _edition(year: int) -> Edition:
+    name = f"hub{year}"
+    return Edition(
+        name,
+        f"EPA's GHG Emission Factors Hub ({year}), Table 9, at AR4 GWPs",
+        {way: _pathway(name, way) for way in ("landfilling", "composting", "recycling", "combustion", "digestion")},
+        {"digester": Option(_DIGESTERS, "dry_cured", "A dry or a wet digester"), "unit": COMMON_OPTIONS["unit"]},
+        caveat=BOUNDARY,
+        looks_up=frozenset({"material", "digester"}),
+    )
+
+
+HUB_2021, HUB_2025 = _edition(2021), _edition(2025)
