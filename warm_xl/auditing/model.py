@@ -1,10 +1,16 @@
 """A workbook as the rules see it, whatever its format."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, TypeAlias, TypeVar
 
 from warm_xl.book.xlsx.addresses import Area, Place
+from warm_xl.book.xlsx.workbook import ExcelTable
 from warm_xl.functions.cells import Cell
+
+Location: TypeAlias = tuple[str, Place]  # a sheet's name, and a cell on it
+_Derived = TypeVar("_Derived")
 
 
 @dataclass
@@ -19,6 +25,8 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     comments: dict[Place, str] = field(default_factory=dict)
+    # The cells that each array formula or what-if table fills, by its first. A what-if table has no formula.
+    arrays: dict[Place, Area] = field(default_factory=dict)
 
 
 @dataclass
@@ -31,3 +39,18 @@ class Book:
     names: dict[tuple[str | None, str], str] = field(default_factory=dict)  # (sheet or None, name): formula
     xlsx: bytes | None = None  # the file, or a conversion of it, in the form that `book.xlsx` reads and recalculates
     not_checked: list[str] = field(default_factory=list)
+    tables: dict[str, ExcelTable] = field(default_factory=dict)  # by name, in lower case
+    links: list[str] = field(default_factory=list)  # other workbooks: a formula's [1] is the first
+    date1904: bool = False
+    iterates: bool = False  # circular references are allowed
+    manual_calculation: bool = False
+    rounds_as_shown: bool = False  # "Set precision as displayed"
+    recalculates_on_load: bool = False  # written by a program that may have saved 0 in place of a result
+    _derived: dict[object, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def derived(self, make: Callable[["Book"], _Derived]) -> _Derived:
+        """What a function makes of this book, worked out once."""
+        if make not in self._derived:
+            self._derived[make] = make(self)
+        made: _Derived = self._derived[make]
+        return made

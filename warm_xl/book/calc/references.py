@@ -1,6 +1,7 @@
 """Turns table references and references across sheets into plain ranges, which the engine handles best."""
 
 import re
+from collections.abc import Mapping
 
 from warm_xl.book.calc import syntax
 from warm_xl.book.xlsx.addresses import Area, Place, quoted
@@ -47,11 +48,11 @@ def across_sheets(book: Workbook, sheets: str, cells: str) -> str:
     return ",".join(f"{quoted(name)}!{cells}" for name in names[first : last + 1])
 
 
-def in_table(book: Workbook, reference: str, sheet: str, place: Place) -> str:
+def in_table(tables: Mapping[str, ExcelTable], reference: str, sheet: str, place: Place) -> str:
     """A structured reference such as Sites[[#This Row],[Tons]], as seen from a cell."""
     name, _, inside = reference.partition("[")
-    around = (t for t in book.tables.values() if t.sheet == sheet and t.area.holds(place))
-    table = book.tables.get(name.casefold()) if name else next(around, None)
+    around = (t for t in tables.values() if t.sheet == sheet and t.area.holds(place))
+    table = tables.get(name.casefold()) if name else next(around, None)
     if table is None:
         raise CannotEvaluateError(f"refers to {reference}, which is not a table of this workbook")
     inside = inside[:-1].strip()

@@ -73,7 +73,7 @@ class Resolver:
             nodes = self.resolve(tree(meaning), (*inside, key))
             return nodes[0] if len(nodes) == 1 else Group("", "(", [nodes])
         if "[" in rest or key in self._book.tables:
-            found = references.in_table(self._book, rest, self._sheet, self._place)
+            found = references.in_table(self._book.tables, rest, self._sheet, self._place)
             return Token(found, "Error" if found.startswith("#") else "Range")
         if not RANGE.fullmatch(rest) and ":" in rest:
             raise CannotEvaluateError(f"refers to {token.text}, which the engine cannot follow")

@@ -77,6 +77,11 @@ def _names(book: Workbook) -> str:
 
 def build(book: Workbook, sheets: Mapping[str, Mapping[Place, Cell]]) -> bytes:
     """An .xlsx with a workbook's names and these cells."""
+    return plain(sheets, book.date1904, _names(book))
+
+
+def plain(sheets: Mapping[str, Mapping[Place, Cell]], date1904: bool, names: str = "") -> bytes:
+    """An .xlsx with these cells. `names` is the XML of its defined names."""
     files = [f"worksheets/sheet{number}.xml" for number in range(1, len(sheets) + 1)]
     tabs = "".join(f'<sheet name={quoteattr(name)} sheetId="{n + 1}" r:id="r{n}"/>' for n, name in enumerate(sheets))
     types = "".join(f'<Override PartName="/xl/{file}" ContentType="{_TYPE}.worksheet+xml"/>' for file in files)
@@ -85,8 +90,8 @@ def build(book: Workbook, sheets: Mapping[str, Mapping[Place, Cell]]) -> bytes:
         '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
         f'<Override PartName="/xl/workbook.xml" ContentType="{_TYPE}.sheet.main+xml"/>{types}</Types>',
         "_rels/.rels": _links({"xl/workbook.xml": "officeDocument"}),
-        "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_LINKS}"><workbookPr date1904="{int(book.date1904)}"/>'
-        f"<sheets>{tabs}</sheets><definedNames>{_names(book)}</definedNames></workbook>",
+        "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_LINKS}"><workbookPr date1904="{int(date1904)}"/>'
+        f"<sheets>{tabs}</sheets><definedNames>{names}</definedNames></workbook>",
         "xl/_rels/workbook.xml.rels": _links(dict.fromkeys(files, "worksheet")),
         **{f"xl/{file}": _sheet(cells) for file, cells in zip(files, sheets.values(), strict=True)},
     }

@@ -1,9 +1,11 @@
 """The zip container of an .xlsx or .xlsm file, and the relationships between its parts."""
 
+import contextlib
 import io
 import posixpath
 import zipfile
 import zlib
+from collections.abc import Iterator
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 from urllib.parse import unquote
@@ -22,8 +24,8 @@ MAIN_TYPES = {
     ".xltm": "application/vnd.ms-excel.template.macroEnabled.main+xml",
     ".xlam": "application/vnd.ms-excel.addin.macroEnabled.main+xml",
 }
-_MOST_BYTES = 2**30
-_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
+_MOST_BYTES, _CHUNK = 2**30, 2**18
+COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 _SAVE_AS = "Save it from Excel or LibreOffice as .xlsx or .xlsm."
 _EPOCH = (1980, 1, 1, 0, 0, 0)
 
@@ -36,34 +38,50 @@ class Relationship(NamedTuple):
     part: str
 
 
-class Package:
-    """The parts of one file. `name` is what messages call it."""
+class Archive:
+    """The parts of one file, each unpacked when it is asked for. `name` is what messages call it."""
 
     def __init__(self, content: bytes, name: str) -> None:
         self.name = name
-        self.parts = _unzip(content, name)
-        self._spelling = {part.casefold(): part for part in self.parts}
+        self._zip = _zip_of(content, name)
+        self.sizes = {entry.filename: entry.file_size for entry in self._zip.infolist() if not entry.is_dir()}
+        self._spelling = {part.casefold(): part for part in self.sizes}
+        if sum(entry.file_size for entry in self._zip.infolist()) > _MOST_BYTES:
+            raise WarmError(f"{name} unpacks to more than 1 GB, which is past the limit.")
+
+    def __contains__(self, part: str) -> bool:
+        return part in self.sizes
+
+    def _missing(self, part: str) -> WarmError:
+        return WarmError(f"{self.name} is damaged: its part {part} is missing.")
+
+    def chunks(self, part: str) -> Iterator[bytes]:
+        """A part, a piece at a time."""
+        if part not in self.sizes:
+            raise self._missing(part)
+        with _unzipping(self.name), self._zip.open(part) as stream:
+            yield from iter(lambda: stream.read(_CHUNK), b"")
+
+    def read(self, part: str) -> bytes:
+        """A whole part."""
+        return b"".join(self.chunks(part))
 
     def xml(self, part: str) -> Element:
         """A part's root element. Entities are never expanded, and nothing is fetched."""
-        if part not in self.parts:
-            raise WarmError(f"{self.name} is damaged: its part {part} is missing.")
+        if part not in self:
+            raise self._missing(part)
         parser = etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True)
         try:
-            root = etree.fromstring(self.parts[part], parser)
+            root = etree.fromstring(self.read(part), parser)
         except etree.XMLSyntaxError as error:
             raise WarmError(f"{self.name} is damaged: its part {part} cannot be read ({error.msg}).") from None
         if root.getroottree().docinfo.doctype:
             raise WarmError(f"{self.name} has a document type in its part {part}, which no spreadsheet has.")
         return root
 
-    def put_xml(self, part: str, root: Element) -> None:
-        """Add or replace a part."""
-        self.parts[part] = etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
-
     def relationships(self, part: str) -> list[Relationship]:
         """The parts that a part refers to; for "", those of the package. Links outside the file are left out."""
-        if rels_part(part) not in self.parts:
+        if rels_part(part) not in self:
             return []
         found = []
         for link in self.xml(rels_part(part)).iterfind("{*}Relationship"):
@@ -76,12 +94,31 @@ class Package:
 
     def outside_targets(self, part: str) -> str:
         """The files and addresses outside the package that a part refers to, one to a line."""
-        links = self.xml(rels_part(part)) if rels_part(part) in self.parts else ()
+        links = self.xml(rels_part(part)) if rels_part(part) in self else ()
         return "\n".join(unquote(link.get("Target", "")) for link in links if link.get("TargetMode") == "External")
 
     def related(self, part: str, kind: str) -> list[str]:
         """The parts of one kind that a part refers to."""
         return [link.part for link in self.relationships(part) if link.kind == kind]
+
+
+class Package(Archive):
+    """A file with all its parts unpacked, so that they can be changed."""
+
+    def __init__(self, content: bytes, name: str) -> None:
+        super().__init__(content, name)
+        self.parts = {part: b"".join(self.chunks(part)) for part in self.sizes}
+
+    def __contains__(self, part: str) -> bool:
+        return part in self.parts
+
+    def read(self, part: str) -> bytes:
+        """A whole part, with any changes."""
+        return self.parts[part]
+
+    def put_xml(self, part: str, root: Element) -> None:
+        """Add or replace a part."""
+        self.parts[part] = etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
 
     @property
     def workbook_part(self) -> str:
@@ -158,18 +195,23 @@ def zip_parts(parts: dict[str, bytes], compression: int = zipfile.ZIP_DEFLATED) 
     return stream.getvalue()
 
 
-def _unzip(content: bytes, name: str) -> dict[str, bytes]:
-    if content.startswith(_COMPOUND_FILE):
+def _zip_of(content: bytes, name: str) -> zipfile.ZipFile:
+    """A file as a zip archive, with nothing yet unpacked."""
+    if content.startswith(COMPOUND_FILE):
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise WarmError(f"{name} needs a password. Open it in Excel and save a copy without one.")
         raise WarmError(f"{name} is in an old binary format, such as .xls. {_SAVE_AS}")
     if not content.startswith(b"PK"):
         raise WarmError(f"{name} is not an Excel workbook. {_SAVE_AS}" if content else f"{name} is empty.")
+    with _unzipping(name):
+        return zipfile.ZipFile(io.BytesIO(content))
+
+
+@contextlib.contextmanager
+def _unzipping(name: str) -> Iterator[None]:
+    """Turns a fault in a zip file into a message."""
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > _MOST_BYTES:
-                raise WarmError(f"{name} unpacks to more than 1 GB, which is past the limit.")
-            return {entry.filename: archive.read(entry) for entry in archive.infolist() if not entry.is_dir()}
+        yield
     except WarmError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:

@@ -48,14 +48,14 @@ class Workbook:
         strings = [string_of(item) for part in shared for item in package.xml(part).iterfind("{*}si")]
         links = {link.id: link for link in package.relationships(self.part)}
         tabs = [
-            (text.decode(tab.get("name")), links.get(_link_id(tab))) for tab in self.root.iterfind("{*}sheets/{*}sheet")
+            (text.decode(tab.get("name")), links.get(link_id(tab))) for tab in self.root.iterfind("{*}sheets/{*}sheet")
         ]
         for name, link in tabs:
             if link and link.kind == "worksheet":
                 epoch = MAC_EPOCH if self.date1904 else WINDOWS_EPOCH
                 self.sheets[name] = Worksheet(name, link.part, package.xml(link.part), strings, epoch)
                 for table in map(package.xml, package.related(link.part, "table")):
-                    self.tables[table.get("displayName", "").casefold()] = _table(name, table)
+                    self.tables[table.get("displayName", "").casefold()] = table_of(name, table)
         for defined in self.root.iterfind("{*}definedNames/{*}definedName"):
             scope = tabs[int(defined.get("localSheetId"))][0] if defined.get("localSheetId") else ""
             self.names[scope.casefold(), defined.get("name").casefold()] = (defined.text or "").removeprefix("=")
@@ -78,11 +78,13 @@ class Workbook:
         return self.package.to_bytes()
 
 
-def _link_id(tab: Element) -> str:
+def link_id(tab: Element) -> str:
+    """The relationship that an element names, in either form of OOXML."""
     return next((str(value) for key, value in tab.attrib.items() if etree.QName(key).localname == "id"), "")
 
 
-def _table(sheet: str, root: Element) -> ExcelTable:
+def table_of(sheet: str, root: Element) -> ExcelTable:
+    """The table that a part describes."""
     columns = [text.decode(column.get("name")).casefold() for column in root.iterfind("{*}tableColumns/{*}tableColumn")]
     counts = int(root.get("headerRowCount", 1)), int(root.get("totalsRowCount", 0))
     return ExcelTable(sheet, Area.parse(root.get("ref")), columns, *counts)

@@ -17,10 +17,12 @@ from warm_xl.hosts.libreoffice import oxt
 SETTING = "WARM_XL_SOFFICE"
 _MOST_SECONDS = 600
 _SETTINGS = {
-    ("/org.openoffice.Office.Calc/Formula/Load", "OOXMLRecalcMode"): "0",  # always recalculate
     ("/org.openoffice.Office.Calc/Content/Update", "Link"): "1",  # never update links
     ("/org.openoffice.Office.Common/Security/Scripting", "MacroSecurityLevel"): "3",  # never run a file's macros
+    ("/org.openoffice.Office.Common/Security/Scripting", "BlockUntrustedRefererLinks"): "true",  # nor fetch pictures
 }
+_RECALCULATION = "/org.openoffice.Office.Calc/Formula/Load", "OOXMLRecalcMode"
+_ALWAYS, _NEVER = "0", "1"
 
 
 def find() -> Path:
@@ -76,17 +78,21 @@ def _end(process: subprocess.Popen[bytes]) -> None:
 
 
 class Throwaway:
-    """A headless LibreOffice with the functions, in a profile of its own. The user's profile is never touched."""
+    """A headless LibreOffice with the functions, in a profile of its own. The user's profile is never touched.
 
-    def __init__(self, folder: Path) -> None:
+    One that does not calculate has no functions, and keeps the values that a file was saved with.
+    """
+
+    def __init__(self, folder: Path, calculates: bool = True) -> None:
         self.folder, self._soffice = folder, find()
         self._failure_log = folder / "failure.txt"
         items = "".join(
             f'<item oor:path="{path}"><prop oor:name="{name}"><value>{value}</value></prop></item>'
-            for (path, name), value in _SETTINGS.items()
+            for (path, name), value in (_SETTINGS | {_RECALCULATION: _ALWAYS if calculates else _NEVER}).items()
         )
         settings = f'<oor:items xmlns:oor="http://openoffice.org/2001/registry">{items}</oor:items>'
-        files = {f"extensions/warm-xl/{name}": content for name, content in oxt.parts(self._failure_log).items()}
+        functions = oxt.parts(self._failure_log) if calculates else {}
+        files = {f"extensions/warm-xl/{name}": content for name, content in functions.items()}
         for name, content in (files | {"profile/user/registrymodifications.xcu": settings.encode()}).items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(content)
@@ -102,17 +108,21 @@ class Throwaway:
 
     def recalculated(self, xlsx: bytes) -> bytes:
         """A workbook of ours, as LibreOffice saves it after calculating every formula."""
-        source, result = self.folder / "book.xlsx", self.folder / "out" / "book.xlsx"
-        source.write_bytes(xlsx)
+        return self.as_xlsx(xlsx, "xlsx", "calculate")
+
+    def as_xlsx(self, content: bytes, ending: str, purpose: str = "convert") -> bytes:
+        """A workbook in any format, as LibreOffice saves it in .xlsx."""
+        source, result = self.folder / f"book.{ending}", self.folder / "out" / "book.xlsx"
+        source.write_bytes(content)
         result.unlink(missing_ok=True)
         printed = self.run("--convert-to", "xlsx:Calc MS Excel 2007 XML", "--outdir", result.parent, source)
         if not result.exists():
-            raise WarmError(f"LibreOffice did not calculate the workbook. Is Calc installed? {printed}".strip())
+            raise WarmError(f"LibreOffice did not {purpose} the workbook. Is Calc installed? {printed}".strip())
         return result.read_bytes()
 
 
 @contextlib.contextmanager
-def throwaway() -> Iterator[Throwaway]:
+def throwaway(calculates: bool = True) -> Iterator[Throwaway]:
     """A LibreOffice whose profile is deleted afterwards."""
     with tempfile.TemporaryDirectory(prefix="warm-xl-", ignore_cleanup_errors=True) as folder:
-        yield Throwaway(Path(folder).resolve())
+        yield Throwaway(Path(folder).resolve(), calculates)

@@ -1,0 +1,134 @@
+"""Which cells each formula of a workbook reads, and which formulas read each cell."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from warm_xl.auditing.formulas.grids import Areas, Places
+from warm_xl.auditing.formulas.lexing import Token, tokens
+from warm_xl.auditing.model import Book, Location
+from warm_xl.book.calc import references
+from warm_xl.book.xlsx.addresses import Area, Place
+
+_POINTERS = {"reference", "name", "table"}
+
+
+class Range(NamedTuple):
+    """Cells on a sheet of this workbook."""
+
+    sheet: str
+    area: Area
+
+
+class Index:
+    """A workbook's formulas, parsed once. References that INDIRECT and OFFSET work out are not followed."""
+
+    def __init__(self, book: Book) -> None:
+        self._sheets, self._tables = book.sheets, book.tables
+        self._spelling = {name.upper(): name for name in book.sheets}
+        self._names = {(scope, name.upper()): tokens(formula) for (scope, name), formula in book.names.items()}
+        self._plain: dict[tuple[str, str], list[Range]] = {}
+        parsed = {text: tokens(text) for text in {f for sheet in book.sheets.values() for f in sheet.formulas.values()}}
+        self.tokens = {
+            name: {place: parsed[text] for place, text in sheet.formulas.items()} for name, sheet in book.sheets.items()
+        }
+
+    @staticmethod
+    def of(book: Book) -> "Index":
+        """A book's index, which every rule shares."""
+        return book.derived(Index)
+
+    def sheets_of(self, token: Token, sheet: str) -> list[str]:
+        """The sheets of this workbook that a token points into, from a formula on `sheet`."""
+        if not token.prefix:
+            return [sheet]
+        ends = [self._spelling.get(name) for name in token.sheet.upper().split(":")]
+        if not (ends[0] and ends[-1]):
+            return []
+        names = list(self._sheets)
+        first, last = sorted((names.index(ends[0]), names.index(ends[-1])))
+        return names[first : last + 1]
+
+    def meaning(self, token: Token, sheet: str) -> tuple[Token, ...] | None:
+        """The formula of a defined name, as seen from a sheet."""
+        if token.is_external:
+            return None
+        scope = next(iter(self.sheets_of(token, sheet)), None)
+        return self._names.get((scope, token.word), self._names.get((None, token.word)))
+
+    def ranges(self, token: Token, sheet: str, place: Place) -> list[Range]:
+        """The cells that one token of a formula stands for, through names, tables and runs of sheets."""
+        if token.reference:
+            if (key := (sheet, token.text)) not in self._plain:
+                self._plain[key] = [Range(name, token.reference.area) for name in self.sheets_of(token, sheet)]
+            return self._plain[key]
+        if token.kind not in _POINTERS or token.is_external:
+            return []
+        if token.kind == "table" or token.word.casefold() in self._tables:
+            return self._in_table(token, sheet, place)
+        return [
+            found
+            for part in self.written_out(token, sheet)
+            for found in self.ranges(_seen_from(part, place), sheet, place)
+        ]
+
+    def written_out(self, name: Token, sheet: str) -> Iterator[Token]:
+        """The tokens of a defined name, and of the names in it, other than those names themselves."""
+        waiting, seen = [name], {name.text}
+        while waiting:
+            for token in self.meaning(waiting.pop(), sheet) or ():
+                if token.kind != "name":
+                    yield token
+                elif token.text not in seen:
+                    seen.add(token.text)
+                    waiting.append(token)
+
+    def _in_table(self, token: Token, sheet: str, place: Place) -> list[Range]:
+        try:
+            found = tokens(references.in_table(self._tables, token.text.removeprefix(token.prefix), sheet, place))[0]
+        except references.CannotEvaluateError:
+            return []
+        return self.ranges(found, sheet, place)
+
+    def precedents(self, sheet: str, place: Place) -> list[Range]:
+        """What the formula in a cell reads. A constant reads nothing."""
+        formula = self.tokens[sheet].get(place, ())
+        return [found for token in formula if token.kind in _POINTERS for found in self.ranges(token, sheet, place)]
+
+    def dependents(self, sheet: str, place: Place) -> Iterator[Location]:
+        """The formulas that read a cell directly. One that reads it through two ranges comes twice."""
+        for area in self._read_areas[sheet].over(place):
+            yield from self.readers[sheet][area]
+
+    @cached_property
+    def readers(self) -> dict[str, dict[Area, list[Location]]]:
+        """For each sheet, the areas that formulas read, with those formulas."""
+        found: dict[str, dict[Area, list[Location]]] = {name: defaultdict(list) for name in self._sheets}
+        for name, formulas in self.tokens.items():
+            for place in formulas:
+                reader = name, place
+                for sheet, area in dict.fromkeys(self.precedents(name, place)):
+                    found[sheet][area].append(reader)
+        return {name: dict(areas) for name, areas in found.items()}
+
+    @cached_property
+    def _read_areas(self) -> dict[str, Areas]:
+        return {name: Areas(areas) for name, areas in self.readers.items()}
+
+    @cached_property
+    def filled(self) -> dict[str, Places]:
+        """For each sheet, the cells with a value or a formula."""
+        return {name: Places(sheet.values.keys() | sheet.formulas.keys()) for name, sheet in self._sheets.items()}
+
+    @cached_property
+    def calculated(self) -> dict[str, Places]:
+        """For each sheet, the cells with a formula."""
+        return {name: Places(sheet.formulas) for name, sheet in self._sheets.items()}
+
+
+def _seen_from(token: Token, place: Place) -> Token:
+    """A name's reference in the cell that uses it. A file stores it as seen from A1, and it wraps round the sheet."""
+    if not token.reference or all(token.reference.fixed):
+        return token
+    return token.pointed_at(token.reference.moved(place[0] - 1, place[1] - 1).wrapped())

@@ -1,0 +1,140 @@
+"""Splits a formula into tokens. Nothing is lost, and no text is refused: joined up, the tokens are the formula."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Literal, NamedTuple, TypeAlias
+
+from openpyxl.utils.cell import column_index_from_string, get_column_letter
+
+from warm_xl.book.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
+
+Kind: TypeAlias = Literal["reference", "name", "table", "function", "number", "text", "error", "space", "symbol"]
+
+_COLUMN, _ROW = r"\$?(?:[A-W]?[A-Z]{1,2}|X[A-E][A-Z]|XF[A-D])", r"\$?[1-9][0-9]{0,6}"
+_NAME = r"(?:[^\W\d]|\\)[\w.\\?]*+"
+_SHEET = r"(?:'(?:[^']++|'')++'|(?:\[[^\[\]]*+\])?[\w.]*+(?::[\w.]++)?|\#REF)!"
+_BRACKETS = r"\[(?:'.|[^\[\]']|\[(?:'.|[^\[\]'])*+\])*+\]"
+_OPERANDS: dict[Kind, str] = {
+    "reference": rf"(?:{_COLUMN}{_ROW}(?::{_COLUMN}{_ROW})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![\w.(\[!])",
+    "function": rf"{_NAME}\(",
+    "table": rf"(?:{_NAME})?{_BRACKETS}",
+    "name": _NAME,
+    "error": r"\#(?:N/A|DIV/0!|[A-Z_]++[!?])",
+}
+_OTHERS: dict[Kind, str] = {
+    "number": r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:E[+-]?[0-9]+)?",
+    "text": r'"(?:[^"]++|"")*+"?',
+    "space": r"\s+",
+    "symbol": r"<[>=]|>=|.",
+}
+_FLAGS = re.IGNORECASE | re.DOTALL
+_ANY = re.compile(
+    rf"[(),*/+\-=&^]|(?:{_SHEET})?(?:{'|'.join(_OPERANDS.values())})|{'|'.join(_OTHERS.values())}", _FLAGS
+)
+_OPERAND = re.compile(f"({_SHEET})?(?:{'|'.join(f'(?P<{kind}>{form})' for kind, form in _OPERANDS.items())})", _FLAGS)
+_OTHER = re.compile("|".join(f"(?P<{kind}>{form})" for kind, form in _OTHERS.items()), _FLAGS)
+_CORNER = re.compile(r"(?:(\$?)([A-Z]+))?(?:(\$?)([0-9]+))?")
+_FILE_PREFIX = re.compile(r"^(?:_XL(?:FN|WS|UDF)\.)+")
+
+
+class Reference(NamedTuple):
+    """Cells in A1 form. `fixed` says which of the area's four edges have a dollar sign."""
+
+    area: Area
+    fixed: tuple[bool, bool, bool, bool]
+
+    def moved(self, down: int, across: int) -> "Reference":
+        """The reference in a copy of its formula. It may lie off the sheet."""
+        (top, left, bottom, right), fixed = self
+        edges = top + down * (not fixed[0]), left + across * (not fixed[1])
+        return Reference(Area(*edges, bottom + down * (not fixed[2]), right + across * (not fixed[3])), fixed)
+
+    def wrapped(self) -> "Reference":
+        """The same reference, with any edge that lies off the sheet brought in from the other side."""
+        edges = zip(self.area, (LAST_ROW, LAST_COLUMN) * 2, strict=True)
+        return Reference(Area(*((edge - 1) % last + 1 for edge, last in edges)), self.fixed)
+
+    def __str__(self) -> str:
+        top, left, bottom, right = self.area
+        if min(self.area) < 1 or max(top, bottom) > LAST_ROW or max(left, right) > LAST_COLUMN:
+            return "#REF!"
+        edges = str(top), get_column_letter(left), str(bottom), get_column_letter(right)
+        first_row, first, last_row, last = ["$" * fixed + edge for fixed, edge in zip(self.fixed, edges, strict=True)]
+        if (top, bottom) == (1, LAST_ROW):
+            return f"{first}:{last}"
+        if (left, right) == (1, LAST_COLUMN):
+            return f"{first_row}:{last_row}"
+        return first + first_row if (first, first_row) == (last, last_row) else f"{first}{first_row}:{last}{last_row}"
+
+
+class Token(NamedTuple):
+    """A piece of a formula.
+
+    `prefix` is the sheet or workbook as written, with its "!". `word` is the rest in upper case: for a function, its
+    name alone, though its `text` ends in the opening bracket. TRUE and FALSE are names.
+    """
+
+    kind: Kind
+    text: str
+    word: str
+    prefix: str = ""
+    reference: Reference | None = None
+
+    @property
+    def sheet(self) -> str:
+        """The prefix without its quotes: "", "Data", "Jan:Dec" or, for another workbook, "[1]Data"."""
+        return self.prefix[1:-2].replace("''", "'") if self.prefix.startswith("'") else self.prefix[:-1]
+
+    @property
+    def is_external(self) -> bool:
+        """Whether it points into another workbook."""
+        return "[" in self.prefix and not self.prefix.startswith("[0]")
+
+    def pointed_at(self, reference: Reference) -> "Token":
+        """The token for other cells of the same sheet."""
+        return _token(f"{self.prefix}{reference}")
+
+
+def _reference(cells: str) -> Reference:
+    first, _, last = cells.partition(":")
+    rows, columns = [], []
+    for corner, row, column in ((first, 1, 1), (last or first, LAST_ROW, LAST_COLUMN)):
+        column_sign, letters, row_sign, digits = _CORNER.findall(corner)[0]
+        rows.append((min(int(digits), LAST_ROW), bool(row_sign)) if digits else (row, True))
+        columns.append((column_index_from_string(letters), bool(column_sign)) if letters else (column, True))
+    (top, bottom), (left, right) = sorted(rows), sorted(columns)
+    return Reference(Area(top[0], left[0], bottom[0], right[0]), (top[1], left[1], bottom[1], right[1]))
+
+
+@lru_cache(maxsize=2**17)
+def _token(text: str) -> Token:
+    match = _OPERAND.fullmatch(text) or _OTHER.match(text)
+    kind: Kind = match.lastgroup  # type: ignore[assignment, union-attr]
+    prefix = (match and match.re is _OPERAND and match[1]) or ""
+    word = text[len(prefix) :].upper()
+    if prefix.upper() == "#REF!":  # cells of a sheet that has been deleted
+        return Token("error", text, "#REF!")
+    if kind == "function":
+        word = _FILE_PREFIX.sub("", word[:-1])
+    if kind == "reference" and not text[len(prefix) :].isascii():
+        kind = "name"
+    return Token(kind, text, word, prefix, _reference(word) if kind == "reference" else None)
+
+
+def tokens(formula: str) -> tuple[Token, ...]:
+    """The tokens of a formula without its "=".
+
+    >>> [token.kind for token in tokens("SUM('My data'!B2:B9)*1.1")]
+    ['function', 'reference', 'symbol', 'symbol', 'number']
+    """
+    return tuple(map(_token, _ANY.findall(formula)))
+
+
+def moved(formula: Iterable[Token], down: int, across: int) -> str:
+    """A formula as Excel would copy it to another cell.
+
+    >>> moved(tokens("A1*$B$1"), 2, 0)
+    'A3*$B$1'
+    """
+    return "".join([f"{t.prefix}{t.reference.moved(down, across)}" if t.reference else t.text for t in formula])

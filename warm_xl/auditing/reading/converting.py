@@ -1,0 +1,34 @@
+"""The formulas of a binary workbook, from LibreOffice's conversion of it. The values stay those of the file itself."""
+
+from dataclasses import replace
+
+from warm_xl.auditing.model import Book
+from warm_xl.auditing.reading import xlsx
+from warm_xl.book.xlsx.package import Archive
+from warm_xl.core.errors import WarmError
+from warm_xl.hosts.libreoffice import office
+
+_MAIN = "xl/workbook.xml"
+
+
+def add_formulas(book: Book, content: bytes) -> None:
+    """Give a book its formulas, names and links, or say why it has none."""
+    try:
+        with office.throwaway(calculates=False) as libreoffice:
+            converted = libreoffice.as_xlsx(content, book.format)
+        copy = xlsx.read(book.path, Archive(converted, "LibreOffice's copy"), _MAIN)
+    except WarmError as error:
+        book.not_checked.append(
+            f"The formula rules did not run, and results were read as if typed: formulas in .{book.format} files are "
+            f"read with LibreOffice. {error} Or save the workbook as .xlsx, and audit that."
+        )
+        return
+    for name, sheet in book.sheets.items():
+        if twin := copy.sheets.get(name):
+            book.sheets[name] = replace(
+                sheet, formulas=twin.formulas, arrays=twin.arrays, comments=sheet.comments or twin.comments
+            )
+        else:
+            book.not_checked.append(f"The formulas of '{name}' were not read: LibreOffice left the sheet out.")
+    book.xlsx, book.names, book.tables, book.links = converted, copy.names, copy.tables, copy.links
+    book.iterates, book.rounds_as_shown = copy.iterates, copy.rounds_as_shown

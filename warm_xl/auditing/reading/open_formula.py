@@ -1,0 +1,51 @@
+"""Turns OpenDocument's formulas into Excel's syntax."""
+
+import re
+
+_QUOTED = r"'(?:[^']|'')*+'"
+_PIECE = re.compile(
+    rf""""(?:[^"]|"")*+"|\[(?:{_QUOTED}|[^\]'])*+\]|\{{(?:"[^"]*+"|[^}}"])*+\}}|COM\.MICROSOFT\.|\$\$|[;~!]"""
+)
+_END = rf"(?:({_QUOTED})#)?\$?({_QUOTED}|[^.':]*)\.([^:]*)"
+_ADDRESS = re.compile(rf"{_END}(?::{_END})?")
+_IN_ARRAY = re.compile(r'"[^"]*"|[;|]')
+_SPELLING = {";": ",", "|": ";", "~": ",", "!": " ", "$$": "", "COM.MICROSOFT.": "_xlfn."}
+
+
+def _unquoted(name: str) -> str:
+    return name[1:-1].replace("''", "'") if name.startswith("'") else name
+
+
+def reference(address: str, links: list[str]) -> str:
+    """An address such as $Data.A1:.B2. `links` gains any other workbook that it names."""
+    if "#REF!" in address or not (match := _ADDRESS.fullmatch(address)):
+        return "#REF!"
+    file, first_sheet, first, _, last_sheet, last = match.groups("")
+    sheets = ":".join(dict.fromkeys(_unquoted(name) for name in (first_sheet, last_sheet) if name))
+    if file:
+        if _unquoted(file) not in links:
+            links.append(_unquoted(file))
+        sheets = f"[{links.index(_unquoted(file)) + 1}]{sheets}"
+    prefix = f"{sheets}!" if sheets.isalpha() else "'{}'!".format(sheets.replace("'", "''"))
+    return (prefix if sheets else "") + (f"{first}:{last}" if last else first)
+
+
+def translated(formula: str, links: list[str]) -> str:
+    """A formula such as of:=SUM([.A1:.A3];1), without its "=".
+
+    >>> translated("of:=SUM([.A1:.A3];[$Data.$B$1])", [])
+    'SUM(A1:A3,Data!$B$1)'
+    """
+
+    def piece(match: re.Match[str]) -> str:
+        text = match[0]
+        if text.startswith("["):
+            return reference(text[1:-1], links)
+        if text.startswith("{"):
+            return _IN_ARRAY.sub(lambda part: _SPELLING.get(part[0], part[0]), text)
+        if text == "!" and re.search(r"#[A-Z/0]+$", match.string[: match.start()]):
+            return text
+        return _SPELLING.get(text, text)
+
+    dialect, body = re.findall(r"(?s)^(\w+:(?==))?=?(.*)", formula)[0]
+    return str(body) if dialect == "msoxl:" else _PIECE.sub(piece, body)

@@ -1,0 +1,110 @@
+"""Office Open XML: .xlsx, .xlsm and their strict forms."""
+
+import contextlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from lxml import etree
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
+
+from warm_xl.auditing.model import Book, Sheet
+from warm_xl.auditing.reading import notices
+from warm_xl.auditing.reading.sheet_xml import TRUE, SheetReader, elements
+from warm_xl.book.xlsx import text
+from warm_xl.book.xlsx.addresses import place_of
+from warm_xl.book.xlsx.package import Archive, Element
+from warm_xl.book.xlsx.workbook import link_id, table_of
+from warm_xl.book.xlsx.worksheet import string_of
+from warm_xl.core.errors import WarmError
+
+_SMALLEST_CELL = len("<c><v>1</v></c>")
+_NOT_READ = {
+    "vbaProject": notices.MACROS,
+    "xlMacrosheet": notices.MACROS,
+    "xlIntlMacrosheet": notices.MACROS,
+    "connections": "It has data connections or queries, which were not refreshed.",
+    "pivotCacheDefinition": "It has pivot tables, which were not compared with their sources.",
+}
+
+
+def read(path: Path, archive: Archive, main: str) -> Book:
+    """The workbook whose own part is `main`. A damaged sheet is left out and noted, unless there is no other."""
+    root, book = archive.xml(main), Book(path, "xlsx")
+    links = {link.id: link for link in archive.relationships(main)}
+    tabs = [(tab, text.decode(tab.get("name", ""))) for tab in root.iterfind("{*}sheets/{*}sheet")]
+    _check_size(path, archive, archive.related(main, "worksheet"))
+    _read_settings(book, root)
+    shared = archive.related(main, "sharedStrings")
+    strings = [string_of(item) for part in shared for item in elements(archive.chunks(part), "{*}si")]
+    for tab, name in tabs:
+        with _or_noted(book, f"The sheet '{name}'"):
+            if not (link := links.get(link_id(tab))):
+                if not link_id(tab) and tab.get("state") == "veryHidden":  # a module of Excel 95, long since converted
+                    continue
+                raise ValueError("its part is missing")
+            if link.kind == "worksheet":
+                sheet = Sheet(name, hidden=tab.get("state", "visible") != "visible")
+                SheetReader(sheet, strings, MAC_EPOCH if book.date1904 else WINDOWS_EPOCH).read(
+                    archive.chunks(link.part)
+                )
+                book.sheets[name] = sheet
+                with _or_noted(book, f"The tables and comments of '{name}'"):
+                    _read_attachments(book, sheet, archive, link.part)
+    if not book.sheets and (book.not_checked or not tabs):
+        raise WarmError(f"{path} is damaged. {' '.join(book.not_checked[:1]) or 'It has no sheets.'}")
+    for defined in root.iterfind("{*}definedNames/{*}definedName"):
+        with _or_noted(book, f"The name {defined.get('name')}"):
+            scope = tabs[int(defined.get("localSheetId"))][1] if defined.get("localSheetId") else None
+            book.names[scope, text.decode(defined.attrib["name"])] = (defined.text or "").removeprefix("=")
+    for outside in root.iterfind("{*}externalReferences/{*}externalReference"):
+        link = links.get(link_id(outside))
+        book.links.append(archive.outside_targets(link.part).partition("\n")[0] if link else "")
+    note_unread(book, archive, main)
+    return book
+
+
+def note_unread(book: Book, archive: Archive, main: str) -> None:
+    """Say which kinds of part a workbook has that the audit does not look into."""
+    kinds = {link.kind for link in archive.relationships(main)}
+    book.not_checked.extend(dict.fromkeys(note for kind, note in _NOT_READ.items() if kind in kinds))
+
+
+@contextlib.contextmanager
+def _or_noted(book: Book, what: str) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, etree.XMLSyntaxError) as error:
+        notices.unreadable(book, what, error)
+
+
+def _check_size(path: Path, archive: Archive, parts: list[str]) -> None:
+    """Count the filled cells without parsing them, where the sheets are large enough to hold too many."""
+    parts = [part for part in parts if part in archive]
+    if sum(archive.sizes[part] for part in parts) > notices.MOST_CELLS * _SMALLEST_CELL:
+        cells = 0
+        for chunk in (chunk for part in parts for chunk in archive.chunks(part)):
+            cells += chunk.count(b"</c>") + chunk.count(b"</x:c>") - chunk.count(b'"></c>')
+            notices.check_size(path, cells)
+
+
+def _read_settings(book: Book, root: Element) -> None:
+    settings = {
+        key: value
+        for tag in ("workbookPr", "calcPr")
+        for found in root.iterfind(f"{{*}}{tag}")
+        for key, value in found.items()
+    }
+    book.date1904 = settings.get("date1904") in TRUE
+    book.iterates = settings.get("iterate") in TRUE
+    book.manual_calculation = settings.get("calcMode") == "manual"
+    book.rounds_as_shown = settings.get("fullPrecision", "1") not in TRUE
+    book.recalculates_on_load = settings.get("fullCalcOnLoad") in TRUE
+
+
+def _read_attachments(book: Book, sheet: Sheet, archive: Archive, part: str) -> None:
+    for table in map(archive.xml, archive.related(part, "table")):
+        book.tables[table.get("displayName", "").casefold()] = table_of(sheet.name, table)
+    for comments in map(archive.xml, archive.related(part, "comments")):
+        for comment in comments.iterfind("{*}commentList/{*}comment"):
+            place = place_of(comment.get("ref").partition(":")[0])
+            sheet.comments[place] = "".join(map(string_of, comment.iterfind("{*}text")))
