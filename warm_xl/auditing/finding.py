@@ -1,11 +1,50 @@
 """What a rule reports."""
 
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
-from warm_xl.book.xlsx.addresses import Place
+from warm_xl.book.xlsx.addresses import Area, Place
 
 Severity: TypeAlias = Literal["error", "warning", "info"]
+SEVERITIES: tuple[Severity, ...] = get_args(Severity)
+
+
+class Effect(NamedTuple):
+    """What a fix does to one total. `before` is text, such as #REF!, where the total is now an error."""
+
+    sheet: str
+    cell: str
+    label: str
+    before: float | str
+    after: float
+
+    @property
+    def change(self) -> float | None:
+        """After less before."""
+        return None if isinstance(self.before, str) else self.after - self.before
+
+    @property
+    def share(self) -> float:
+        """How much of the total is at stake, from 0 to 1."""
+        if isinstance(self.before, str):
+            return 1.0
+        return min(1.0, abs(self.after - self.before) / (max(abs(self.before), abs(self.after)) or 1))
+
+
+class Shown(NamedTuple):
+    """A cell in the picture of a finding. `formula` has its "=", and is empty for a constant."""
+
+    text: str
+    formula: str
+    is_number: bool
+    at_fault: bool
+
+
+class Excerpt(NamedTuple):
+    """The cells around a finding: column letters, and the cells of each row by its number."""
+
+    columns: list[str]
+    rows: dict[int, list[Shown]]
 
 
 @dataclass
@@ -24,3 +63,17 @@ class Finding:
     corrections: dict[Place, float | str] = field(default_factory=dict)
     # For factors recognised beyond doubt: the whole formula, with its "=", that calls WARM_ in their place.
     migrations: dict[Place, str] = field(default_factory=dict)
+    # The runner fills in the rest.
+    file: str = ""
+    effects: list[Effect] = field(default_factory=list)
+    excerpt: Excerpt | None = field(default=None, repr=False)
+
+    @property
+    def areas(self) -> list[Area]:
+        """The cells at fault."""
+        return [Area.parse(cells) for cells in self.cells]
+
+    @property
+    def is_fault(self) -> bool:
+        """Whether it is an error or a warning."""
+        return self.severity != "info"

@@ -1,0 +1,89 @@
+"""What an audit comes to."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from warm_xl.auditing.finding import SEVERITIES, Effect, Finding
+from warm_xl.book.xlsx.addresses import a1
+from warm_xl.version import __version__
+
+
+@dataclass
+class FileAudit:
+    """The audit of one file, with its findings ranked. `refused` gives the cause if it could not be read."""
+
+    file: str
+    sheets: int = 0
+    cells: int = 0
+    formulas: int = 0
+    findings: list[Finding] = field(default_factory=list)
+    not_checked: list[str] = field(default_factory=list)
+    effects: list[Effect] = field(default_factory=list)  # of all its fixes together, where there are several
+    refused: str = ""
+
+    @property
+    def faults(self) -> list[Finding]:
+        """The errors and warnings."""
+        return [finding for finding in self.findings if finding.is_fault]
+
+    @property
+    def notes(self) -> list[Finding]:
+        """The findings that are only information."""
+        return [finding for finding in self.findings if not finding.is_fault]
+
+
+@dataclass
+class Audit:
+    """The audit of one or more files."""
+
+    files: list[FileAudit]
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Every finding, file by file, and the gravest first in each."""
+        return [finding for file in self.files for finding in file.findings]
+
+    @property
+    def not_checked(self) -> list[str]:
+        """What could not be read or evaluated. Each sentence names its file."""
+        refused = [file.refused for file in self.files if file.refused]
+        return refused + [f"{file.file}: {sentence}" for file in self.files for sentence in file.not_checked]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `warm-xl audit --format json` prints."""
+        return {
+            "version": __version__,
+            "files": [_file(file) for file in self.files],
+            "findings": [_finding(finding) for finding in self.findings],
+            "not_checked": self.not_checked,
+        }
+
+
+def counts(findings: Iterable[Finding]) -> dict[str, int]:
+    """The number of findings of each severity."""
+    counted = Counter(finding.severity for finding in findings)
+    return {severity: counted[severity] for severity in SEVERITIES}
+
+
+def _file(file: FileAudit) -> dict[str, Any]:
+    plain = {key: getattr(file, key) for key in ("file", "sheets", "cells", "formulas", "not_checked")}
+    return plain | {
+        "counts": counts(file.findings),
+        "effects": [effect_as_dict(effect) for effect in file.effects],
+        "refused": file.refused or None,
+    }
+
+
+def _finding(finding: Finding) -> dict[str, Any]:
+    keys = ("file", "rule", "severity", "sheet", "cells", "message", "evidence", "fix")
+    return {key: getattr(finding, key) for key in keys} | {
+        "corrections": {a1(place): content for place, content in finding.corrections.items()},
+        "effects": [effect_as_dict(effect) for effect in finding.effects],
+    }
+
+
+def effect_as_dict(effect: Effect) -> dict[str, Any]:
+    """A total before and after, as JSON has it."""
+    return effect._asdict() | {"change": effect.change}

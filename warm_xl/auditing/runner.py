@@ -1,0 +1,91 @@
+"""Runs every rule over each file. Neither a file that cannot be read nor a rule that fails stops the rest."""
+
+import os
+from collections.abc import Callable, Iterable
+from io import IOBase
+from pathlib import Path
+from typing import TypeAlias, cast
+
+from warm_xl.auditing import excerpts, field, general, ranking, reading, sources
+from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.model import Book
+from warm_xl.auditing.result import Audit, FileAudit
+from warm_xl.core.errors import WarmError
+
+Where: TypeAlias = str | os.PathLike[str]
+
+
+def audit(*paths: Where | Iterable[Where]) -> Audit:
+    """Audit workbooks, given as files, folders or wildcards. They are never changed.
+
+    The result has `findings`, `not_checked`, `files`, and `to_dict()`, which gives the command's JSON. A file that
+    cannot be read is listed in `not_checked`; if none can be, that is a `WarmError`.
+    """
+    return audit_files(sources.workbooks(_paths(paths)))
+
+
+def _paths(given: object) -> list[Path]:
+    if isinstance(given, str | os.PathLike) and given != "":
+        return [Path(given)]
+    is_several = isinstance(given, Iterable) and not isinstance(given, str | bytes | IOBase)
+    if not (is_several and (paths := [path for one in cast(Iterable[object], given) for path in _paths(one)])):
+        raise WarmError(f"paths must be the names of files or folders, not {given!r:.80}.")
+    return paths
+
+
+def audit_files(paths: Iterable[Path]) -> Audit:
+    """Audit some files, one at a time."""
+    files = [_audit_file(path) for path in paths]
+    if all(file.refused for file in files):
+        raise WarmError("\n".join(file.refused for file in files))
+    return Audit(files)
+
+
+def _audit_file(path: Path) -> FileAudit:
+    try:
+        return audit_book(read(path))
+    except WarmError as error:
+        return FileAudit(str(path), refused=str(error))
+
+
+def read(path: Path) -> Book:
+    """A workbook. Whatever stops it from being read is a `WarmError`."""
+    sources.check(path)
+    try:
+        return reading.read(path)
+    except WarmError:
+        raise
+    except Exception as error:
+        raise WarmError(f"{path} cannot be read: {_described(error)}.") from error
+
+
+def audit_book(book: Book) -> FileAudit:
+    """Audit a workbook that has been read."""
+    findings = ranking.root_causes(found for rule in (*field.RULES, *general.RULES) for found in _apply(rule, book))
+    for finding in findings:
+        finding.file = str(book.path)
+        finding.excerpt = excerpts.excerpt(book, finding) if finding.is_fault else None
+    return FileAudit(
+        str(book.path),
+        sheets=len(book.sheets),
+        cells=sum(len(sheet.values.keys() | sheet.formulas.keys()) for sheet in book.sheets.values()),
+        formulas=sum(len(sheet.formulas) for sheet in book.sheets.values()),
+        findings=findings,
+        not_checked=list(dict.fromkeys(book.not_checked)),
+    )
+
+
+def _apply(rule: Callable[[Book], Iterable[Finding]], book: Book) -> Iterable[Finding]:
+    try:
+        yield from rule(book)
+    except Exception as error:
+        name = rule.__module__.rpartition(".")[2].replace("_", " ")
+        book.not_checked.append(f"The check for {name} did not finish: {_described(error)}.")
+
+
+def _described(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "there is not enough memory"
+    if isinstance(error, WarmError):
+        return str(error).rstrip(".")
+    return f"warm-xl met a fault of its own ({type(error).__name__}: {error!s:.200})"
