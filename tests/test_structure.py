@@ -18,7 +18,20 @@ from warm_xl.book.calc import report
 from warm_xl.cli.parser import build_parser
 from warm_xl.functions import CATALOGUE
 
-LAYERS = ["version", "core", "functions", "tables", "hosts", "book", "auditing", "setup", "cli"]
+LAYERS = [
+    "version",
+    "core",
+    "ledger",
+    "functions",
+    "tables",
+    "hosts",
+    "book",
+    "auditing",
+    "tabular",
+    "series",
+    "setup",
+    "cli",
+]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -37,7 +50,7 @@ def test_imports_point_towards_the_core(layer):
     assert used
     assert used <= set(LAYERS[: LAYERS.index(layer) + 1])
     outside = {name.split(".")[0] for name in names} - sys.stdlib_module_names - {"warm_xl"}
-    assert layer not in ("core", "functions", "tables") or outside <= {"numpy"}
+    assert layer not in ("core", "ledger", "functions", "tables") or outside <= {"numpy"}
 
 
 def test_no_public_name_is_a_subpackage():

@@ -1,5 +1,8 @@
 """Where a command's result goes, and in which format."""
 
+import codecs
+import io
+import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
@@ -26,10 +29,21 @@ class Output:
             for source in [*inputs, None]:
                 files.check_output(self.path, force=source is not None or self._force, source=source)
 
-    def deliver(self, content: str | bytes) -> None:
-        """Print the result, or write it to its file."""
+    def deliver(self, content: str | bytes | Iterable[str]) -> None:
+        """Print the result, whole or in pieces, or write it to its file."""
+        if isinstance(content, bytes):
+            self._write(content)
+        elif not self.path:
+            sys.stdout.writelines([content] if isinstance(content, str) else content)
+        else:
+            stream = io.BytesIO()
+            stream.writelines(map(str.encode, [content] if isinstance(content, str) else content))
+            encoded = stream.getvalue()
+            # Excel reads a CSV file that has no byte-order mark in the system's code page.
+            self._write(codecs.BOM_UTF8 + encoded if self.format == "csv" and not encoded.isascii() else encoded)
+
+    def _write(self, content: bytes) -> None:
         if not self.path:
-            print(content, end="")
-            return
-        files.write(self.path, content.encode() if isinstance(content, str) else content, self._force)
+            raise WarmError("This format needs an output file: add -o.")
+        files.write(self.path, content, self._force)
         console.note(f"Wrote {self.path}.")

@@ -20,6 +20,7 @@ METHANE_PER_CARBON = data.parameter("methane_molar_mass") / data.parameter("carb
 
 PER_MTCE = {"MTCO2E": CO2_PER_CARBON, "MTCE": 1.0}
 GHG_UNITS = Names("unit", PER_MTCE)
+MASSES = Names("unit", _KG)
 UNITS = Names("unit", [*PER_MTCE, *_KG])
 
 

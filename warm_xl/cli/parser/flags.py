@@ -31,3 +31,10 @@ def output(command: ArgumentParser, formats: Sequence[str]) -> None:
     command.add_argument("-o", "--output", type=Path, metavar="OUT", help="a file to write, which xlsx needs")
     command.set_defaults(formats=formats)
     force(command)
+
+
+def reading(command: ArgumentParser) -> None:
+    """How a user's table is read."""
+    command.add_argument("--mapping", type=Path, metavar="FILE", help="your own names, beside what they stand for")
+    command.add_argument("--sheet", metavar="NAME", help="the sheet to read, if several hold such a table")
+    command.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark, if the file is ambiguous")

@@ -1,0 +1,94 @@
+"""Numbers as people write them. What could be read in two ways is settled by the rest of the table, or refused."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from warm_xl.core.coded import Coded
+from warm_xl.core.domains import Floats
+from warm_xl.core.errors import OutOfRangeError, WarmError
+from warm_xl.core.names import is_blank, shown
+from warm_xl.ledger.problems import Problems
+from warm_xl.ledger.table import Table
+
+MARKS = {"point": ".", "comma": ","}
+_NOTHING = {"-", "\N{EN DASH}", "\N{EM DASH}", "--", "na", "n/a", "n.a."}
+_SPACES = " \N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}'\N{RIGHT SINGLE QUOTATION MARK}"
+_BRACKETED = re.compile(r"\((.*)\)")
+
+
+def _numeral(decimal: str, other: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}([{other}{_SPACES}])\d{{3}}(?:\1\d{{3}})*"
+    return re.compile(rf"[+-]?(?:(?:\d+|{grouped})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d{{1,3}})?", re.ASCII)
+
+
+_NUMERALS = {".": _numeral(".", ","), ",": _numeral(",", ".")}
+_TO_PLAIN = {".": str.maketrans("", "", f",{_SPACES}"), ",": str.maketrans(",", ".", f".{_SPACES}")}
+
+
+def _signed(cell: str) -> str:
+    numeral = cell.strip().replace("\N{MINUS SIGN}", "-")
+    return _BRACKETED.sub(r"-\1", numeral) if numeral.endswith(")") else numeral
+
+
+def _decimal_mark(table: Table, columns: Sequence[Coded]) -> str:
+    """The table's decimal mark, where the user or its own numbers say which it is."""
+    if table.decimal:
+        return MARKS[table.decimal]
+    numerals = [_signed(cell) for column in columns for cell in column.values if isinstance(cell, str)]
+    if not table.has_semicolons and not any("," in numeral for numeral in numerals):
+        return "."
+    fits = (tuple(mark for mark, pattern in _NUMERALS.items() if pattern.fullmatch(numeral)) for numeral in numerals)
+    if votes := Counter(marks[0] for marks in fits if len(marks) == 1):
+        return votes.most_common(1)[0][0]
+    # Nobody writes five as 5,000 in a table where eight hundred is 800.
+    is_round = any(numeral.endswith(",000") for numeral in numerals) and any(map(str.isdigit, numerals))
+    return "." if is_round and not table.has_semicolons else ""
+
+
+def _number(cell: object, what: str, mark: str) -> float:
+    if isinstance(cell, float) and math.isfinite(cell):
+        return cell
+    numeral = _signed(cell) if isinstance(cell, str) else ""
+    readings = {
+        float(numeral.translate(_TO_PLAIN[one])) for one in mark or _NUMERALS if _NUMERALS[one].fullmatch(numeral)
+    }
+    if len(readings) > 1:
+        raise WarmError(
+            f"{what} is {shown(cell)}, which is ambiguous: its {'comma' if ',' in numeral else 'point'} could mark "
+            "thousands or decimals. Say which mark is the decimal one, with --decimal point or --decimal comma."
+        )
+    if readings and math.isfinite(number := readings.pop()):
+        return number
+    if not any(pattern.fullmatch(numeral) for one, pattern in _NUMERALS.items() if mark and one != mark):
+        raise WarmError(f"{what} is {shown(cell)}, which is not a number.")
+    raise WarmError(
+        f"{what} is {shown(cell)}, but the other numbers have a decimal {'point' if mark == '.' else 'comma'}."
+    )
+
+
+def _parse(cell: object, what: str, mark: str, blank: float | None, signed: bool) -> float:
+    if is_blank(cell) or (isinstance(cell, str) and cell.strip().lower() in _NOTHING):
+        if blank is None:
+            raise WarmError(f"{what} is missing.")
+        return blank
+    if (number := _number(cell, what, mark)) < 0 and not signed:
+        raise OutOfRangeError(f"{what} is {shown(cell)}, but must not be negative.")
+    return number + 0.0
+
+
+def numbers(
+    table: Table, columns: Sequence[int], problems: Problems, blank: float | None = None, signed: bool = False
+) -> list[Floats]:
+    """Some columns as numbers, with NaN where a problem was noted.
+
+    A blank, a dash or NA is a problem, unless `blank` gives its value. So is a negative number, unless `signed`.
+    """
+    mark = _decimal_mark(table, [table.columns[index] for index in columns])
+    parse = partial(_parse, mark=mark, blank=blank, signed=signed)
+    parsed = [problems.parsed(table.columns[i], partial(parse, what=table.headers[i])) for i in columns]
+    return [np.array(column.values, float)[column.codes] for column in parsed]

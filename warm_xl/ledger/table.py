@@ -1,0 +1,134 @@
+"""A user's table, wherever it came from, and finding it among titles and blank rows."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from warm_xl.core.coded import Coded, Places
+from warm_xl.core.errors import WarmError
+from warm_xl.core.names import fold, is_blank
+from warm_xl.core.options import as_text
+
+MOST_ROWS = 2_000_000
+HEADER_DEPTH = 100  # how many rows down a header is looked for
+
+
+class Wanted(NamedTuple):
+    """A kind of table. `stack` makes one header of two rows, or gives None if they are not such a pair."""
+
+    expected: str  # its header, in words, for a message
+    is_header: Callable[[list[str]], bool]
+    stack: Callable[[list[str], list[str]], list[str] | None] = lambda upper, lower: None
+
+
+@dataclass
+class Table:
+    """Columns of cells: text, floats, booleans and None. An error value is its text, such as #REF!.
+
+    `rows` has each row's number as its owner sees it. `notes` gathers what the user should be told about the reading.
+    """
+
+    origin: str
+    columns: list[Coded]
+    rows: Places
+    headers: list[str] = field(default_factory=list)
+    title: str = ""  # the text above the header, and any footnotes
+    decimal: str = ""  # the decimal mark, if the user has said which it is
+    has_semicolons: bool = False
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of_rows(cls, origin: str, rows: Sequence[Sequence[Any]]) -> "Table":
+        """A table of some rows of cells, with no header found yet."""
+        return cls(origin, [Coded.of(list(column)) for column in zip_longest(*rows)], np.arange(1, len(rows) + 1))
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def take(self, rows: Any) -> "Table":
+        """Some of its rows."""
+        columns = [column.take(rows).tidied() for column in self.columns]
+        return replace(self, columns=columns, rows=self.rows[rows])
+
+    def texts(self, row: int) -> list[str]:
+        """One row's cells as text."""
+        return [text(column.at(row)) for column in self.columns]
+
+    def filled(self) -> NDArray[np.intp]:
+        """How many cells of each row hold something."""
+        return sum(((~blanks(column)).astype(np.intp) for column in self.columns), np.zeros(len(self), np.intp))
+
+
+def text(cell: object) -> str:
+    """A cell as one line of text."""
+    return "" if cell is None else " ".join(as_text(cell).split())
+
+
+def blanks(column: Coded) -> NDArray[np.bool_]:
+    """Which rows of a column are blank."""
+    return column.array(is_blank, bool)
+
+
+def locate(top: Sequence[list[str]], wanted: Wanted) -> tuple[int, int, list[str]] | None:
+    """Among a table's first rows: where its header starts, where its body starts, and the headings."""
+    for row, (cells, below) in enumerate(zip_longest(top, top[1:])):
+        if below and (stacked := wanted.stack(cells, below)) and wanted.is_header(stacked):
+            return row, row + 2, stacked
+        if wanted.is_header(cells):
+            return row, row + 1, cells
+    return None
+
+
+def top_rows(cells: Table) -> list[list[str]]:
+    """The rows in which a header is looked for."""
+    return [cells.texts(row) for row in range(min(len(cells), HEADER_DEPTH))]
+
+
+def too_long(origin: str) -> WarmError:
+    """The refusal of a table past the limit."""
+    return WarmError(f"{origin} has more than 2 million rows, which is past the limit. Split it, or add it up first.")
+
+
+def headed(cells: Table, wanted: Wanted) -> Table:
+    """The table under the wanted header, without its blank rows and any repeats of that header."""
+    top = top_rows(cells)
+    if not (found := locate(top, wanted)):
+        fullest = max(top, key=lambda row: sum(map(bool, row)), default=[])
+        seen = f"Its fullest row has: {', '.join(filter(None, fullest))[:300]}." if any(fullest) else "It is empty."
+        raise WarmError(f"{cells.origin} has no header with {wanted.expected}. {seen}")
+    start, body, headers = found
+    keep = cells.filled() > 0
+    keep[:body] = False
+    if keep.sum() > MOST_ROWS:
+        raise too_long(cells.origin)
+    if (repeats := _repeats(cells, top[body - 1], keep)).size:
+        cells.notes.append(f"The header comes again in {rows_in_words(cells.rows[repeats])}, which is not counted.")
+        keep[repeats] = False
+    title = " ".join(cell for row in top[:start] for cell in row if cell)
+    return replace(cells.take(keep), headers=headers, title=title)
+
+
+def _repeats(cells: Table, header: list[str], among: NDArray[np.bool_]) -> Places:
+    rows = np.flatnonzero(among)
+    for column, heading in sorted(zip(cells.columns, header, strict=True), key=lambda pair: len(pair[0].values)):
+        if rows.size:
+            cells_left = column.take(rows).tidied()
+            rows = rows[cells_left.array(lambda cell: fold(text(cell)), object) == fold(heading)]
+    return rows
+
+
+def rows_in_words(rows: Any, most: int = 200) -> str:
+    """Row numbers for a message.
+
+    >>> rows_in_words([9, 2, 3, 4]), rows_in_words([7])
+    ('rows 2-4, 9', 'row 7')
+    """
+    numbers = np.unique(rows)
+    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1)[:most] + 1)
+    words = [f"{run[0]}-{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs[:most]]
+    more = f" and {len(runs[most]):,} more" if len(runs) > most else ""
+    return f"{'rows' if len(numbers) > 1 else 'row'} {', '.join(words)}{more}"

@@ -1,0 +1,53 @@
+"""Reads a user's table from a file of any format, or from a DataFrame."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from warm_xl.book import files
+from warm_xl.core.errors import WarmError
+from warm_xl.core.names import Names
+from warm_xl.ledger import mapping, numerals, table
+from warm_xl.ledger.table import Table, Wanted
+from warm_xl.tabular import delimited
+
+_SPREADSHEET_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MOST_BYTES = 1 << 30
+_DECIMALS = Names("decimal", numerals.MARKS)
+
+
+def _from_file(path: Path, wanted: Wanted, sheet: str | None) -> Table:
+    if path.is_file() and path.stat().st_size > _MOST_BYTES:
+        raise WarmError(f"{path} is larger than 1 GB, which is past the limit, as are {table.MOST_ROWS:,} rows.")
+    raw = files.read(path)
+    if raw.startswith(_SPREADSHEET_STARTS):
+        from warm_xl.tabular import spreadsheets  # text needs no spreadsheet library
+
+        return spreadsheets.read(path, wanted, sheet)
+    if sheet is not None:
+        raise WarmError(f"{path} is a text file, so it has no sheet {sheet}.")
+    return delimited.read(raw, str(path), wanted)
+
+
+def read_table(source: Any, wanted: Wanted, sheet: str | None = None, decimal: str | None = None) -> Table:
+    """The wanted table, from a path or a DataFrame. `decimal` is `point` or `comma`, if the user has said which."""
+    mark = "" if decimal is None else _DECIMALS.parse(decimal, "decimal")
+    if isinstance(source, str | os.PathLike):
+        found = _from_file(Path(source), wanted, sheet)
+    else:
+        from warm_xl.tabular import frames  # a file needs no pandas
+
+        found = frames.read(source, wanted)
+    found.decimal = mark
+    return found
+
+
+def read_mapping(source: Any, is_known: Callable[[str], object]) -> mapping.Mapping:
+    """A mapping from a path, a DataFrame or a dict; an empty one for None. A dict's value may be a dict of shares."""
+    if source is None:
+        return mapping.Mapping()
+    if not isinstance(source, dict):
+        return mapping.Mapping.of_table(read_table(source, mapping.WANTED), is_known)
+    parts = {name: target if isinstance(target, dict) else {target: None} for name, target in source.items()}
+    return mapping.Mapping((name, *part) for name, shares in parts.items() for part in shares.items())

@@ -1,0 +1,54 @@
+"""Finds a user's table in a workbook of any format."""
+
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+
+from warm_xl.auditing import reading
+from warm_xl.auditing.model import Sheet
+from warm_xl.core.coded import Coded
+from warm_xl.core.errors import WarmError
+from warm_xl.core.names import fold
+from warm_xl.functions.cells import CellError
+from warm_xl.ledger import table
+from warm_xl.ledger.table import Table, Wanted
+
+_UNCALCULATED = "#FORMULA with no saved result"
+
+
+def _cells(sheet: Sheet, origin: str) -> Table:
+    """A sheet's rows and columns that hold something. A cell merged downwards counts in each of its rows."""
+    values = {place: _UNCALCULATED for place in sheet.formulas if place not in sheet.values} | sheet.values
+    rows = sorted({row for row, _ in values})
+    positions = {row: position for position, row in enumerate(rows)}
+    columns: defaultdict[int, list[object]] = defaultdict(lambda: [None] * len(rows))
+    for (row, column), value in values.items():
+        columns[column][positions[row]] = value.code if isinstance(value, CellError) else value
+    for area in sheet.merged:
+        if area.width == 1 and isinstance(value := sheet.values.get((area.top, area.left)), str):
+            first, last = np.searchsorted(rows, [area.top, area.bottom + 1])
+            columns[area.left][first:last] = [value] * (last - first)
+    return Table(origin, [Coded.of(columns[column]) for column in sorted(columns)], np.array(rows, np.intp))
+
+
+def read(path: Path, wanted: Wanted, name: str | None) -> Table:
+    """The wanted table, on the sheet named or on the only visible sheet that has one."""
+    sheets = reading.read(path).sheets
+    if name is None:
+        chosen = [sheet for sheet in sheets.values() if not sheet.hidden] or list(sheets.values())
+    else:
+        chosen = [sheets[name]] if name in sheets else [s for s in sheets.values() if fold(s.name) == fold(name)]
+    if not chosen:
+        raise WarmError(f"{path} has no sheet {name or 'of cells'}. Its sheets are: {', '.join(sheets) or 'none'}.")
+    cells = {sheet.name: _cells(sheet, f"{path}, sheet {sheet.name}") for sheet in chosen}
+    fitting = [name for name, one in cells.items() if table.locate(table.top_rows(one), wanted)]
+    if len(fitting) > 1:
+        raise WarmError(f"{path} has such a table on several sheets: {', '.join(fitting)}. Choose one with --sheet.")
+    sheet = sheets[fitting[0] if fitting else max(cells, key=lambda name: len(cells[name]))]
+    found = table.headed(cells[sheet.name], wanted)
+    if others := [other.name for other in sheets.values() if other.values and other is not sheet and name is None]:
+        found.notes.append(f"The sheet {sheet.name} was read, and not {', '.join(others)}.")
+    if (hidden := np.intersect1d(found.rows, list(sheet.hidden_rows))).size:
+        found.notes.append(f"Hidden, but counted all the same: {table.rows_in_words(hidden.astype(int))}.")
+    return found

@@ -1,0 +1,71 @@
+"""Results as CSV and JSON, at full precision and a piece at a time, so that a million rows need little memory."""
+
+import csv
+import io
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from warm_xl.core.coded import Coded
+
+_CHUNK = 10_000
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+class Columns(dict[str, Any]):
+    """A table of results: each column an array, a list or coded."""
+
+    @property
+    def length(self) -> int:
+        """How many rows it has."""
+        return len(next(iter(self.values()), ()))
+
+    def rows(self, start: int = 0, stop: int | None = None) -> list[tuple[Any, ...]]:
+        """Some or all of its rows, as plain Python values."""
+        part = slice(start, stop)
+        columns = [c.take(part) if isinstance(c, Coded) else c[part] for c in self.values()]
+        return list(zip(*(c.tolist() if isinstance(c, Coded | np.ndarray) else c for c in columns), strict=True))
+
+    def chunks(self) -> Iterator[list[tuple[Any, ...]]]:
+        """Its rows, some thousands at a time."""
+        return (self.rows(start, start + _CHUNK) for start in range(0, self.length, _CHUNK))
+
+
+def _as_text(cell: Any) -> Any:
+    """A cell that a spreadsheet cannot take for a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+
+
+def _safe(column: Any) -> Any:
+    if isinstance(column, Coded):
+        return column.map(_as_text)
+    return column if isinstance(column, np.ndarray) and column.dtype.kind in "iuf" else list(map(_as_text, column))
+
+
+def csv_pieces(columns: Columns) -> Iterator[str]:
+    """A table as CSV. Text that starts as a formula does gets an apostrophe before it."""
+
+    def written(rows: Any) -> str:
+        stream = io.StringIO()
+        csv.writer(stream, lineterminator="\n").writerows(rows)
+        return stream.getvalue()
+
+    yield written([map(_as_text, columns)])
+    yield from map(written, Columns({name: _safe(column) for name, column in columns.items()}).chunks())
+
+
+def json_pieces(document: Mapping[str, Any]) -> Iterator[str]:
+    """A JSON object, in which each table is a list with an object for each row."""
+    encode = json.JSONEncoder(allow_nan=False).encode
+    for number, (key, value) in enumerate(document.items()):
+        yield f"{',' if number else '{'}\n {encode(key)}: "
+        if not isinstance(value, Columns):
+            yield encode(value)
+            continue
+        yield "["
+        for count, rows in enumerate(value.chunks()):
+            yield "," * bool(count) + ",".join(f"\n  {encode(dict(zip(value, row, strict=True)))}" for row in rows)
+        yield "\n ]"
+    yield "\n}\n"
