@@ -27,6 +27,7 @@ class Sheet:
     comments: dict[Place, str] = field(default_factory=dict)
     # The cells that each array formula or what-if table fills, by its first. A what-if table has no formula.
     arrays: dict[Place, Area] = field(default_factory=dict)
+    dates: set[Place] = field(default_factory=set)  # numbers that are shown as dates or times
 
 
 @dataclass

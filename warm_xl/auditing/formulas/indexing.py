@@ -98,7 +98,7 @@ class Index:
 
     def dependents(self, sheet: str, place: Place) -> Iterator[Location]:
         """The formulas that read a cell directly. One that reads it through two ranges comes twice."""
-        for area in self._read_areas[sheet].over(place):
+        for area in self.read_areas[sheet].over(place):
             yield from self.readers[sheet][area]
 
     @cached_property
@@ -113,7 +113,8 @@ class Index:
         return {name: dict(areas) for name, areas in found.items()}
 
     @cached_property
-    def _read_areas(self) -> dict[str, Areas]:
+    def read_areas(self) -> dict[str, Areas]:
+        """For each sheet, the areas that formulas read, ready to be searched."""
         return {name: Areas(areas) for name, areas in self.readers.items()}
 
     @cached_property

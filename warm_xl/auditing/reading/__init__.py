@@ -23,8 +23,11 @@ _LOOKALIKES = {
 _DAMAGE = (ValueError, LookupError, TypeError, ArithmeticError, struct.error, etree.XMLSyntaxError)
 
 
-def read(path: Path) -> Book:
-    """A file's cells. Its format is told from its content, whatever its name ends in."""
+def read(path: Path, values_only: bool = False) -> Book:
+    """A file's cells. Its format is told from its content, whatever its name ends in.
+
+    With `values_only`, nothing is converted or calculated, and dates count from 1900 whatever the file does.
+    """
     content = files.read(path)
     try:
         book = _read(path, content)
@@ -32,9 +35,19 @@ def read(path: Path) -> Book:
         raise
     except _DAMAGE as error:
         raise WarmError(f"{path} is damaged ({error}).") from None
-    if book.format in ("xls", "xlsb"):
+    if values_only:
+        _count_from_1900(book)
+    elif book.format in ("xls", "xlsb"):
         converting.add_formulas(book, content)
     return book
+
+
+def _count_from_1900(book: Book) -> None:
+    for sheet in book.sheets.values() if book.date1904 else ():
+        for place in sheet.dates:
+            if isinstance(days := sheet.values.get(place), float) and days >= 1:  # less is a time of day
+                sheet.values[place] = days + ods.DAYS_TO_1904
+    book.date1904 = False
 
 
 def _read(path: Path, content: bytes) -> Book:

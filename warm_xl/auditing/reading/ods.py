@@ -25,7 +25,7 @@ _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?"
 _PER_DAY = (1, 24, 24 * 60, 24 * 60 * 60)
 _SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 _LONGEST_TEXT = 32_767
-_DAY_ZERO, _DAYS_TO_1904 = datetime(1899, 12, 30), 1462
+_DAY_ZERO, DAYS_TO_1904 = datetime(1899, 12, 30), 1462
 _TAGS = ("table-row", "table-column", "named-range", "named-expression", "null-date", "iteration", "table")
 
 
@@ -120,6 +120,8 @@ class _Reader:
             raise ValueError("a cell lies outside its sheet")
         if value is not None:
             sheet.values.update(dict.fromkeys(copies.places(), value))
+        if cell.get(f"{_OFFICE}value-type") in ("date", "time"):
+            sheet.dates.update(copies.places())
         if formula:
             sheet.formulas.update(dict.fromkeys(copies.places(), open_formula.translated(formula, self.book.links)))
 
@@ -162,7 +164,7 @@ def _value(cell: Element, date1904: bool) -> Cell:
         return bool(cell.get(f"{_OFFICE}boolean-value") == "true")
     if kind == "date":
         moment = datetime.fromisoformat(cell.get(f"{_OFFICE}date-value")).replace(tzinfo=None)
-        return (moment - _DAY_ZERO).total_seconds() / _PER_DAY[-1] - _DAYS_TO_1904 * date1904
+        return (moment - _DAY_ZERO).total_seconds() / _PER_DAY[-1] - DAYS_TO_1904 * date1904
     if kind == "time":
         sign, *parts = _DURATION.findall(cell.get(f"{_OFFICE}time-value"))[0]
         return sum(float(f"{sign}{part or 0}") / per_day for part, per_day in zip(parts, _PER_DAY, strict=True))

@@ -57,7 +57,8 @@ def _without_blanks(chunks: Iterable[bytes]) -> Iterator[bytes]:
 class SheetReader:
     """Fills a sheet from its XML."""
 
-    def __init__(self, sheet: Sheet, strings: Sequence[str], epoch: datetime) -> None:
+    def __init__(self, sheet: Sheet, strings: Sequence[str], date_styles: set[str], epoch: datetime) -> None:
+        self._date_styles = date_styles
         self._sheet, self._strings, self._epoch = sheet, strings, epoch
         self._masters: dict[str, tuple[tuple[Token, ...], Place]] = {}
         self._followers: dict[Place, str] = {}
@@ -98,6 +99,8 @@ class SheetReader:
                 if tag.endswith("}v"):
                     if (value := self._value(cell.get("t"), part.text)) is not None:
                         values[place] = value
+                        if self._date_styles and type(value) is float and cell.get("s") in self._date_styles:
+                            self._sheet.dates.add(place)
                 elif tag.endswith("}f"):
                     self._formula(part, place)
                 elif tag.endswith("}is"):

@@ -61,6 +61,8 @@ def _sheet(source: Any) -> Sheet:
         for column, (kind, value) in enumerate(zip(source.row_types(row), source.row_values(row), strict=True), 1):
             if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
                 sheet.values[row + 1, column] = _value(kind, value)
+            if kind == xlrd.XL_CELL_DATE:
+                sheet.dates.add((row + 1, column))
     sheet.merged = [Area(top + 1, left + 1, bottom, right) for top, bottom, left, right in source.merged_cells]
     sheet.hidden_rows = {row + 1 for row, layout in source.rowinfo_map.items() if layout.hidden}
     sheet.hidden_columns = {column + 1 for column, layout in source.colinfo_map.items() if layout.hidden}

@@ -8,12 +8,13 @@ from struct import pack, unpack, unpack_from
 from warm_xl.auditing.model import Book, Sheet
 from warm_xl.auditing.reading import notices
 from warm_xl.auditing.reading.xls import error_of
-from warm_xl.auditing.reading.xlsx import note_unread
+from warm_xl.auditing.reading.xlsx import is_date_style, note_unread
 from warm_xl.book.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
 from warm_xl.book.xlsx.package import Archive
 from warm_xl.functions.cells import Cell, CellError
 
-_ROW, _BLANK, _SHORT_NUMBER, _SHARED_TEXT, _TEXT_ITEM = 0, 1, 2, 7, 19
+_ROW, _SHORT_NUMBER, _SHARED_TEXT, _TEXT_ITEM = 0, 2, 7, 19
+_FORMAT, _STYLE, _CELL_STYLES = 44, 47, 617
 _ERRORS, _BOOLEANS, _NUMBERS, _TEXTS = (3, 11), (4, 10), (5, 9), (6, 8)  # a constant's record, and a formula's
 _COLUMNS, _RICH_TEXT, _SETTINGS, _TAB, _MERGE = 60, 62, 153, 156, 176
 _FILLED = {_SHORT_NUMBER, _SHARED_TEXT, _RICH_TEXT, *_ERRORS, *_BOOLEANS, *_NUMBERS, *_TEXTS}
@@ -52,18 +53,31 @@ def read(path: Path, archive: Archive, main: str) -> Book:
             notices.check_size(path, count)
     shared = (record for part in archive.related(main, "sharedStrings") for record in _records(archive.read(part)))
     strings = [_text(record, 1) for kind, record in shared if kind == _TEXT_ITEM]
+    dates = {style for part in archive.related(main, "styles") for style in _date_styles(archive.read(part))}
     for kind, record in _records(archive.read(main)):
         if kind == _SETTINGS:
             book.date1904 = bool(record[0] & 1)
         elif kind == _TAB and (link := _text(record, 8)) in parts:
             sheet = Sheet(_text(record, 12 + 2 * len(link)), hidden=bool(record[0]))
-            _fill(sheet, archive.read(parts[link]), strings)
+            _fill(sheet, archive.read(parts[link]), strings, dates)
             book.sheets[sheet.name] = sheet
     note_unread(book, archive, main)
     return book
 
 
-def _fill(sheet: Sheet, data: bytes, strings: Sequence[str]) -> None:
+def _date_styles(data: bytes) -> set[int]:
+    formats, styles = {}, []
+    for kind, record in _records(data):
+        if kind == _FORMAT:
+            formats[unpack_from("<H", record)[0]] = _text(record, 2)
+        elif kind == _STYLE:
+            styles.append(unpack_from("<H", record, 2)[0])
+        elif kind == _CELL_STYLES:  # those before were named styles
+            styles.clear()
+    return {index for index, number in enumerate(styles) if is_date_style(number, formats)}
+
+
+def _fill(sheet: Sheet, data: bytes, strings: Sequence[str], date_styles: set[int]) -> None:
     row = 1
     for kind, record in _records(data):
         if kind == _ROW:
@@ -74,7 +88,9 @@ def _fill(sheet: Sheet, data: bytes, strings: Sequence[str]) -> None:
             column = unpack_from("<I", record)[0] + 1
             if row > LAST_ROW or column > LAST_COLUMN:
                 raise ValueError("a cell lies outside its sheet")
-            sheet.values[row, column] = _value(kind, record, strings)
+            value = sheet.values[row, column] = _value(kind, record, strings)
+            if isinstance(value, float) and int.from_bytes(record[4:7], "little") in date_styles:
+                sheet.dates.add((row, column))
         elif kind == _COLUMNS and record[16] & 1:
             first, last = unpack_from("<2I", record)
             sheet.hidden_columns.update(range(first + 1, min(last + 1, LAST_COLUMN) + 1))

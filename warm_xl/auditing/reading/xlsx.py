@@ -1,10 +1,11 @@
 """Office Open XML: .xlsx, .xlsm and their strict forms."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from lxml import etree
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from warm_xl.auditing.model import Book, Sheet
@@ -36,6 +37,9 @@ def read(path: Path, archive: Archive, main: str) -> Book:
     _read_settings(book, root)
     shared = archive.related(main, "sharedStrings")
     strings = [string_of(item) for part in shared for item in elements(archive.chunks(part), "{*}si")]
+    epoch, date_styles = MAC_EPOCH if book.date1904 else WINDOWS_EPOCH, set()
+    with _or_noted(book, "The number formats"):
+        date_styles = {style for part in archive.related(main, "styles") for style in _date_styles(archive.xml(part))}
     for tab, name in tabs:
         with _or_noted(book, f"The sheet '{name}'"):
             if not (link := links.get(link_id(tab))):
@@ -44,9 +48,7 @@ def read(path: Path, archive: Archive, main: str) -> Book:
                 raise ValueError("its part is missing")
             if link.kind == "worksheet":
                 sheet = Sheet(name, hidden=tab.get("state", "visible") != "visible")
-                SheetReader(sheet, strings, MAC_EPOCH if book.date1904 else WINDOWS_EPOCH).read(
-                    archive.chunks(link.part)
-                )
+                SheetReader(sheet, strings, date_styles, epoch).read(archive.chunks(link.part))
                 book.sheets[name] = sheet
                 with _or_noted(book, f"The tables and comments of '{name}'"):
                     _read_attachments(book, sheet, archive, link.part)
@@ -60,7 +62,29 @@ def read(path: Path, archive: Archive, main: str) -> Book:
         link = links.get(link_id(outside))
         book.links.append(archive.outside_targets(link.part).partition("\n")[0] if link else "")
     note_unread(book, archive, main)
+    _drop_placeholders(book)
     return book
+
+
+def is_date_style(number: int, formats: Mapping[int, str]) -> bool:
+    """Whether a number format, built in or one of a workbook's own, shows a date or a time."""
+    return bool(is_date_format(formats.get(number, BUILTIN_FORMATS.get(number))))
+
+
+def _date_styles(styles: Element) -> Iterator[str]:
+    formats = {int(own.get("numFmtId")): own.get("formatCode") for own in styles.iterfind("{*}numFmts/{*}numFmt")}
+    for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+        if is_date_style(int(style.get("numFmtId", 0)), formats):
+            yield str(index)
+
+
+def _drop_placeholders(book: Book) -> None:
+    """A program that cannot calculate saves 0 for every result, and asks Excel to work them out on opening."""
+    sheets = book.sheets.values()
+    if book.recalculates_on_load and not any(sheet.values.get(place) for sheet in sheets for place in sheet.formulas):
+        for sheet in sheets:
+            for place in sheet.formulas:
+                sheet.values.pop(place, None)
 
 
 def note_unread(book: Book, archive: Archive, main: str) -> None:

@@ -153,6 +153,13 @@ class Worksheet:
             if isinstance(value := self.values.get(at), str):
                 self.set_text(at, value)
 
+    def add_formula(self, place: Place, formula: str) -> None:
+        """Give a formula to a cell that holds a number."""
+        cell = self._element(place)
+        cell.insert(0, cell.makeelement(f"{self._ns}f"))
+        self.formulas[place] = Formula(formula, "plain", Area.at(place))
+        self.set_formula(place, formula)
+
     def set_text(self, place: Place, value: str) -> None:
         """Make a cell hold some text as a constant."""
         self.values[place] = value
