@@ -1,9 +1,9 @@
 """Leaves one finding for each root cause, and puts the gravest first."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 
 from warm_xl.auditing.finding import SEVERITIES, Finding
+from warm_xl.auditing.model import Location
 
 
 def ranked(findings: Iterable[Finding]) -> list[Finding]:
@@ -17,8 +17,31 @@ def ranked(findings: Iterable[Finding]) -> list[Finding]:
 
 
 def root_causes(findings: Iterable[Finding]) -> list[Finding]:
-    """The findings, ranked, less the repeats."""
-    kept: dict[tuple[str, str, tuple[str, ...], str], list[Finding]] = defaultdict(list)
+    """The findings, ranked. One whose cells a graver finding of another rule accounts for becomes its evidence."""
+    kept: list[Finding] = []
+    by_cells: dict[tuple[str, frozenset[str]], Finding] = {}
+    by_fix: dict[Location, Finding] = {}
     for finding in ranked(findings):
-        kept[finding.rule, finding.sheet, tuple(finding.cells), finding.message].append(finding)
-    return [same[0] for same in kept.values()]
+        if finding.is_fault and finding.cells:
+            key = finding.sheet, frozenset(finding.cells)
+            cause = by_cells.get(key) or _rewriter(finding, by_fix)
+            if cause and cause.rule != finding.rule:
+                _fold(finding, cause)
+                continue
+            by_cells.setdefault(key, finding)
+            for place in finding.corrections:
+                by_fix.setdefault((finding.sheet, place), finding)
+        kept.append(finding)
+    return kept
+
+
+def _rewriter(finding: Finding, by_fix: dict[Location, Finding]) -> Finding | None:
+    """The finding whose fix rewrites every cell of this one."""
+    places = (place for area in finding.areas for place in area.places())
+    cause = by_fix.get((finding.sheet, next(places)))
+    return cause if cause and all(place in cause.corrections for place in places) else None
+
+
+def _fold(finding: Finding, cause: Finding) -> None:
+    cause.evidence = [*cause.evidence, f"Also {finding.rule}: {finding.message} {finding.fix}".rstrip()]
+    cause.corrections = cause.corrections or finding.corrections

@@ -3,11 +3,33 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from warm_xl.auditing.finding import SEVERITIES, Effect, Finding
+from warm_xl.book.calc.report import Note
 from warm_xl.book.xlsx.addresses import a1
 from warm_xl.version import __version__
+
+
+class Change(NamedTuple):
+    """A cell that now calls `WARM_`: what it held and holds, and its value before and after."""
+
+    sheet: str
+    cell: str
+    was: str
+    now: str
+    before: float
+    after: float
+
+
+@dataclass
+class Migration:
+    """What `--fix` changed, what it left alone and why, the totals, and anything else that the user should know."""
+
+    changes: list[Change] = field(default_factory=list)
+    left_alone: list[Note] = field(default_factory=list)
+    totals: list[Effect] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -22,6 +44,7 @@ class FileAudit:
     not_checked: list[str] = field(default_factory=list)
     effects: list[Effect] = field(default_factory=list)  # of all its fixes together, where there are several
     refused: str = ""
+    migration: Migration | None = None
 
     @property
     def faults(self) -> list[Finding]:
@@ -71,8 +94,9 @@ def _file(file: FileAudit) -> dict[str, Any]:
     plain = {key: getattr(file, key) for key in ("file", "sheets", "cells", "formulas", "not_checked")}
     return plain | {
         "counts": counts(file.findings),
-        "effects": [effect_as_dict(effect) for effect in file.effects],
+        "effects": [_effect(effect) for effect in file.effects],
         "refused": file.refused or None,
+        "migration": _migration(file.migration) if file.migration else None,
     }
 
 
@@ -80,10 +104,18 @@ def _finding(finding: Finding) -> dict[str, Any]:
     keys = ("file", "rule", "severity", "sheet", "cells", "message", "evidence", "fix")
     return {key: getattr(finding, key) for key in keys} | {
         "corrections": {a1(place): content for place, content in finding.corrections.items()},
-        "effects": [effect_as_dict(effect) for effect in finding.effects],
+        "effects": [_effect(effect) for effect in finding.effects],
     }
 
 
-def effect_as_dict(effect: Effect) -> dict[str, Any]:
-    """A total before and after, as JSON has it."""
+def _migration(migration: Migration) -> dict[str, Any]:
+    return {
+        "changes": [change._asdict() for change in migration.changes],
+        "left_alone": [{"sheet": sheet, "cell": cell, "reason": why} for sheet, cell, why in migration.left_alone],
+        "totals": [_effect(effect) for effect in migration.totals],
+        "notes": migration.notes,
+    }
+
+
+def _effect(effect: Effect) -> dict[str, Any]:
     return effect._asdict() | {"change": effect.change}

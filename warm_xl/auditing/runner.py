@@ -1,12 +1,13 @@
 """Runs every rule over each file. Neither a file that cannot be read nor a rule that fails stops the rest."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from io import IOBase
 from pathlib import Path
 from typing import TypeAlias, cast
 
-from warm_xl.auditing import excerpts, field, general, ranking, reading, sources
+from warm_xl.auditing import excerpts, field, general, pricing, ranking, reading, sources
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.model import Book
 from warm_xl.auditing.result import Audit, FileAudit
@@ -25,7 +26,7 @@ def audit(*paths: Where | Iterable[Where]) -> Audit:
 
 
 def _paths(given: object) -> list[Path]:
-    if isinstance(given, str | os.PathLike) and given != "":
+    if isinstance(given, str | os.PathLike) and given != "" and "\0" not in str(given):
         return [Path(given)]
     is_several = isinstance(given, Iterable) and not isinstance(given, str | bytes | IOBase)
     if not (is_several and (paths := [path for one in cast(Iterable[object], given) for path in _paths(one)])):
@@ -61,7 +62,13 @@ def read(path: Path) -> Book:
 
 def audit_book(book: Book) -> FileAudit:
     """Audit a workbook that has been read."""
-    findings = ranking.root_causes(found for rule in (*field.RULES, *general.RULES) for found in _apply(rule, book))
+    found: list[Finding] = []
+    for rule in (*field.RULES, *general.RULES):
+        with _noting_failure(book, f"The check for {rule.__module__.rpartition('.')[2].replace('_', ' ')}"):
+            found += rule(book)
+    findings, effects = ranking.root_causes(found), []
+    with _noting_failure(book, "Working out what the fixes do to the totals"):
+        effects = pricing.price(book, findings)
     for finding in findings:
         finding.file = str(book.path)
         finding.excerpt = excerpts.excerpt(book, finding) if finding.is_fault else None
@@ -70,17 +77,18 @@ def audit_book(book: Book) -> FileAudit:
         sheets=len(book.sheets),
         cells=sum(len(sheet.values.keys() | sheet.formulas.keys()) for sheet in book.sheets.values()),
         formulas=sum(len(sheet.formulas) for sheet in book.sheets.values()),
-        findings=findings,
+        findings=ranking.ranked(findings),
         not_checked=list(dict.fromkeys(book.not_checked)),
+        effects=effects,
     )
 
 
-def _apply(rule: Callable[[Book], Iterable[Finding]], book: Book) -> Iterable[Finding]:
+@contextmanager
+def _noting_failure(book: Book, step: str) -> Iterator[None]:
     try:
-        yield from rule(book)
+        yield
     except Exception as error:
-        name = rule.__module__.rpartition(".")[2].replace("_", " ")
-        book.not_checked.append(f"The check for {name} did not finish: {_described(error)}.")
+        book.not_checked.append(f"{step} did not finish: {_described(error)}.")
 
 
 def _described(error: Exception) -> str:

@@ -161,26 +161,18 @@ def freeze(book: Workbook) -> tuple[list[Task], list[str]]:
     _refuse(book, "these WARM_ cells end in an error.", report.errors(warm))
     formulas = [*(task.formula.text for task in tasks), *(formula for _, formula in outside)]
     spills_are_used = any(map(_SPILL_REFERENCE.search, formulas))
-    rows: list[Sequence[str | float]] = [
+    kept = report.kept(tasks)
+    about = [
         ["Frozen WARM_ formulas"],
         [f"Calculated by warm-xl {__version__} on {date.today().isoformat()}."],
         ["These values no longer follow their inputs. To change one, edit the original workbook and freeze it again."],
-        [],
-        ["Sheet", "Cells", "Formula", "Edition", "Options", "First value", "Formula now, if any"],
-        *(_row(task, spills_are_used) for task in warm),
     ]
-    headings = [1, 5]
-    if kept := report.kept(tasks):
-        headings.append(len(rows) + 2)
-        rows += [
-            [],
-            ["Not recalculated here. These keep their saved values until Excel opens the file."],
-            *kept,
-        ]
+    header = ["Sheet", "Cells", "Formula", "Edition", "Options", "First value", "Formula now, if any"]
+    frozen: editing.Rows = [header, *(_row(task, spills_are_used) for task in warm)]
+    left: editing.Rows = [["Not recalculated here. These keep their saved values until Excel opens the file."], *kept]
+    editing.add_record(book, RECORD_NAME, [about, frozen, left], [18, 11, 70, 10, 44, 14, 40])
+    if kept:
         editing.calculate_on_opening(book)
-    widths = [18, 11, 70, 10, 44, 14, 40]
-    record = editing.sheet_xml(book, rows, widths, dict.fromkeys(headings, editing.bold_style(book)))
-    editing.add_sheet(book, book.free_name(RECORD_NAME), record)
     _forget_column_formulas(book)
     editing.drop_calculation_order(book)
     linked = editing.drop_link_to(book, macros.ADD_IN_NAME)

@@ -1,7 +1,8 @@
-"""What `calc`, `attach` and `freeze` share: opening the input, checking the output's name, and reporting."""
+"""What the commands that copy a workbook share: opening the input, checking the output's name, and reporting."""
 
 from argparse import Namespace
 from collections.abc import Callable, Collection, Sequence
+from pathlib import Path
 
 from warm_xl.book import files
 from warm_xl.book.calc import report
@@ -16,10 +17,14 @@ def open_input(arguments: Namespace, endings: Callable[[str], Collection[str]]) 
     source, output = arguments.input, arguments.output
     book = Workbook(files.read(source), str(source))
     files.check_output(output, arguments.force, source)
-    allowed = sorted(endings(book.package.ending))
-    if output.suffix.lower() not in allowed:
-        raise WarmError(f"{output} must end in {' or '.join(allowed)}, or Excel will not open it.")
+    check_ending(output, endings(book.package.ending))
     return book
+
+
+def check_ending(output: Path, allowed: Collection[str]) -> None:
+    """Refuse a name that does not suit the kind of workbook that it is for."""
+    if output.suffix.lower() not in allowed:
+        raise WarmError(f"{output} must end in {' or '.join(sorted(allowed))}, or Excel will not open it.")
 
 
 def _grouped(notes: list[report.Note]) -> list[report.Note]:

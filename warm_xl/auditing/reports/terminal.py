@@ -2,11 +2,11 @@
 
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.reports import wording
-from warm_xl.auditing.result import Audit, FileAudit
+from warm_xl.auditing.result import Audit, FileAudit, Migration
 
 _WIDTH = 100
 _MOST_FAULTS, _MOST_NOTES = 25, 10
@@ -15,7 +15,7 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udf
 _INDENT = " " * 5
 
 
-def wrapped(text: str, first: str = _INDENT) -> str:
+def _wrapped(text: str, first: str = _INDENT) -> str:
     """Text that may come from a workbook, in lines that hang from an opening."""
     plain = _CONTROLS.sub(" ", text)
     return textwrap.fill(
@@ -30,41 +30,51 @@ def wrapped(text: str, first: str = _INDENT) -> str:
 
 def _finding(number: int, finding: Finding) -> Iterator[str]:
     yield ""
-    yield wrapped(f"{finding.severity.upper()}  {wording.where(finding)}  [{finding.rule}]", f"{number:3}. ")
-    yield wrapped(finding.message)
-    yield from (wrapped(evidence, f"{_INDENT}- ") for evidence in finding.evidence)
+    yield _wrapped(f"{finding.severity.upper()}  {wording.where(finding)}  [{finding.rule}]", f"{number:3}. ")
+    yield _wrapped(finding.message)
+    yield from (_wrapped(evidence, f"{_INDENT}- ") for evidence in finding.evidence)
     if finding.fix:
-        yield wrapped(finding.fix, f"{_INDENT}Fix: ")
-    yield from (wrapped(wording.sentence(effect), f"{_INDENT}Effect: ") for effect in finding.effects)
+        yield _wrapped(finding.fix, f"{_INDENT}Fix: ")
+    yield from (_wrapped(wording.sentence(effect), f"{_INDENT}Effect: ") for effect in finding.effects)
+
+
+def _note(note: Finding, whole: bool) -> str:
+    return " ".join([f"{wording.where(note)}:", note.message, *([*note.evidence, note.fix] if whole else [])])
 
 
 def _more(left: int, noun: str) -> list[str]:
-    return ["", wrapped(f"And {wording.counted(left, f'more {noun}')}. To see them, add --all or -o report.html.")] * (
+    return ["", _wrapped(f"And {wording.counted(left, f'more {noun}')}. To see them, add --all or -o report.html.")] * (
         left > 0
     )
 
 
+def _section(heading: str, lines: Sequence[str]) -> list[str]:
+    return [f"\n{heading}:", *(_wrapped(line, "  - ") for line in lines)] if lines else []
+
+
+def _migration(migration: Migration) -> Iterator[str]:
+    changes = [f"{c.sheet}!{c.cell}: {c.was} is now {c.now}, which gives {c.after:,.6g}." for c in migration.changes]
+    yield from _section("Changed in the copy", changes)
+    yield from _section("Left alone", [str(note) for note in migration.left_alone])
+    yield from _section("Totals, before and after the changes", [*map(wording.sentence, migration.totals)])
+    yield from _section("About the copy", migration.notes)
+
+
 def _file(file: FileAudit, whole: bool) -> Iterator[str]:
     if file.refused:
-        yield wrapped(file.refused, "NOT AUDITED: ")
+        yield _wrapped(file.refused, "NOT AUDITED: ")
         return
-    yield wrapped(f"{file.file}: {wording.tally(file.findings)} in {wording.extent(file)}", "")
+    yield _wrapped(f"{file.file}: {wording.tally(file.findings)} in {wording.extent(file)}", "")
     faults, notes = file.faults[: None if whole else _MOST_FAULTS], file.notes[: None if whole else _MOST_NOTES]
     for number, finding in enumerate(faults, 1):
         yield from _finding(number, finding)
     yield from _more(len(file.faults) - len(faults), "finding")
-    if file.effects:
-        yield "\nWith all the fixes that can be computed:"
-        yield from (wrapped(wording.sentence(effect), "  - ") for effect in file.effects)
-    if notes:
-        yield "\nNotes:"
-    for note in notes:
-        parts = [note.message, *note.evidence, note.fix] if whole else [note.message]
-        yield wrapped(f"{wording.where(note)}: {' '.join(parts)}", "  - ")
+    yield from _section("With all the fixes that can be computed", [*map(wording.sentence, file.effects)])
+    yield from _section("Notes", [_note(note, whole) for note in notes])
     yield from _more(len(file.notes) - len(notes), "note")
-    if file.not_checked:
-        yield "\nNot checked:"
-        yield from (wrapped(sentence, "  - ") for sentence in file.not_checked)
+    yield from _section("Not checked", file.not_checked)
+    if file.migration:
+        yield from _migration(file.migration)
 
 
 def render(audit: Audit, whole: bool = False) -> str:

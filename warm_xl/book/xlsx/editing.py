@@ -2,8 +2,9 @@
 
 import copy
 import posixpath
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
+from typing import TypeAlias
 
 from lxml import etree
 
@@ -12,6 +13,8 @@ from warm_xl.book.xlsx.package import Element, beside
 from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.book.xlsx.worksheet import make_inline, stored_form
 from warm_xl.core.errors import WarmError
+
+Rows: TypeAlias = Sequence[Sequence[str | float]]
 
 _WORKSHEET = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
 _LONGEST_TEXT = 32767
@@ -32,7 +35,7 @@ def _child(parent: Element, name: str, /, **attributes: object) -> Element:
     return etree.SubElement(parent, beside(parent, name), {key: str(value) for key, value in attributes.items()})
 
 
-def bold_style(book: Workbook) -> int:
+def _bold_style(book: Workbook) -> int:
     """Add a bold form of the workbook's default cell format, and return its number."""
     for part in book.package.related(book.part, "styles"):
         styles = book.package.xml(part)
@@ -49,9 +52,7 @@ def bold_style(book: Workbook) -> int:
     return 0
 
 
-def sheet_xml(
-    book: Workbook, rows: Sequence[Sequence[str | float]], widths: Sequence[float], styles: dict[int, int]
-) -> Element:
+def sheet_xml(book: Workbook, rows: Rows, widths: Sequence[float], styles: dict[int, int]) -> Element:
     """A worksheet of constants, which prints one page wide. `styles` gives a format's number for some rows."""
     root = etree.Element(beside(book.root, "worksheet"), nsmap={None: etree.QName(book.root).namespace})
     _child(_child(root, "sheetPr"), "pageSetUpPr", fitToPage=1)
@@ -85,6 +86,18 @@ def add_sheet(book: Workbook, name: str, root: Element, hidden: bool = False) ->
     number = max(int(tab.get("sheetId", 0)) for tab in tabs) + 1
     _child(tabs, "sheet", name=name, sheetId=number, **{"state": "hidden"} if hidden else {}).set(id_attribute, link)
     package.put_xml(book.part, book.root)
+
+
+def add_record(book: Workbook, name: str, blocks: Iterable[Rows], widths: Sequence[float]) -> None:
+    """Add a last sheet that says what was done. Each block starts with a heading, and is left out if that is all."""
+    rows: list[Sequence[str | float]] = []
+    headings = []
+    for block in (block for block in blocks if len(block) > 1):
+        headings.append(len(rows) + 1)
+        rows += [*block, []]
+    add_sheet(
+        book, book.free_name(name), sheet_xml(book, rows[:-1], widths, dict.fromkeys(headings, _bold_style(book)))
+    )
 
 
 def remove_sheet(book: Workbook, name: str) -> None:

@@ -11,7 +11,10 @@ def add(command: flags.AddCommand) -> None:
     audit.add_argument(
         "files", nargs="+", type=Path, metavar="FILE", help="a workbook, a folder or a wildcard; none is ever changed"
     )
-    flags.output(audit, ["text", "json", "html"])
+    flags.output(audit, ["text", "json", "html", "xlsx"])
+    audit.add_argument(
+        "--fix", action="store_true", help="write to OUT a copy with WARM_ formulas for the known factors"
+    )
     audit.add_argument(
         "--all", action="store_true", help="print every finding; a file and the other formats always have all"
     )

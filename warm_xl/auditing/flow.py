@@ -1,0 +1,61 @@
+"""Where a change to some cells can reach."""
+
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+from warm_xl.auditing.formulas import Index, Token
+from warm_xl.auditing.model import Book, Location
+from warm_xl.book.xlsx.addresses import Area
+
+_ROAMING = {"INDIRECT", "OFFSET"}
+
+
+class Flow:
+    """The paths from cells to the formulas that rest on them."""
+
+    def __init__(self, book: Book) -> None:
+        self._book, self.index = book, Index.of(book)
+
+    def downstream(self, starts: Iterable[Location]) -> Iterator[Location]:
+        """Some cells and all that rest on them, nearest first and each once."""
+        waiting = deque(dict.fromkeys(starts))
+        cells, areas = set(waiting), set[tuple[str, Area]]()
+        while waiting:
+            sheet, place = cell = waiting.popleft()
+            yield cell
+            array = self._book.sheets[sheet].arrays.get(place)
+            reached = [(sheet, at) for at in array.places()] if array else []
+            for area in self.index.read_areas[sheet].over(place):
+                if (sheet, area) not in areas:
+                    areas.add((sheet, area))
+                    reached += self.index.readers[sheet][area]
+            waiting += (new := [cell for cell in dict.fromkeys(reached) if cell not in cells])
+            cells.update(new)
+
+    @cached_property
+    def roaming(self) -> set[Location]:
+        """The formulas that work out which cells to read, and so may rest on any."""
+        return set(self.calling(_ROAMING))
+
+    def calling(self, functions: set[str]) -> list[Location]:
+        """The formulas that call any of some functions, themselves or through a defined name."""
+
+        def calls(tokens: Iterable[Token], sheet: str) -> bool:
+            return any(
+                token.word in functions
+                if token.kind == "function"
+                else calls(self.index.written_out(token, sheet), sheet)
+                for token in tokens
+                if token.kind in ("function", "name")
+            )
+
+        mentions = re.compile("|".join(functions), re.IGNORECASE).search
+        in_names = any(map(mentions, self._book.names.values()))
+        return [
+            (sheet.name, place)
+            for sheet in self._book.sheets.values()
+            for place, formula in sheet.formulas.items()
+            if (in_names or mentions(formula)) and calls(self.index.tokens[sheet.name][place], sheet.name)
+        ]

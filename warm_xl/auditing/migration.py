@@ -1,0 +1,127 @@
+"""Makes a copy of a workbook in which the recognised factors are `WARM_` formulas, and records each change."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import cast
+
+from warm_xl.auditing import totals
+from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.formulas.grids import Areas
+from warm_xl.auditing.model import Book, Location
+from warm_xl.auditing.reports import wording
+from warm_xl.auditing.result import Change, Migration
+from warm_xl.auditing.what_if import Outcome, WhatIf, same
+from warm_xl.book.calc.report import Note
+from warm_xl.book.xlsx import editing
+from warm_xl.book.xlsx.addresses import a1
+from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.core.errors import WarmError
+from warm_xl.functions.cells import Cell, literal
+from warm_xl.version import __version__
+
+RECORD_NAME = "warm-xl changes"
+_MOST_TOTALS, _MOST_LISTED = 20, 8
+
+
+def copy_of(book: Book) -> Workbook:
+    """The file to patch: the workbook itself or, for a binary one, LibreOffice's conversion."""
+    if book.xlsx is None:
+        raise WarmError(f"--fix cannot change this .{book.format} file. Save {book.path} as .xlsx, and fix that.")
+    copy = Workbook(book.xlsx, str(book.path))
+    editing.check_unsigned(copy)
+    return copy
+
+
+def migrate(book: Book, findings: Sequence[Finding], copy: Workbook) -> Migration:
+    """Change the copy. Only the factors' cells, and the saved values that rest on them, differ afterwards."""
+    migration, what_if = Migration(), WhatIf(book)
+    if book.format != "xlsx":
+        migration.notes.append(
+            f"The copy is LibreOffice's conversion from .{book.format}, without any macros. Check how it looks."
+        )
+    formulas = _beyond_doubt(book, findings, migration)
+    outcome = what_if.outcome(formulas)
+    while failed := [cell for cell in formulas if not _has_numbers(outcome, cell)]:
+        for sheet, place in failed:
+            del formulas[sheet, place]
+            migration.left_alone.append(Note(sheet, a1(place), "Its value with WARM_ cannot be confirmed here."))
+        outcome = what_if.outcome(formulas)
+    if formulas:
+        migration.changes = [_change(book, outcome, cell, formula) for cell, formula in formulas.items()]
+        reached = set(what_if.flow.downstream(formulas))
+        cells = [
+            cell for cell, value in outcome.after.items() if cell in reached or not same(value, outcome.before[cell])
+        ]
+        calculated = [(sheet, place) for sheet, place in cells if place in book.sheets[sheet].formulas]
+        migration.totals = totals.effects(book, outcome, calculated, _MOST_TOTALS)
+        _patch(copy, formulas, what_if.results() | {cell: outcome.after[cell] for cell in cells})
+        if unsound := [f"{sheet}!{a1(place)}" for sheet, place in cells if (sheet, place) in outcome.unsound]:
+            editing.calculate_on_opening(copy)
+            migration.notes.append(
+                "These cells rest on a change, but either cannot be evaluated here or did not give their saved values. "
+                f"Excel recalculates them when it opens the copy: {wording.listed(unsound, _MOST_LISTED)}."
+            )
+        _record(copy, migration)
+    return migration
+
+
+def _beyond_doubt(book: Book, findings: Sequence[Finding], migration: Migration) -> dict[Location, str]:
+    """The formulas to put in, in the order of the sheets and their rows."""
+    proposed = {(f.sheet, place): formula for f in findings for place, formula in f.migrations.items()}
+    formulas = {}
+    for sheet in book.sheets.values():
+        faults = {area: f.rule for f in findings if f.is_fault and f.sheet == sheet.name for area in f.areas}
+        reasons = dict.fromkeys(sheet.arrays.values(), "It is part of an array formula.")
+        reasons |= {area: f"It has an error or a warning ({rule})." for area, rule in faults.items()}
+        doubtful = Areas(reasons)
+        for place in sorted(place for name, place in proposed if name == sheet.name):
+            if area := next(doubtful.over(place), None):
+                migration.left_alone.append(Note(sheet.name, a1(place), reasons[area]))
+            else:
+                formulas[sheet.name, place] = proposed[sheet.name, place]
+    return formulas
+
+
+def _has_numbers(outcome: Outcome, cell: Location) -> bool:
+    return cell not in outcome.unsound and all(
+        isinstance(side[cell], float) for side in (outcome.before, outcome.after)
+    )
+
+
+def _change(book: Book, outcome: Outcome, cell: Location, formula: str) -> Change:
+    (sheet, place), before = cell, outcome.before[cell]
+    old = book.sheets[sheet].formulas.get(place)
+    return Change(
+        sheet,
+        a1(place),
+        f"={old}" if old else literal(before),
+        formula,
+        cast(float, before),
+        cast(float, outcome.after[cell]),
+    )
+
+
+def _patch(copy: Workbook, formulas: dict[Location, str], values: dict[Location, Cell]) -> None:
+    for (name, place), formula in formulas.items():
+        sheet = copy.sheets[name]
+        (sheet.set_formula if place in sheet.formulas else sheet.add_formula)(place, formula.removeprefix("="))
+    for (name, place), value in values.items():
+        copy.sheets[name].set_value(place, value)
+    editing.drop_calculation_order(copy)
+
+
+def _record(copy: Workbook, migration: Migration) -> None:
+    about = [
+        "Factors that became WARM_ formulas",
+        f"Changed by warm-xl {__version__} on {date.today().isoformat()}.",
+        "Values move where a typed factor was rounded. Cells with errors or warnings were not changed.",
+        *migration.notes,
+    ]
+    moved = [(e.sheet, e.cell, e.label, "", e.before, e.after) for e in migration.totals]
+    blocks: list[editing.Rows] = [
+        [[line] for line in about],
+        [["Sheet", "Total", "Label", "", "Before", "After"], *moved],
+        [["Sheet", "Cell", "Was", "Now", "Before", "After"], *migration.changes],
+        [["Sheet", "Left alone", "Why"], *migration.left_alone],
+    ]
+    editing.add_record(copy, RECORD_NAME, blocks, [18, 11, 36, 80, 14, 14])

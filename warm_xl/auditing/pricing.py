@@ -1,0 +1,49 @@
+"""What each fix does to the workbook's totals."""
+
+from collections.abc import Sequence
+
+from warm_xl.auditing import totals
+from warm_xl.auditing.finding import Effect, Finding
+from warm_xl.auditing.model import Book
+from warm_xl.auditing.what_if import Changes, TooMuchWorkError, WhatIf, same
+
+_MOST_WORK = 20_000
+_MOST_TOTALS, _MOST_TOTALS_TOGETHER = 3, 5
+_TOO_LARGE = "too many formulas rest on them"
+_UNSOUND = "a formula on the way cannot be evaluated here, or does not give its saved value"
+
+
+def price(book: Book, findings: Sequence[Finding]) -> list[Effect]:
+    """Give the findings their effects, in order, while the work allows. Returns that of all the fixes together."""
+    fixable = [finding for finding in findings if finding.is_fault and finding.corrections]
+    if not fixable:
+        return []
+    what_if = WhatIf(book, _MOST_WORK)
+    unpriced = {_TOO_LARGE: 0, _UNSOUND: 0}
+    for finding in fixable:
+        finding.effects, reason = _effects(book, what_if, _changes([finding]), _MOST_TOTALS)
+        if reason:
+            unpriced[reason] += 1
+    for reason, count in unpriced.items():
+        if count:
+            book.not_checked.append(f"The effect on the totals is not given for {count} of the fixes: {reason}.")
+    return _effects(book, what_if, _changes(fixable), _MOST_TOTALS_TOGETHER)[0] if len(fixable) > 1 else []
+
+
+def _changes(findings: Sequence[Finding]) -> Changes:
+    """The findings' corrections. Where two would change one cell, the graver has it."""
+    return {(f.sheet, place): content for f in reversed(findings) for place, content in f.corrections.items()}
+
+
+def _effects(book: Book, what_if: WhatIf, changes: Changes, most: int) -> tuple[list[Effect], str]:
+    """The totals that some changes move or, if that cannot be said, the reason."""
+    try:
+        outcome = what_if.outcome(changes)
+    except TooMuchWorkError:
+        return [], _TOO_LARGE
+    typed = {cell for cell, content in changes.items() if not isinstance(content, str)}
+    moved = [
+        cell for cell, value in outcome.after.items() if cell not in typed and not same(value, outcome.before[cell])
+    ]
+    found = totals.effects(book, outcome, moved, most)
+    return found, _UNSOUND if outcome.unsound and not found else ""

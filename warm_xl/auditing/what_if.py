@@ -1,0 +1,165 @@
+"""What a workbook's cells would come to if some were changed.
+
+Only the formulas downstream of a change are evaluated, through `book.calc`. A result is sound only if the same
+evaluation, with nothing changed, gives the values that the file saved all the way from the change to that result.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from warm_xl.auditing.calculating import as_workbook
+from warm_xl.auditing.flow import Flow
+from warm_xl.auditing.formulas import Range, tokens
+from warm_xl.auditing.model import Book, Location
+from warm_xl.book.calc.recalculation import evaluate
+from warm_xl.book.calc.tasks import Task
+from warm_xl.book.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
+from warm_xl.book.xlsx.worksheet import Formula
+from warm_xl.functions.cells import Cell
+
+Changes: TypeAlias = Mapping[Location, float | str]  # a number, or a formula with its "="
+
+_WHOLE_SHEET = Area(1, 1, LAST_ROW, LAST_COLUMN)
+_RANDOM = {"RAND", "RANDBETWEEN", "RANDARRAY"}
+# Work is counted in formulas evaluated, and not in seconds, so that a report is the same on any machine.
+_WORK_TO_START, _WORK_TO_READ_A_CELL, _WORK_TO_REACH_A_CELL = 25, 0.02, 0.05
+
+
+class TooMuchWorkError(Exception):
+    """A change reaches more formulas than the work that is left allows."""
+
+
+@dataclass
+class Outcome:
+    """The cells that a change reaches, nearest first, before and after it. Those in `unsound` must not be quoted."""
+
+    before: dict[Location, Cell]
+    after: dict[Location, Cell]
+    unsound: set[Location]
+
+
+def same(first: Cell, second: Cell) -> bool:
+    """Whether two values differ by no more than arithmetic in another order would make them."""
+    if isinstance(first, float) and isinstance(second, float):
+        return math.isclose(first, second, rel_tol=1e-9, abs_tol=1e-12)
+    return first == second
+
+
+class WhatIf:
+    """Tries changes on a book, which itself never changes. `work` limits all the trials together."""
+
+    def __init__(self, book: Book, work: float = math.inf) -> None:
+        self.flow, self._work = Flow(book), work
+        self._index, self._copy = self.flow.index, as_workbook(book)
+        sheets = self._copy.sheets.values()
+        self._formulas = {(sheet.name, at): formula for sheet in sheets for at, formula in sheet.formulas.items()}
+        self._values = {sheet.name: sheet.values for sheet in sheets}
+        self._unsaved = {cell for cell in self._formulas if self._value(cell) is None}
+        self._checked: set[Location] = set()
+        arrays = ((sheet.name, first) for sheet in book.sheets.values() for first in sheet.arrays)
+        what_if_tables = [first for first in arrays if first not in self._formulas]
+        self._unsound = set(self.flow.downstream([*what_if_tables, *self.flow.calling(_RANDOM)]))
+
+    def outcome(self, changes: Changes) -> Outcome:
+        """Try some changes."""
+        reached = []
+        for cell in self.flow.downstream([*changes, *sorted(self.flow.roaming)]):
+            self._spend(_WORK_TO_REACH_A_CELL)
+            reached.append(cell)
+        old = {cell: self._formulas[cell] for cell in reached if cell in self._formulas}
+        new = {cell: self._in_place_of(cell, text) for cell, text in changes.items() if isinstance(text, str)}
+        numbers = {cell: float(number) for cell, number in changes.items() if not isinstance(number, str)}
+        self._check([*old, *self._read_by(new) & self._unsaved])
+        tasks = self._evaluate({cell: one for cell, one in (old | new).items() if cell not in numbers}, numbers)
+        failed = [(task.sheet.name, task.place) for task in tasks if _failed(task)]
+        failed += [cell for cell in new if self._read_by({cell: new[cell]}) & self._unsound]
+        before = {cell: self._value(cell) for cell in reached}
+        unsound = {*self.flow.downstream(failed), *self._unsound.intersection(reached)}
+        return Outcome(before, before | numbers | _results(tasks), unsound)
+
+    def results(self) -> dict[Location, Cell]:
+        """Each formula's saved result or, where it has none, the one that can be worked out."""
+        self._check(self._unsaved)
+        known = self._formulas.keys() - (self._unsaved & self._unsound)
+        cells = ((sheet, at) for sheet, first in known for at in self._formulas[sheet, first].area.places())
+        return {cell: self._value(cell) for cell in cells}
+
+    def _check(self, cells: Iterable[Location]) -> None:
+        """Evaluate formulas as they are: to compare them with their saved values, or to supply those that they lack."""
+        formulas: dict[Location, Formula] = {}
+        while new := {at: self._formulas[at] for at in cells if at not in self._checked and at not in formulas}:
+            formulas |= new
+            cells = self._read_by(new) & self._unsaved if self._unsaved else ()
+        unsound = []
+        for task in self._evaluate(formulas, {}):
+            cell, results = (task.sheet.name, task.place), _results([task])
+            if cell in self._unsaved:
+                for (sheet, place), value in results.items():
+                    self._values[sheet][place] = value
+                unsound += [cell] * _failed(task)
+            elif not all(same(value, self._value(at)) for at, value in results.items()):
+                unsound.append(cell)
+        self._checked.update(formulas)
+        self._unsound.update(self.flow.downstream(cell for cell in unsound if cell not in self._unsound))
+
+    def _evaluate(self, formulas: Mapping[Location, Formula], numbers: Mapping[Location, float]) -> list[Task]:
+        """Evaluate some formulas in a copy that holds nothing but them and what they read."""
+        if not formulas:
+            return []
+        reads = self._ranges(formulas)
+        read = sum(self._index.filled[sheet].count(area) * times for (sheet, area), times in reads.items())
+        self._spend(_WORK_TO_START + len(formulas) + read * _WORK_TO_READ_A_CELL)
+        sheets = self._copy.sheets
+        for sheet in sheets.values():
+            sheet.formulas, sheet.values = {}, {}
+        for name, area in [*reads, *((name, formula.area) for (name, _), formula in formulas.items())]:
+            values = self._values[name]
+            sheets[name].values |= {at: values[at] for at in self._index.filled[name].within(area) if at in values}
+        for (name, place), formula in formulas.items():
+            sheets[name].formulas[place] = formula
+        for (name, place), number in numbers.items():
+            sheets[name].values[place] = number
+        return evaluate(self._copy)
+
+    def _ranges(self, formulas: Mapping[Location, Formula]) -> Counter[Range]:
+        """What some formulas read, and how often. One that works out which cells to read may read any."""
+        reads: Counter[Range] = Counter()
+        for (sheet, place), formula in formulas.items():
+            is_own = formula is self._formulas.get((sheet, place))
+            parts = self._index.tokens[sheet][place] if is_own else tokens(formula.text)
+            reads.update(found for token in parts for found in self._index.ranges(token, sheet, place))
+        if not self.flow.roaming.isdisjoint(formulas):
+            reads.update(Range(name, _WHOLE_SHEET) for name in self._values)
+        return reads
+
+    def _read_by(self, formulas: Mapping[Location, Formula]) -> set[Location]:
+        """The formulas that some others read."""
+        areas, calculated = self._ranges(formulas), self._index.calculated
+        self._spend(sum(calculated[sheet].count(area) for sheet, area in areas) * _WORK_TO_READ_A_CELL)
+        return {(sheet, place) for sheet, area in areas for place in calculated[sheet].within(area)}
+
+    def _in_place_of(self, cell: Location, text: str) -> Formula:
+        old = self._formulas.get(cell, Formula("", "plain", Area.at(cell[1])))
+        return replace(old, text=text.removeprefix("="))
+
+    def _value(self, cell: Location) -> Cell:
+        return self._values[cell[0]].get(cell[1])
+
+    def _spend(self, work: float) -> None:
+        if work > self._work:
+            raise TooMuchWorkError
+        self._work -= work
+
+
+def _failed(task: Task) -> bool:
+    """Whether a formula could not be evaluated, or its array no longer fits its cells."""
+    result = task.result or [[None]]
+    outgrown = task.formula.kind != "plain" and (len(result) > task.area.height or len(result[0]) > task.area.width)
+    return bool(task.kept) or outgrown
+
+
+def _results(tasks: Iterable[Task]) -> dict[Location, Cell]:
+    return {(task.sheet.name, at): task.at(*offset) for task in tasks if not task.kept for at, *offset in task.cells()}
