@@ -61,11 +61,28 @@ def test_attach_copies_the_rest_byte_for_byte():
     needed = {"[Content_Types].xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels"}
     sheets = {"xl/worksheets/sheet1.xml", "xl/worksheets/sheet2.xml"}  # each gains its code name
     assert {name for name in before if before[name] != after[name]} == needed | sheets
-    assert (
-        after["xl/worksheets/sheet2.xml"].replace(b'<sheetPr codeName="Sheet2"/>', b"")
-        == before["xl/worksheets/sheet2.xml"]
-    )
+    old, new = (side["xl/worksheets/sheet2.xml"].partition(b"<worksheet")[2] for side in (before, after))
+    assert new.replace(b'<sheetPr codeName="Sheet2"/>', b"") == old
     assert formulas(attach(source))["S"]["A2"].value == f"={FOOD}"
+
+
+@pytest.mark.parametrize(
+    ("given", "names"),
+    [
+        (["Sheet2", "Sheet4", None], ["Sheet2", "Sheet4", "Sheet3", "Sheet4_1"]),
+        (["ThisWorkbook", "Data", "data"], ["Sheet1", "Data", "Sheet3", "Sheet4"]),
+        (["\N{CYRILLIC CAPITAL LETTER EL}1"], ["Sheet1", "Sheet2"]),
+    ],
+)
+def test_each_sheet_gets_a_code_name_of_its_own_and_a_module(given, names):
+    def more(book, sheet):
+        for each, name in zip([sheet, *(book.add_worksheet() for _ in given[1:])], given, strict=True):
+            each.vba_codename = name
+        book.set_vba_name("ThisWorkbook")
+
+    result = attach(xlsx({}, more))
+    assert [sheet.sheet_properties.codeName for sheet in formulas(result)] == names
+    assert set(read_back(result)) == {"ThisWorkbook", *names, *vba.MODULES}
 
 
 def test_own_macros_survive_and_attaching_again_mends_the_set_up(tmp_path, monkeypatch):

@@ -26,6 +26,8 @@ def check_output(path: Path, force: bool, source: Path | None = None) -> None:
     """Refuse an output path before any work is done for it."""
     if path.is_dir():
         raise WarmError(f"{path} is a folder. Give a file name.")
+    if path.exists() and not path.is_file():
+        raise WarmError(f"{path} is not an ordinary file. Give a file name.")
     if not path.parent.is_dir():
         raise WarmError(f"The folder {path.parent} does not exist.")
     if source and source.exists() and path.exists() and path.samefile(source):

@@ -1,6 +1,7 @@
 """Gives a workbook the functions as VBA, reads what it has, and takes them out again."""
 
 import re
+import struct
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,14 +13,18 @@ from pyopenvba.exceptions import PyOpenVBAError
 
 from warm_xl.book.calc import syntax
 from warm_xl.book.calc.syntax import Group, Token
-from warm_xl.book.xlsx import editing
-from warm_xl.book.xlsx.package import MAIN_TYPES
+from warm_xl.book.xlsx import code_names, editing
+from warm_xl.book.xlsx.package import CONTENT_TYPES, MAIN_TYPES, Archive, zip_parts
 from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.book.xlsx.worksheet import Worksheet
 from warm_xl.core.errors import WarmError
 from warm_xl.functions import PREFIX
 from warm_xl.hosts.excel import vba
 
 ADD_IN_NAME = "warm-xl.xlam"
+_PROJECT, _PROJECT_TYPE = "xl/vbaProject.bin", "application/vnd.ms-office.vbaProject"
+_PROJECT_LINK = "http://schemas.microsoft.com/office/2006/relationships/vbaProject"
+_LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _INSTEAD = "Use `warm-xl install excel` instead, which changes no workbook."
 _PUBLIC = re.compile(
     r"^(?:Public |Global )?(?:Declare (?:PtrSafe )?)?(?:Function|Sub) (\w+)|^(?:Public|Global) (?:Const )?(\w+)",
@@ -36,7 +41,9 @@ def _opened(content: bytes, name: str) -> Iterator[tuple[Any, Path]]:
         try:
             with ExcelFile(path) as file:
                 yield file, path
-        except PyOpenVBAError as error:
+        except WarmError:
+            raise
+        except (PyOpenVBAError, ValueError, LookupError, struct.error) as error:  # the last three on a damaged project
             raise WarmError(f"The macros of {name} cannot be read or changed: {error}") from None
 
 
@@ -57,9 +64,13 @@ def own_macros(modules: dict[str, str]) -> dict[str, str]:
 def interpreter(book: Workbook) -> str:
     """The Python that a workbook's settings sheet names."""
     sheet = book.sheet(vba.SETTINGS_SHEET)
-    values = sheet.values if sheet else {}
-    rows = [row for (row, column), key in values.items() if column == 1 and str(key).upper() == vba.INTERPRETER]
-    return str(values.get((rows[0], 2), "")) if rows else ""
+    return str(sheet.values.get((_interpreter_row(sheet), 2), "")) if sheet else ""
+
+
+def _interpreter_row(settings: Worksheet) -> int:
+    """The row of a settings sheet that names the Python, or else the first free one."""
+    rows = {str(key).upper(): row for (row, column), key in settings.values.items() if column == 1}
+    return rows.get(vba.INTERPRETER, max((row for row, _ in settings.values), default=0) + 1)
 
 
 def _public_names(modules: dict[str, str]) -> set[str]:
@@ -96,8 +107,7 @@ def _plain_names(book: Workbook) -> None:
 def _set_up(book: Workbook) -> None:
     rows = [[key, value] for key, value in vba.settings().items()]
     if sheet := book.sheet(vba.SETTINGS_SHEET):  # attached before: its other settings are the user's to keep
-        keys = {str(key).upper(): row for (row, column), key in sheet.values.items() if column == 1}
-        row = keys.get(vba.INTERPRETER, max(keys.values(), default=0) + 1)
+        row = _interpreter_row(sheet)
         for column, text in enumerate(rows[0], 1):
             sheet.set_text((row, column), text)
     else:
@@ -119,15 +129,42 @@ def attach(book: Workbook) -> bytes:
         raise WarmError(f"{name} has a WARM_ formula that cannot be read: {error}") from None
     _set_up(book)
     book.package.set_type(book.part, MAIN_TYPES[".xlsm"])
-    with _opened(book.to_bytes(), name) as (file, path):
+    if book.package.related(book.part, "vbaProject"):
+        book.package.parts[_PROJECT] = _project(book.package.to_bytes(), name, modules)
+    else:
+        book.package.parts[_PROJECT] = _project(_outline(*code_names.give(book)), name, modules)
+        book.package.set_type(_PROJECT, _PROJECT_TYPE)
+        book.package.link(book.part, _PROJECT, _PROJECT_LINK)
+    return book.to_bytes()
+
+
+def _outline(workbook: str, sheets: list[tuple[str, str]]) -> bytes:
+    """A file with nothing but code names, to build a project in: pyOpenVBA patches only XML written as Excel's is."""
+    tabs = "".join(f'<sheet r:id="{number}"/>' for number in range(len(sheets)))
+    links = "".join(
+        f'<Relationship Id="{number}" Type="{_LINKS}/{kind}" Target="{number}.xml"/>'
+        for number, (kind, _) in enumerate(sheets)
+    )
+    parts = {
+        CONTENT_TYPES: "<Types></Types>",
+        "xl/workbook.xml": f'<workbook><workbookPr codeName="{workbook}"/>{tabs}</workbook>',
+        "xl/_rels/workbook.xml.rels": f"<Relationships>{links}</Relationships>",
+        **{f"xl/{number}.xml": f'<sheetPr codeName="{name}"/>' for number, (_, name) in enumerate(sheets)},
+    }
+    return zip_parts({part: text.encode() for part, text in parts.items()})
+
+
+def _project(content: bytes, name: str, modules: dict[str, str]) -> bytes:
+    """A file's VBA project, or a new one for it, with our modules in it."""
+    with _opened(content, name) as (file, path):
         project = file.vba_project() if file.has_vba_project() else file.add_vba_project()
         if project.protection and project.protection.has_password:
             raise WarmError(f"The macros of {name} are locked with a password. {_INSTEAD}")
         if file.vba_signature().present:
             raise WarmError(f"The macros of {name} are signed, and a change would break the signature. {_INSTEAD}")
         _put(file, modules)
-        file.save(path.with_name("attached.xlsm"))
-        return path.with_name("attached.xlsm").read_bytes()
+        file.save(saved := path.with_name("attached.xlsm"))
+        return Archive(saved.read_bytes(), name).read(_PROJECT)
 
 
 def _put(file: Any, modules: dict[str, str]) -> None:

@@ -78,12 +78,15 @@ def add_sheet(book: Workbook, name: str, root: Element, hidden: bool = False) ->
     """Put a worksheet after the others."""
     package, tabs = book.package, book.root.find("{*}sheets")
     folder = posixpath.join(posixpath.dirname(book.part), "worksheets")
-    part = next(part for number in count(1) if (part := f"{folder}/sheet{number}.xml") not in package.parts)
-    id_attribute = next(key for key in tabs[0].attrib if etree.QName(key).localname == "id")
+    taken = {part.casefold() for part in [*package.parts, *(link.part for link in package.relationships(book.part))]}
+    part = next(part for number in count(1) if (part := f"{folder}/sheet{number}.xml").casefold() not in taken)
+    keys = (key for tab in book.root.iterfind("{*}sheets/{*}sheet") for key in tab.attrib)
+    if not (id_attribute := next((key for key in keys if key.endswith("}id")), None)):
+        raise WarmError(f"{package.name} is damaged: it lists no sheets.")
     package.put_xml(part, root)
     package.set_type(part, _WORKSHEET)
     link = package.link(book.part, part, f"{etree.QName(id_attribute).namespace}/worksheet")
-    number = max(int(tab.get("sheetId", 0)) for tab in tabs) + 1
+    number = max((int(text) for tab in tabs if (text := tab.get("sheetId", "")).isdecimal()), default=0) + 1
     _child(tabs, "sheet", name=name, sheetId=number, **{"state": "hidden"} if hidden else {}).set(id_attribute, link)
     package.put_xml(book.part, book.root)
 
@@ -110,8 +113,8 @@ def remove_sheet(book: Workbook, name: str) -> None:
         if element.get("localSheetId") == str(position):
             element.getparent().remove(element)
         for key in ("localSheetId", "activeTab", "firstSheet"):
-            if (number := int(element.get(key, 0))) >= max(position, 1):
-                element.set(key, str(number - 1))
+            if (text := element.get(key, "")).isdecimal() and int(text) >= max(position, 1):
+                element.set(key, str(int(text) - 1))
     book.package.put_xml(book.part, book.root)
 
 
