@@ -28,6 +28,8 @@ LAYERS = [
     "book",
     "auditing",
     "tabular",
+    "questions",
+    "comparing",
     "series",
     "setup",
     "cli",
@@ -43,9 +45,13 @@ def imports(path):
             yield from (alias.name for alias in node.names)
 
 
+def modules(layer):
+    return [*(ROOT / "warm_xl").glob(f"{layer}.py"), *(ROOT / "warm_xl" / layer).rglob("*.py")]
+
+
 @pytest.mark.parametrize("layer", LAYERS[1:])
 def test_imports_point_towards_the_core(layer):
-    names = {name for path in (ROOT / "warm_xl" / layer).rglob("*.py") for name in imports(path)}
+    names = {name for path in modules(layer) for name in imports(path)}
     used = {name.split(".")[1] for name in names if name.startswith("warm_xl.")}
     assert used
     assert used <= set(LAYERS[: LAYERS.index(layer) + 1])

@@ -1,20 +1,34 @@
-"""Traceable greenhouse-gas factors for landfilling and composting.
+"""Traceable greenhouse-gas factors for waste.
 
 The names below are the whole public Python interface. The subpackages are internal.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from warm_xl.core.errors import WarmError
-from warm_xl.core.factors import emissions, explain, factor, materials, pathways
 from warm_xl.core.rates import collection_efficiency, decay_rate, field_decay_rates
 from warm_xl.core.units import convert
 from warm_xl.core.working import Step
+from warm_xl.questions import break_even, emissions, explain, factor, materials, pathways
 from warm_xl.version import __version__
 
+if TYPE_CHECKING:
+    from warm_xl.auditing.runner import audit
+    from warm_xl.comparing.public import Comparison, compare
+
+# These need libraries that are slow to load, so each is imported when it is first asked for.
+_LATER = {"audit": "auditing.runner", "Comparison": "comparing.public", "compare": "comparing.public"}
+
 __all__ = [
+    "Comparison",
     "Step",
     "WarmError",
     "__version__",
+    "audit",
+    "break_even",
     "collection_efficiency",
+    "compare",
     "convert",
     "decay_rate",
     "emissions",
@@ -24,3 +38,13 @@ __all__ = [
     "materials",
     "pathways",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LATER:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_LATER[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

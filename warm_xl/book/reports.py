@@ -91,7 +91,7 @@ class ReportPage(Page):
         top, left = at
         for column, (heading, style) in enumerate(zip(headings, styles, strict=True), left):
             self.put(top, column, heading, look.HEAD, {key: style[key] for key in ("align", "indent") if key in style})
-        self.fit_row(top, {column: f"{heading}.." for column, heading in enumerate(headings, left)})
+        self.fit_row(top, {column: heading for column, heading in enumerate(headings, left)})
         wrapped = [index for index, style in enumerate(styles) if style.get("text_wrap")]
         line = top
         for line, cells in enumerate(rows, top + 1):
@@ -125,7 +125,7 @@ class ReportPage(Page):
             drawn.add_series({"name": name, **cells, **paint, **({"overlap": 100} if overlap else {})})
         names, values = _axis("", "0", False) | {"reverse": kind == "bar"}, _axis(unit, _AXIS_NUMBERS, True)
         if kind == "bar":
-            names["crossing"] = "max"  # which keeps the values' axis below the bars
+            names["crossing"], values["label_position"] = "max", "next_to"  # the values' axis goes below the bars
         drawn.set_x_axis(values if kind == "bar" else names)
         drawn.set_y_axis(names if kind == "bar" else values)
         drawn.set_title({"name": title, "name_font": _FONT | {"size": 11, "bold": True, "color": look.NAVY}})

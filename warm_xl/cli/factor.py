@@ -3,15 +3,18 @@
 from argparse import Namespace
 
 from warm_xl.cli import console
-from warm_xl.core import factors, options
+from warm_xl.core import editions, factors, options
+from warm_xl.questions import edition_of
 
 
 def run(arguments: Namespace) -> int:
     """Print one factor, or the steps behind it."""
-    question = arguments.material, arguments.pathway, arguments.edition
-    given = console.settings(arguments.set)
+    edition = editions.find(edition_of(arguments.edition))
+    question, given = (arguments.material, arguments.pathway, edition), console.settings(arguments.set)
     if not arguments.explain:
         print(factors.factor(*question, **given))
+        if edition.is_other_boundary:
+            console.note(edition.caveat)
         return 0
     rows = [
         (name, f"{value:.6g}" if isinstance(value, float) else options.as_text(value), unit, source)

@@ -68,6 +68,10 @@ class Coded:
         """A function's result for each row."""
         return np.array([function(value) for value in self.values], dtype)[self.codes]
 
+    def floats(self) -> NDArray[np.float64]:
+        """Each row's number, or NaN for None."""
+        return np.array(self.values, float)[self.codes]
+
     def tolist(self) -> list[Any]:
         """Each row's value."""
         return list(map(self.values.__getitem__, self.codes.tolist()))

@@ -15,12 +15,14 @@ def scale_factor(bulk_k: Amount, lab_rates: ArrayLike, shares: ArrayLike) -> Amo
     """The factor f that turns laboratory decay rates into field rates.
 
     `shares` has a row for each laboratory rate. With a column for each of several compositions,
-    the result is their mean f. Source: the memo's equation 1.
+    the result is their mean f; `lab_rates` may then have a row for each of several draws.
+    Source: the memo's equation 1.
 
     >>> round(scale_factor(0.04, [15.0, 2.0], [0.2, 0.5]), 6)
     0.01
     """
-    return bulk_k * float(np.mean(1 / (np.asarray(lab_rates) @ np.asarray(shares))))
+    mean = np.mean(1 / np.atleast_1d(np.asarray(lab_rates) @ np.asarray(shares)), axis=-1)
+    return bulk_k * (mean if np.ndim(mean) else float(mean))
 
 
 def field_rate(lab_rate: Amount, scale: Amount) -> Amount:

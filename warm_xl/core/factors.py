@@ -57,6 +57,7 @@ def factor(material: Any, pathway: Any, edition: Any, **options: Any) -> Any:
     """Net emissions per wet short ton, in MTCO2E unless `unit="MTCE"`. Positive is emitted.
 
     Any argument may be a list, array or Series, and they broadcast. An option given as None keeps its default.
+    The edition is a name, or your own factors as a DataFrame or a file's path.
 
     >>> round(factor("Food Discards", "landfilling", "2006", gas="flaring", unit="MTCE"), 2)
     0.09
@@ -80,6 +81,25 @@ def explain(material: Any, pathway: Any, edition: Any, **options: Any) -> list[S
         *solve(material, pathway, chosen, option_names.named(options))[1].explanation(),
     ]
     return [step._replace(value=float(step.value)) if isinstance(step.value, float) else step for step in steps]
+
+
+def break_even(option: Any, material: Any, baseline: Any, alternative: Any, edition: Any, **options: Any) -> Any:
+    """The `value` of an option at which two pathways emit the same, and the side that is `better_above` it.
+
+    The option is collection, oxidation, gwp or miles. Where there is no such value, the error says which side wins.
+
+    >>> found = break_even("collection", "Yard Trimmings", "landfilling", "composting", "2006", gas="flaring")
+    >>> round(found.value, 2), found.better_above
+    (0.45, 'baseline')
+    """
+    from warm_xl.core import uncertainty  # a plain factor does without it
+
+    chosen, given = editions.find(edition), option_names.named(options)
+    sides = {(1.0, 0.0): baseline, (0.0, 1.0): alternative}
+    terms = [
+        uncertainty.Term(chosen.material(material), chosen.pathway(way), given, tons) for tons, way in sides.items()
+    ]
+    return uncertainty.break_even(chosen, terms, option)
 
 
 def materials(edition: Any, pathway: Any = None) -> list[str]:

@@ -1,15 +1,14 @@
 """Decay rates and collection efficiencies by name: the 2009 memo's equations on its own data or a user's."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from statistics import fmean
 from typing import Any
 
 import numpy as np
 
 from warm_xl.core import data, decay, makeup
 from warm_xl.core.broadcast import Broadcast
-from warm_xl.core.domains import FRACTION, POSITIVE, SHARE_SLACK, YEAR, Amount, NameOrNumber, as_array
+from warm_xl.core.domains import FRACTION, POSITIVE, SHARE_SLACK, YEAR, Amount, Floats, NameOrNumber, as_array
 from warm_xl.core.errors import NotAvailableError, OutOfRangeError, WarmError
 from warm_xl.core.names import Names, is_blank
 from warm_xl.core.options import ERRATA
@@ -60,36 +59,52 @@ def check_composition(lab_rates: Any, shares: Any) -> None:
         raise OutOfRangeError("A composition must hold something that decays.")
 
 
-def _lab_rate(component: str) -> float:
-    return data.grouped("laboratory")[component]["lab_k"].value
+def _lab_rates(vary: Callable[[str, Amount], Amount] | None = None) -> dict[str, Amount]:
+    own = {name: lab["lab_k"].value for name, lab in data.grouped("laboratory").items() if "lab_k" in lab}
+    return {name: vary(f"lab_k {name}", rate) if vary else rate for name, rate in own.items()}
 
 
-def _category_rates() -> list[float]:
-    return [fmean(map(_lab_rate, components)) for components in CATEGORIES.values()]
+def _mean(lab_rates: Mapping[str, Amount], components: Sequence[str]) -> Amount:
+    return sum(lab_rates[component] for component in components) / len(components)
+
+
+def _category_rates(lab_rates: Mapping[str, Amount]) -> Floats:
+    return np.array([_mean(lab_rates, components) for components in CATEGORIES.values()])
 
 
 def _bulk_k(moisture: str | Amount) -> Amount:
     return data.listed("moisture")[moisture].value if isinstance(moisture, str) else moisture
 
 
-@cache
-def _scale_per_bulk_k() -> Amount:
+def _calibrated(lab_rates: dict[str, Amount]) -> tuple[dict[str, Amount], Amount]:
+    """Laboratory rates, and the memo's f for them at a bulk rate of 1."""
     compositions = data.grouped("compositions").values()
     shares = [[composition[category].value for composition in compositions] for category in CATEGORIES]
-    return decay.scale_factor(1.0, _category_rates(), shares)
+    return lab_rates, decay.scale_factor(1.0, _category_rates(lab_rates).T, shares)
 
 
-def material_rate(material: str, moisture: str | Amount, errata: str) -> Amount:
-    """A material's field decay rate per year. Mixed MSW takes the bulk rate, and a mix its parts' mean."""
+@cache
+def _published() -> tuple[dict[str, Amount], Amount]:
+    return _calibrated(_lab_rates())
+
+
+def material_rate(
+    material: str, moisture: str | Amount, errata: str, vary: Callable[[str, Amount], Amount] | None = None
+) -> Amount:
+    """A material's field decay rate per year. Mixed MSW takes the bulk rate, and a mix its parts' mean.
+
+    `vary` replaces each laboratory rate by its draws. The bulk rate holds in every draw, so f is found anew.
+    """
     if material == makeup.MIXED_MSW:
         return _bulk_k(moisture)
     if not makeup.components(material):
         raise NotAvailableError(f"{material} does not decay in a landfill, so it has no decay rate.")
+    lab_rates, scale = _calibrated(_lab_rates(vary)) if vary else _published()
     if material == MAGAZINES and errata == "published":
-        lab_rate = fmean(map(_lab_rate, MAGAZINES_AS_PUBLISHED))
+        lab_rate = _mean(lab_rates, MAGAZINES_AS_PUBLISHED)
     else:
-        lab_rate = sum(share * _lab_rate(part) for part, share in makeup.components(material).items())
-    return decay.field_rate(lab_rate, _scale_per_bulk_k() * _bulk_k(moisture))
+        lab_rate = sum(share * lab_rates[part] for part, share in makeup.components(material).items())
+    return decay.field_rate(lab_rate, scale * _bulk_k(moisture))
 
 
 def decay_rate(material: Any, moisture: Any = "average", errata: Any = "published") -> Any:
@@ -125,7 +140,7 @@ def field_decay_rates(composition: Mapping[str, Any], moisture: str | float = "a
         if category in given:
             raise WarmError(f"composition gives {category} twice.")
         given[category] = FRACTION.parse(share, f"The share of {category}")
-    lab_rates, shares = _category_rates(), [given.get(category, 0.0) for category in CATEGORIES]
+    lab_rates, shares = _category_rates(_lab_rates()), [given.get(category, 0.0) for category in CATEGORIES]
     check_composition(lab_rates, shares)
     scale = decay.scale_factor(_bulk_k(BULK_K.parse(moisture, "moisture")), lab_rates, shares)
     return {name: float(decay.field_rate(rate, scale)) for name, rate in zip(CATEGORIES, lab_rates, strict=True)}

@@ -1,10 +1,13 @@
 """The working behind one factor: the options that it read and the steps that it took."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from warm_xl.core import data, gwp, units
 from warm_xl.core.domains import Amount
+
+if TYPE_CHECKING:
+    from warm_xl.core.spreads import Draws
 
 PARTS = ("methane", "storage", "energy", "transport", "not split")
 
@@ -21,17 +24,22 @@ class Step(NamedTuple):
 class Working:
     """Hands an edition its options and data, and notes each use, so an explanation cannot drift from the sum."""
 
-    def __init__(self, defaults: Mapping[str, Any], given: Mapping[str, Any]) -> None:
+    def __init__(self, defaults: Mapping[str, Any], given: Mapping[str, Any], draws: "Draws | None" = None) -> None:
+        self.draws = draws
         self._values = {**defaults, **given}
         self._given = given
-        self._read: set[str] = set()
+        self.read: set[str] = set()
         self._steps: dict[str, tuple[Any, str | None, str]] = {}  # an emission's unit is None until it is shown
         self._parts: list[tuple[str, Amount]] = []
 
     def option(self, key: str) -> Any:
         """An option's value, as given or by default."""
-        self._read.add(key)
+        self.read.add(key)
         return self._values[key]
+
+    def varied(self, name: str, own: Amount) -> Amount:
+        """An input that has a spread: its draws, if there are any. An option that was given is taken as known."""
+        return own if self.draws is None or name in self._given else self.draws.of(name, own)
 
     def peek(self, key: str) -> Any:
         """An option's value, for a check that does not count as using it."""
@@ -78,12 +86,12 @@ class Working:
         options = [
             Step(f"Option {key}", value, "", "Given" if key in self._given else "The edition's default")
             for key, value in self._values.items()
-            if key in self._read and value is not None
+            if key in self.read and value is not None
         ]
         unused = [
             Step(f"Unused option {key}", value, "", "Given, but has no effect on this result")
             for key, value in self._given.items()
-            if key not in self._read
+            if key not in self.read
         ]
         ghg = self.option("unit")
         steps = [

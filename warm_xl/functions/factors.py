@@ -3,27 +3,30 @@
 from functools import lru_cache
 from typing import Any
 
-from warm_xl.core import factors
+from warm_xl.core import editions, factors
 from warm_xl.core.domains import NOT_NEGATIVE
+from warm_xl.core.names import Names
+from warm_xl.core.working import PARTS
 from warm_xl.functions.arguments import Arg, Options, attempt
 from warm_xl.functions.cells import CellError, Grid, as_cell
 from warm_xl.functions.function import Function
+from warm_xl.functions.tabled import EDITION
 
-_Pairs = tuple[tuple[str, object], ...]
+Pairs = tuple[tuple[str, object], ...]
 _HEADER = ["Step", "Value", "Unit", "Source"]
+_COMPONENTS = Names("component", PARTS)
 
-EDITION = Arg("edition", "2006, 2009 or lacsd. It is always required, so that an answer never changes by itself.")
-_QUESTION = [
-    Arg("material", 'A material, such as "Food Discards". WARM_MATERIALS lists them.'),
-    Arg("pathway", "landfilling, composting or adc. WARM_PATHWAYS lists those that apply."),
-    EDITION,
-    Options("options", 'Text such as "gas=flaring; unit=MTCE", or two columns of keys and values. See WARM_OPTIONS.'),
-    Options("more", "More options in either form. They override the first."),
-]
+MATERIAL = Arg("material", 'A material, such as "Food Waste". WARM_MATERIALS lists them.')
+OPTIONS = Options(
+    "options", 'Text such as "gas=flaring; unit=MTCE", or two columns of keys and values. See WARM_OPTIONS.'
+)
+MORE = Options("more", "More options in either form. They override the first.")
+_PATHWAY = Arg("pathway", f"{editions.PATHWAYS.allowed}. WARM_PATHWAYS lists those that apply.")
+QUESTION = [MATERIAL, _PATHWAY, EDITION, OPTIONS, MORE]
 
 
 @lru_cache(maxsize=16384, typed=True)
-def _factor(material: Any, pathway: Any, edition: Any, options: _Pairs, more: _Pairs) -> Any:
+def _factor(material: Any, pathway: Any, edition: Any, options: Pairs, more: Pairs) -> Any:
     return attempt(lambda: factors.solve(material, pathway, edition, dict(options + more))[0])
 
 
@@ -32,7 +35,11 @@ def _emissions(tons: float, *question: Any) -> Any:
     return factor if isinstance(factor, CellError) else tons * factor
 
 
-def _explain(material: Any, pathway: Any, edition: Any, options: _Pairs, more: _Pairs) -> Grid:
+def _component(component: str, material: Any, pathway: Any, edition: Any, options: Pairs, more: Pairs) -> Any:
+    return factors.solve(material, pathway, edition, dict(options + more))[1].parts()[component]
+
+
+def _explain(material: Any, pathway: Any, edition: Any, options: Pairs, more: Pairs) -> Grid:
     steps = factors.explain(material, pathway, edition, **dict(options + more))
     return [_HEADER, *([name, as_cell(value), unit, source] for name, value, unit, source in steps)]
 
@@ -45,14 +52,14 @@ FUNCTIONS = [
     Function(
         "WARM_FACTOR",
         "Net greenhouse-gas emissions per wet short ton, in MTCO2E unless unit=MTCE. Positive is emitted.",
-        _QUESTION,
+        QUESTION,
         _factor,
         ["Food Discards", "landfilling", "2006", "gas=flaring; unit=MTCE"],
     ),
     Function(
         "WARM_EMISSIONS",
         "Net greenhouse-gas emissions from a tonnage, in MTCO2E unless unit=MTCE. Positive is emitted.",
-        [Arg("tons", "Wet short tons, 0 or more. WARM_CONVERT gives them from other units.", NOT_NEGATIVE), *_QUESTION],
+        [Arg("tons", "Wet short tons, 0 or more. WARM_CONVERT gives them from other units.", NOT_NEGATIVE), *QUESTION],
         _emissions,
         [1200, "Yard Trimmings", "composting", "2006"],
     ),
@@ -60,10 +67,20 @@ FUNCTIONS = [
         "WARM_EXPLAIN",
         "A table of each step behind a factor, with its value, unit and source, or of what is wrong with the "
         "arguments. Its last row is the factor.",
-        _QUESTION,
+        QUESTION,
         _explain,
         ["Newspaper", "landfilling", "2009", "moisture=wet"],
         spills=True,
         on_error=_problem,
+    ),
+    Function(
+        "WARM_COMPONENT",
+        "One component of a factor, in the factor's unit. The five add up to the factor.",
+        [
+            Arg("component", f"{_COMPONENTS.allowed}. The last is what an edition gives only as a total.", _COMPONENTS),
+            *QUESTION,
+        ],
+        _component,
+        ["storage", "Newspaper", "landfilling", "v15"],
     ),
 ]

@@ -11,8 +11,8 @@ from warm_xl.core.errors import OutOfRangeError, WarmError
 from warm_xl.core.options import ERRATA
 from warm_xl.functions.arguments import Arg, WholeRange, line, numbers
 from warm_xl.functions.cells import Grid, as_cell
-from warm_xl.functions.factors import EDITION
 from warm_xl.functions.function import Function
+from warm_xl.functions.tabled import EDITION
 from warm_xl.version import __version__
 
 

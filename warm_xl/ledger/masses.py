@@ -3,8 +3,6 @@
 import re
 from functools import partial
 
-import numpy as np
-
 from warm_xl.core import units
 from warm_xl.core.domains import Amount
 from warm_xl.core.errors import WarmError
@@ -63,12 +61,22 @@ def _of_cell(cell: object, stated: tuple[str, float], name: str, to: str) -> flo
     return scale * units.ratio(_standard(mass), to)
 
 
+def completed(table: Table, names: list[str]) -> list[str]:
+    """Headings of pathways, of which those that name no unit take the others'. WARM's own is the short ton."""
+    stated = {(found.mass, found.scale) for found in map(headings.parse, names) if found.mass}
+    if len(stated) > 1 or any(multiple != 1 for _, multiple in stated) or (not stated and _in_title(table)[0]):
+        return names
+    if not stated:
+        table.notes.append("No unit is named, so the amounts are taken to be short tons, as in WARM.")
+    mass = stated.pop()[0] if stated else "short_ton"
+    return [name if headings.parse(name).mass else f"{name} ({mass})" for name in names]
+
+
 def scale(table: Table, name: str, unit_column: int | None, problems: Problems, to: str = "short_ton") -> Amount:
     """What the amounts under a heading are multiplied by to be in the unit `to`: one number, or one for each row."""
     stated = _of_heading(table, headings.parse(name), name)
     if unit_column is not None:
-        parsed = problems.parsed(table.columns[unit_column], partial(_of_cell, stated=stated, name=name, to=to))
-        return np.array(parsed.values, float)[parsed.codes]
+        return problems.parsed(table.columns[unit_column], partial(_of_cell, stated=stated, name=name, to=to)).floats()
     if not stated[0]:
         raise WarmError(
             f'{table.origin} does not say what unit "{name}" is in. Put it in the heading, as in "{name} (tons)", '

@@ -6,8 +6,6 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
-
 from warm_xl.core.coded import Coded
 from warm_xl.core.domains import Floats
 from warm_xl.core.errors import OutOfRangeError, WarmError
@@ -51,8 +49,8 @@ def _decimal_mark(table: Table, columns: Sequence[Coded]) -> str:
 
 
 def _number(cell: object, what: str, mark: str) -> float:
-    if isinstance(cell, float) and math.isfinite(cell):
-        return cell
+    if isinstance(cell, float | int) and not isinstance(cell, bool) and math.isfinite(cell):
+        return float(cell)
     numeral = _signed(cell) if isinstance(cell, str) else ""
     readings = {
         float(numeral.translate(_TO_PLAIN[one])) for one in mark or _NUMERALS if _NUMERALS[one].fullmatch(numeral)
@@ -90,5 +88,4 @@ def numbers(
     """
     mark = _decimal_mark(table, [table.columns[index] for index in columns])
     parse = partial(_parse, mark=mark, blank=blank, signed=signed)
-    parsed = [problems.parsed(table.columns[i], partial(parse, what=table.headers[i])) for i in columns]
-    return [np.array(column.values, float)[column.codes] for column in parsed]
+    return [problems.parsed(table.columns[i], partial(parse, what=table.headers[i])).floats() for i in columns]

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from warm_xl.book import files
+from warm_xl.core import editions
 from warm_xl.core.errors import WarmError
 from warm_xl.core.names import Names
-from warm_xl.ledger import mapping, numerals, table
+from warm_xl.ledger import mapping, numerals, own_factors, table
 from warm_xl.ledger.table import Table, Wanted
 from warm_xl.tabular import delimited
 
@@ -51,3 +52,13 @@ def read_mapping(source: Any, is_known: Callable[[str], object]) -> mapping.Mapp
         return mapping.Mapping.of_table(read_table(source, mapping.WANTED), is_known)
     parts = {name: target if isinstance(target, dict) else {target: None} for name, target in source.items()}
     return mapping.Mapping((name, *part) for name, shares in parts.items() for part in shares.items())
+
+
+def read_edition(source: Any) -> editions.Edition:
+    """The edition with a name, or that of the user's own factors, from a path or a DataFrame."""
+    if hasattr(source, "columns"):
+        return own_factors.edition_of(read_table(source, own_factors.WANTED), "your DataFrame")
+    is_path = isinstance(source, os.PathLike) or (isinstance(source, str) and Path(source).suffix[1:].isalpha())
+    if not is_path or editions.NAMES.find(source):
+        return editions.find(source)
+    return own_factors.edition_of(read_table(source, own_factors.WANTED), Path(source).name)

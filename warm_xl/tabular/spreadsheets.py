@@ -4,22 +4,32 @@ from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
+from openpyxl.utils.datetime import from_excel
 
 from warm_xl.auditing import reading
 from warm_xl.auditing.model import Sheet
+from warm_xl.book.xlsx.addresses import Place
 from warm_xl.core.coded import Coded
 from warm_xl.core.errors import WarmError
 from warm_xl.core.names import fold
-from warm_xl.functions.cells import CellError
+from warm_xl.functions.cells import Cell, CellError
 from warm_xl.ledger import table
 from warm_xl.ledger.table import Table, Wanted
 
 _UNCALCULATED = "#FORMULA with no saved result"
 
 
+def _date(serial: float) -> str:
+    try:
+        return str(from_excel(serial)).removesuffix(" 00:00:00")
+    except OverflowError:
+        return "#DATE out of range"
+
+
 def _cells(sheet: Sheet, origin: str) -> Table:
     """A sheet's rows and columns that hold something. A cell merged downwards counts in each of its rows."""
-    values = {place: _UNCALCULATED for place in sheet.formulas if place not in sheet.values} | sheet.values
+    values: dict[Place, Cell] = {**dict.fromkeys(sheet.formulas, _UNCALCULATED), **sheet.values}
+    values |= {place: _date(serial) for place in sheet.dates if isinstance(serial := values.get(place), float)}
     rows = sorted({row for row, _ in values})
     positions = {row: position for position, row in enumerate(rows)}
     columns: defaultdict[int, list[object]] = defaultdict(lambda: [None] * len(rows))
@@ -34,7 +44,10 @@ def _cells(sheet: Sheet, origin: str) -> Table:
 
 def read(path: Path, wanted: Wanted, name: str | None) -> Table:
     """The wanted table, on the sheet named or on the only visible sheet that has one."""
-    sheets = reading.read(path).sheets
+    book = reading.read(path, values_only=True)
+    if damaged := [line for line in book.not_checked if "could not be read" in line]:
+        raise WarmError(f"{path} is damaged. {damaged[0]}")
+    sheets = book.sheets
     if name is None:
         chosen = [sheet for sheet in sheets.values() if not sheet.hidden] or list(sheets.values())
     else:

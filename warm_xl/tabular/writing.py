@@ -1,9 +1,9 @@
-"""Results as CSV and JSON, at full precision and a piece at a time, so that a million rows need little memory."""
+"""Results as text, CSV and JSON. The last two come a piece at a time, so that a million rows need little memory."""
 
 import csv
 import io
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,15 @@ class Columns(dict[str, Any]):
     def chunks(self) -> Iterator[list[tuple[Any, ...]]]:
         """Its rows, some thousands at a time."""
         return (self.rows(start, start + _CHUNK) for start in range(0, self.length, _CHUNK))
+
+
+def aligned(rows: Sequence[Sequence[str]], right: Container[int] = ()) -> list[str]:
+    """Rows as lines of text, in columns."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(text.rjust(widths[i]) if i in right else text.ljust(widths[i]) for i, text in enumerate(row)).rstrip()
+        for row in rows
+    ]
 
 
 def _as_text(cell: Any) -> Any:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from warm_xl.core.errors import NotAvailableError, WarmError
 from warm_xl.core.names import Names, is_blank
 from warm_xl.core.options import ERRATA
 from warm_xl.core.working import Working
+
+if TYPE_CHECKING:
+    from warm_xl.core.spreads import Draws
 
 PATHWAYS = Names(
     "pathway",
@@ -58,6 +61,7 @@ class Edition:
     caveat: str = ""
     looks_up: frozenset[str] = frozenset()
     has_spreads: bool = False
+    is_other_boundary: bool = False  # than WARM's, so that even a bare number must come with the caveat
 
     @property
     def description(self) -> str:
@@ -70,7 +74,8 @@ class Edition:
         return Names("material", dict.fromkeys(m for way in self.pathways.values() for m in way.materials))
 
     @cached_property
-    def _pathway_names(self) -> Names:
+    def pathway_names(self) -> Names:
+        """The pathways that have a name, here or in another edition."""
         return Names("pathway", dict.fromkeys([*PATHWAYS.names, *self.pathways]))
 
     @cached_property
@@ -89,7 +94,7 @@ class Edition:
 
     def pathway(self, name: object) -> str:
         """The standard name of a pathway that this edition has."""
-        pathway = self._pathway_names.parse(name, "pathway")
+        pathway = self.pathway_names.parse(name, "pathway")
         if pathway not in self.pathways:
             raise NotAvailableError(
                 f"Edition {self.name} has no pathway {pathway}. Allowed: {', '.join(self.pathways)}."
@@ -100,12 +105,12 @@ class Edition:
         """The pathways that apply to a material."""
         return [name for name, pathway in self.pathways.items() if material in pathway.materials]
 
-    def start(self, options: Mapping[str, object]) -> Working:
+    def start(self, options: Mapping[str, object], draws: "Draws | None" = None) -> Working:
         """A fresh working with these options checked. Their keys are already standard."""
-        return Working(self._defaults, {key: self.checked(key, value) for key, value in options.items()})
+        return Working(self._defaults, {key: self.checked(key, value) for key, value in options.items()}, draws)
 
-    def net(self, material: str | Coded, pathway: str, working: Working) -> Amount:
-        """The factor for standard names, in the unit that the options ask for."""
+    def require(self, material: str | Coded, pathway: str) -> None:
+        """Refuse a pathway that does not apply. The names are standard."""
         applies = each(material, self._takes[pathway].__contains__)
         if applies is not True and not np.all(applies):
             name = first(material, np.logical_not(applies))
@@ -113,21 +118,35 @@ class Edition:
                 f"The pathway {pathway} does not apply to {name} in edition {self.name}. "
                 f"Allowed: {', '.join(self.pathways_for(name))}."
             )
+
+    def net(self, material: str | Coded, pathway: str, working: Working) -> Amount:
+        """The factor for standard names, in the unit that the options ask for."""
+        self.require(material, pathway)
         mtce = self.pathways[pathway].net(material, working)
         working.emission("Net factor", mtce, "Per wet short ton; positive is emitted")
         return mtce * units.PER_MTCE[working.option("unit")]
 
-    def checked(self, key: str, value: object) -> Any:
-        """An option's value in its standard form, or those of many rows. A blank row takes the default."""
+    def _option(self, key: str) -> Option:
         if key not in self.options:
             raise WarmError(f"Edition {self.name} has no option {key}. Allowed: {', '.join(self.options)}.")
-        domain, default, _ = self.options[key]
+        return self.options[key]
+
+    def number_for(self, key: str) -> Number:
+        """The numbers that an option may be."""
+        domain = self._option(key).domain
+        number = domain.number if isinstance(domain, NameOrNumber) else domain
+        if not isinstance(number, Number):
+            raise NotAvailableError(f"In edition {self.name}, {key} cannot be a number. Allowed: {domain.allowed}.")
+        return number
+
+    def checked(self, key: str, value: object) -> Any:
+        """An option's value in its standard form, or those of many rows. A blank row takes the default."""
+        domain, default, _ = self._option(key)
         if isinstance(value, Coded):
             return value.map(lambda one: default if is_blank(one) else domain.parse(one, key))
-        if not isinstance(value, np.ndarray):
-            return domain.parse(value, key)
-        number = domain.number if isinstance(domain, NameOrNumber) else domain
-        return number.parse_array(value, key) if isinstance(number, Number) else domain.parse(value.item(0), key)
+        if isinstance(value, np.ndarray):
+            return self.number_for(key).parse_array(value, key)
+        return domain.parse(value, key)
 
 
 def digested(figure: Amount, material: str | Coded, digester: str | Coded) -> Amount:

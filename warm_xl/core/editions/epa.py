@@ -23,6 +23,10 @@ def _component(name: str, methane_gwp: Amount, w: Working) -> tuple[Amount, Amou
     methane, stored = landfill.balanced_methane(measured, left), landfill.balanced_storage(measured, left)
     w.step(f"{name}: methane after the carbon balance", methane, "fraction of initial C", _exhibit("6-2"))
     w.step(f"{name}: storage after the carbon balance", stored, "fraction of initial C", _exhibit("6-2"))
+    if w.draws:
+        drawn = w.varied(f"stored_carbon {name}", landfill.carbon_part(carbon, stored))
+        shift = landfill.stored_share(drawn, carbon) - stored
+        methane, stored = methane - shift / landfill.biogas_share(1.0), stored + shift  # which keeps the balance
     dry = methane_dry = w.datum(f"{name}: dry share", lab["dry_share"])
     if name == OFFICE_PAPER and w.option("errata") == "published":
         methane_dry = w.parameter("office_paper_methane_dry_share")
@@ -33,9 +37,9 @@ def _component(name: str, methane_gwp: Amount, w: Working) -> tuple[Amount, Amou
 def _collection(material: str, w: Working) -> Fraction:
     choice: str | Fraction = w.option("collection")
     if not isinstance(choice, str):
-        return choice
+        return w.varied("collection", choice)
     errata = w.option("errata") if material == rates.MAGAZINES else "published"
-    k = rates.material_rate(material, w.option("moisture"), errata)
+    k = rates.material_rate(material, w.option("moisture"), errata, w.varied if w.draws else None)
     w.step("Field decay rate", k, "1/year", f"{_MEMO}, Tables 6-10")
     efficiency = decay.collection_efficiency(k, rates.named_schedule(choice), w.parameter("horizon"))
     return w.step("Collection efficiency", efficiency, "fraction", f"{_MEMO}, Tables 2 and 7-10")
@@ -45,14 +49,15 @@ def _gas(material: str, generated: Amount, methane_gwp: Amount, w: Working) -> A
     """Methane emitted, less any electricity credit."""
     gas, source = w.option("gas"), _exhibit("6-6")
     collection = 0.0 if gas == "none" else _collection(material, w)
-    emitted = landfill.methane_emitted(generated, collection, w.option("oxidation"))
+    oxidation = w.varied("oxidation", w.option("oxidation"))
+    emitted = landfill.methane_emitted(generated, collection, oxidation)
     if gas in ("none", "flaring"):
         return w.emission("Methane emitted", emitted, source, "methane")
     ratio = landfill.credit_at_gwp(w.parameter("credit_ratio"), methane_gwp)
     credit = landfill.electricity_credit(generated, collection, ratio, w.parameter("down_time"))
     if gas == "national":
         shares = [w.parameter(f"share_{kind}") for kind in ("no_recovery", "flaring", "energy")]
-        vented = landfill.methane_emitted(generated, 0.0, w.option("oxidation"))
+        vented = landfill.methane_emitted(generated, 0.0, oxidation)
         emitted = landfill.national_average(vented, emitted, emitted, *shares)
         credit = landfill.national_average(0.0, 0.0, credit, *shares)
     return w.emission("Methane emitted", emitted, source, "methane") + w.emission(
@@ -92,7 +97,7 @@ def _composting(material: str, w: Working) -> Amount:
     net = w.emission("Transport and turning", fuel, source, "transport")
     if not w.option("storage"):
         return net
-    passive = (p("passive_share_low") + p("passive_share_high")) / 2
+    passive = w.varied("passive_share", (p("passive_share_low") + p("passive_share_high")) / 2)
     humus = compost.humus(
         p("humus_years"), passive, p("compost_carbon"), p("humus_residence"), p("tons_per_ton_compost")
     )

@@ -7,7 +7,7 @@ from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Option, Pathw
 from warm_xl.core.names import Names
 from warm_xl.core.working import Working
 
-BOUNDARY = (
+_BOUNDARY = (
     "Scope 3 boundary: no carbon storage, and no credit for energy or recycling. "
     "Never add these factors to WARM's in one total."
 )
@@ -34,7 +34,8 @@ def _edition(year: int) -> Edition:
         f"EPA's GHG Emission Factors Hub ({year}), Table 9, at AR4 GWPs",
         {way: _pathway(name, way) for way in ("landfilling", "composting", "recycling", "combustion", "digestion")},
         {"digester": Option(_DIGESTERS, "dry_cured", "A dry or a wet digester"), "unit": COMMON_OPTIONS["unit"]},
-        caveat=BOUNDARY,
+        caveat=_BOUNDARY,
+        is_other_boundary=True,
         looks_up=frozenset({"material", "digester"}),
     )
 

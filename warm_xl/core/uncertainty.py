@@ -1,0 +1,118 @@
+"""How sure a comparison is: Monte Carlo ranges, the swing of each input, and break-even points."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from warm_xl.core import editions, spreads
+from warm_xl.core.domains import Floats, Number
+from warm_xl.core.editions import Edition
+from warm_xl.core.errors import NotAvailableError, WarmError
+from warm_xl.core.names import Names
+
+DRAWS, SEED = 10_000, 1
+DRAW_COUNT = Number("a whole number from 100 to 1,000,000", low=100, high=1e6, whole=True)
+SEEDS = Number("a whole number from 0 to 4,294,967,295", low=0, high=2**32 - 1, whole=True)
+SOLVABLE = Names("option", ("collection", "oxidation", "gwp", "miles"))
+_ROUNDING = 1e-12  # a difference this small, as a share of the amounts, is the arithmetic's and not the method's
+
+
+class Term(NamedTuple):
+    """One factor, and the tons of it in the baseline and in the alternative. Its names are standard."""
+
+    material: str
+    pathway: str
+    options: Mapping[str, Any]
+    tons: tuple[float, float]
+
+
+class Range(NamedTuple):
+    """The edition's own result, and the draws' mean, 2.5th percentile, median and 97.5th percentile."""
+
+    estimate: float
+    mean: float
+    low: float
+    median: float
+    high: float
+    below_zero: float  # the share of the draws
+
+
+class Swing(NamedTuple):
+    """One input's low and high values, and the result at each."""
+
+    spread: spreads.Spread
+    values: tuple[float, float]
+    results: tuple[float, float]
+
+
+class BreakEven(NamedTuple):
+    """The value at which both sides emit the same, and the side that emits less above it."""
+
+    value: float
+    better_above: str
+
+
+def _sides(edition: Edition, terms: Sequence[Term], draws: spreads.Draws | None = None, count: int = 1) -> Floats:
+    """The baseline, the alternative and the change, in each draw."""
+    sides = np.zeros((2, count))
+    for material, pathway, options, tons in terms:
+        sides += np.outer(tons, edition.net(material, pathway, edition.start(options, draws)))
+    return np.vstack([sides, sides[1] - sides[0]])
+
+
+def _require_spreads(edition: Edition) -> None:
+    if not edition.has_spreads:
+        names = " and ".join(name for name, other in editions.EDITIONS.items() if other.has_spreads)
+        raise NotAvailableError(
+            f"Edition {edition.name} has no published spreads to draw from. Editions {names} have, since they are "
+            "worked out from the laboratory's measurements."
+        )
+
+
+def ranges(edition: Edition, terms: Sequence[Term], count: object = DRAWS, seed: object = SEED) -> list[Range]:
+    """The ranges of the baseline, the alternative and the change. Both sides take the same draws."""
+    _require_spreads(edition)
+    size = int(DRAW_COUNT.parse(count, "draws"))
+    drawn = _sides(edition, terms, spreads.random(size, int(SEEDS.parse(seed, "seed"))), size)
+    lows, medians, highs = np.quantile(drawn, [spreads.TAIL, 0.5, 1 - spreads.TAIL], axis=1)
+    columns = _sides(edition, terms)[:, 0], drawn.mean(axis=1), lows, medians, highs, (drawn < 0).mean(axis=1)
+    return [Range(*row) for row in np.transpose(columns).tolist()]
+
+
+def tornado(edition: Edition, terms: Sequence[Term]) -> list[Swing]:
+    """What each input alone does to the change, widest first. Those that do nothing are left out."""
+    _require_spreads(edition)
+    draws, names = spreads.swings(), list(spreads.spreads())
+    sides = _sides(edition, terms, draws, 2 * len(names))
+    results, noise = sides[2].reshape(-1, 2), _ROUNDING * np.abs(sides).max()
+    swings = [
+        Swing(
+            spreads.spreads()[name], tuple(draws.drawn[name].reshape(-1, 2)[at].tolist()), tuple(results[at].tolist())
+        )
+        for at, name in enumerate(names)
+        if np.ptp(results[at]) > noise
+    ]
+    return sorted(swings, key=lambda swing: -np.ptp(swing.results))
+
+
+def break_even(edition: Edition, terms: Sequence[Term], option: object) -> BreakEven:
+    """The value of one option, on both sides, at which the change is zero.
+
+    Every factor is a straight line in each of these options, so two points settle it.
+    """
+    key = SOLVABLE.parse(option, "The option to solve for,")
+    number = edition.number_for(key)
+    points = 0.5, 1.0
+    sides = [_sides(edition, [t._replace(options={**t.options, key: at}) for t in terms])[:, 0] for at in points]
+    first, second = (float(side[2]) for side in sides)
+    better = "the alternative emits less" if first < 0 else "the baseline emits less"
+    if abs(second - first) <= _ROUNDING * np.abs(sides).max():
+        raise NotAvailableError(
+            f"There is no break-even: {key} does not alter the change, and {better if first else 'there is none'}."
+        )
+    value = points[0] - first * (points[1] - points[0]) / (second - first)
+    try:
+        return BreakEven(number.parse(value, key), "alternative" if second < first else "baseline")
+    except WarmError:
+        raise NotAvailableError(f"There is no break-even: whatever {key} is, {better}.") from None

@@ -1,0 +1,61 @@
+"""What a ledger's owner should know about the columns and rows that add nothing to its totals."""
+
+from collections.abc import Container, Mapping
+from difflib import get_close_matches
+
+import numpy as np
+from numpy.typing import NDArray
+
+from warm_xl.core import options
+from warm_xl.core.coded import Places
+from warm_xl.core.domains import Floats
+from warm_xl.core.editions import PATHWAYS
+from warm_xl.core.errors import WarmError
+from warm_xl.core.names import fold
+from warm_xl.ledger.headings import SIDES
+from warm_xl.ledger.shapes import Shape
+from warm_xl.ledger.table import Table, blanks, rows_in_words, text
+
+BALANCE = 1e-6  # how far apart two tonnages may be, as a share of them, and still balance
+_OF_MONEY = {"cost", "costs", "fee", "fees", "price", "rate", "$", "%", "percent", "share", "factor"}
+
+
+def _has_numbers(table: Table, index: int) -> bool:
+    return any(text(cell)[:1].isdigit() for cell in table.columns[index].values)
+
+
+def _may_be_tons(shape: Shape, index: int) -> bool:
+    heading = shape.headings[index]
+    is_near = get_close_matches(fold(shape.names[index]), ["landfilled", "composted", *PATHWAYS.names], cutoff=0.75)
+    return bool(heading.side or heading.pathway or heading.mass or is_near) and not _OF_MONEY & set(heading.rest)
+
+
+def on_columns(table: Table, shape: Shape, grouped: Container[str]) -> None:
+    """Note the columns that are not counted. In WARM's shape, refuse one that may hold tons."""
+    unused = [i for i in shape.unused if fold(table.headers[i]) not in grouped and not blanks(table.columns[i]).all()]
+    for index in unused:
+        name = shape.names[index]
+        if shape.is_wide and _may_be_tons(shape, index) and _has_numbers(table, index):
+            raise WarmError(
+                f'{table.origin} has a column "{name}" that seems to hold tons, but its heading is not understood. '
+                f"The pathways are {PATHWAYS.allowed}. A mapping file can give the column another name."
+            )
+        if near := get_close_matches(fold(name), options.KEYS.names, 1, 0.8):
+            table.notes.append(f'Warning: the column "{name}" is not an option, and has no effect. Is it {near[0]}?')
+    if unused:
+        names = ", ".join(dict.fromkeys(shape.names[index] or "one with no heading" for index in unused))
+        table.notes.append(f"Columns that do not enter the sums: {names}.")
+
+
+def on_rows(
+    table: Table, rows: Places, sides: NDArray[np.bool_], tons: Floats, stated: Mapping[int, Floats], shape: Shape
+) -> None:
+    """In WARM's shape, note the rows with no tons, and those whose pathways do not add up to their stated total."""
+    if (empty := np.setdiff1d(np.arange(len(table)), rows)).size:
+        table.notes.append(f"No tons are given in {rows_in_words(table.rows[empty])}.")
+    for index, total in stated.items():
+        counted = sides == (shape.headings[index].side == SIDES[1]) if shape.scenario is None else slice(None)
+        sums = np.bincount(rows[counted], tons[counted], len(table))
+        if (off := (total > 0) & ~np.isclose(sums, total, BALANCE)).any():
+            where = rows_in_words(table.rows[off])
+            table.notes.append(f'Warning: the pathways do not add up to "{shape.names[index]}" in {where}.')

@@ -1,0 +1,160 @@
+"""Works out a ledger's shape from its headings: where its materials, pathways, amounts and options stand."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from warm_xl.core.errors import WarmError
+from warm_xl.core.names import fold
+from warm_xl.ledger import headings
+from warm_xl.ledger.headings import SIDES, Heading
+from warm_xl.ledger.table import Wanted
+
+
+class Leg(NamedTuple):
+    """One column of amounts on one side. Its pathway is a name, or the column that holds each row's."""
+
+    side: str  # blank in an inventory, and where a column gives each row's scenario
+    amount: int
+    pathway: str | int
+
+
+class Shape:
+    """The part that each column plays. Columns are given by position."""
+
+    def __init__(self, names: Sequence[str], origin: str, labels: Sequence[str] = ()) -> None:
+        self.names, self._origin = names, origin
+        self.headings = _sided([headings.parse(name) for name in names])
+        self._labels = set(map(fold, labels))
+        self.material, self.unit = self._one("material"), self._one("unit")
+        self.options = self._all("options") + sorted(self._all("option"), key=self._specificity)
+        self.legs = self._long_legs() or self._wide_legs()
+        self.is_wide = any(isinstance(leg.pathway, str) for leg in self.legs)
+        self.scenario = None if any(leg.side for leg in self.legs) else self._one("scenario")
+        totals = [i for i in self._all("pathway") if "total" in names[i].lower()] + self._all("amount", pathway="")
+        self.stated = totals if self.is_wide else []  # the columns that say what a row's pathways add up to
+
+    @property
+    def amounts(self) -> list[int]:
+        """The columns whose amounts are counted."""
+        return list(dict.fromkeys(leg.amount for leg in self.legs))
+
+    @property
+    def unused(self) -> list[int]:
+        """The columns that play no part in the sums."""
+        used: set[object] = {self.material, self.unit, self.scenario, *self.options, *self.amounts, *self.stated}
+        used |= {leg.pathway for leg in self.legs}
+        return [index for index in range(len(self.names)) if index not in used]
+
+    def _specificity(self, index: int) -> int:
+        return bool(self.headings[index].side) + 2 * bool(self.headings[index].pathway)
+
+    def _all(self, role: str, side: str | None = None, pathway: str | None = None) -> list[int]:
+        return [
+            index
+            for index, heading in enumerate(self.headings)
+            if heading.role == role and side in (None, heading.side) and pathway in (None, heading.pathway)
+        ]
+
+    def _one(self, role: str, side: str | None = None, pathway: str | None = None) -> int | None:
+        """The column with a role. Of several, the most plainly headed; if two are as plain, nobody can tell."""
+
+        def plainness(index: int) -> tuple[bool, int, bool]:
+            heading = self.headings[index]
+            is_vague = role == "pathway" and not heading.kinds & {"pathway"}
+            return fold(self.names[index]) in self._labels, heading.rank, is_vague
+
+        found = sorted(self._all(role, side, pathway), key=plainness)
+        if len(found) > 1 and plainness(found[0]) == plainness(found[1]):
+            first, second = (self.names[index] for index in found[:2])
+            raise WarmError(
+                f'{self._origin} has two columns that could each hold the {role}: "{first}" and "{second}". '
+                "Remove one, or give it another name in a mapping file."
+            )
+        return found[0] if found else None
+
+    def _long_legs(self) -> list[Leg]:
+        if not self._all("amount", pathway="") or len({self.headings[i].pathway for i in self._all("amount")}) > 2:
+            return []
+        is_sided = any(self._all(role, side) for role in ("amount", "pathway") for side in SIDES)
+        legs = []
+        for side in SIDES if is_sided else [""]:
+            amount, pathway = (self._of_side(role, side) for role in ("amount", "pathway"))
+            if amount is not None and pathway is not None:
+                legs.append(Leg(side, amount, pathway))
+        return self._both_sides(legs)
+
+    def _of_side(self, role: str, side: str) -> int | None:
+        own = self._one(role, side, "")
+        return self._one(role, "", "") if own is None else own
+
+    def _wide_legs(self) -> list[Leg]:
+        legs = [Leg(h.side, i, h.pathway) for i in self._all("amount") if (h := self.headings[i]).pathway]
+        for leg in legs:
+            self._one("amount", leg.side, str(leg.pathway))
+        if len({bool(leg.side) for leg in legs}) > 1:
+            name = next(self.names[leg.amount] for leg in legs if not leg.side)
+            raise WarmError(f'{self._origin} does not say whether "{name}" is the baseline or the alternative.')
+        return self._both_sides(legs)
+
+    def _both_sides(self, legs: list[Leg]) -> list[Leg]:
+        sides = {leg.side for leg in legs}
+        if len(sides) == 1 and sides != {""}:
+            (missing,) = set(SIDES) - sides
+            raise WarmError(
+                f"{self._origin} has no column for the {missing}. Its headings are: "
+                f"{', '.join(filter(None, self.names))}. For one scenario alone, head the column pathway."
+            )
+        return legs
+
+
+def _sided(found: list[Heading]) -> list[Heading]:
+    """In WARM's own sheet the pathways come twice, with no word for the side. Source reduction starts the second."""
+    ways = {i: h.pathway for i, h in enumerate(found) if h.role == "amount" and h.pathway}
+    if any(found[i].side for i in ways) or len(set(ways.values())) == len(ways):
+        return [h._replace(side=SIDES[1]) if _is_lone_reduction(h, found) else h for h in found]
+    start = next(i for i, way in ways.items() if way == "source_reduction" or way in [ways[j] for j in ways if j < i])
+    return [h._replace(side=SIDES[i >= start]) if i in ways else h for i, h in enumerate(found)]
+
+
+def _is_lone_reduction(heading: Heading, found: list[Heading]) -> bool:
+    return heading.pathway == "source_reduction" and not heading.side and any(other.side for other in found)
+
+
+def _is_header(cells: list[str]) -> bool:
+    found = [headings.parse(cell) for cell in cells]
+    roles = {heading.role for heading in found}
+    return {"material", "amount"} <= roles and ("pathway" in roles or any(heading.pathway for heading in found))
+
+
+def _is_side(cell: str) -> bool:
+    return bool((heading := headings.parse(cell)).side) and not heading.rest and not heading.pathway
+
+
+def _spanned(before: str, cell: str) -> str:
+    return cell or (before if _is_side(before) else "")
+
+
+def _stack(upper: list[str], lower: list[str]) -> list[str] | None:
+    """Sides over pathways, where a side's heading spans the columns up to the next; or units under headings."""
+    below = [headings.parse(cell) for cell in lower]
+    filled = [heading for heading, cell in zip(below, lower, strict=True) if cell]
+    if filled and all(h.mass and h.role == "amount" and not h.pathway for h in filled):
+        return [f"{top} {unit}".strip() for top, unit in zip(upper, lower, strict=True)]
+    if len({headings.parse(cell).side for cell in upper if _is_side(cell)}) < 2 or _is_header(upper):
+        return None
+    spans = accumulate(upper, _spanned)
+    return [
+        f"{span} {cell}".strip()
+        if (top and _is_side(top)) or h.pathway or (cell and lower.count(cell) > 1)
+        else cell or top
+        for span, top, cell, h in zip(spans, upper, lower, below, strict=True)
+    ]
+
+
+WANTED = Wanted(
+    "material, tons, baseline and alternative; or material, tons and pathway; or material and a column for each "
+    'pathway, such as "baseline landfilled"',
+    _is_header,
+    _stack,
+)
