@@ -1,23 +1,149 @@
-"""A book of any format in the form that `book.calc` evaluates, without reading its file again."""
+"""Evaluates a book's formulas, whatever its format, without reading its file again."""
 
-from warm_xl.auditing.model import Book
-from warm_xl.book.calc import scratch
-from warm_xl.book.xlsx.addresses import Area
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+from warm_xl.auditing.formulas import Index, Token, tokens
+from warm_xl.auditing.model import Book, Location, Sheet
+from warm_xl.book.calc import recalculation, scratch
+from warm_xl.book.xlsx.addresses import Area, Place, quoted
+from warm_xl.book.xlsx.text import Live
 from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.book.xlsx.worksheet import Formula
+from warm_xl.functions.cells import Cell
+from warm_xl.hosts import embedded
+
+Formulas: TypeAlias = Mapping[Location, Sequence[Token]]
+
+_MOST_FORMULAS, _MOST_READS = 3000, 3_000_000  # a few seconds of careful evaluation
+_READ_MORE_THAN_THEY_NAME = {"OFFSET", "INDIRECT", "SUMIF", "AVERAGEIF", "ANCHORARRAY"}
+
+
+class Results(NamedTuple):
+    """Some formulas' values, and for each of the others the reason why it has none, which completes "It ..."."""
+
+    values: dict[Location, Cell]
+    reasons: dict[Location, str]
 
 
 def as_workbook(book: Book) -> Workbook:
     """A copy to evaluate, never to save. A formula taken out of it leaves its saved value as a constant."""
-    copy = Workbook(scratch.plain({name: {} for name in book.sheets}, book.date1904), str(book.path))
+    copy = _empty_copy(book, list(book.sheets))
+    for sheet in book.sheets.values():
+        copy.sheets[sheet.name].values = dict(sheet.values)
+        copy.sheets[sheet.name].formulas = {at: _formula(sheet, at, text) for at, text in sheet.formulas.items()}
+    return copy
+
+
+def _empty_copy(book: Book, names: list[str]) -> Workbook:
+    copy = Workbook(scratch.plain({name: {} for name in names}, book.date1904), str(book.path))
+    copy.sheets = dict(zip(names, copy.sheets.values(), strict=True))
     copy.tables = book.tables
     copy.names = {((scope or "").casefold(), name.casefold()): formula for (scope, name), formula in book.names.items()}
-    for sheet, twin in zip(book.sheets.values(), copy.sheets.values(), strict=True):
-        twin.values, twin.merged, twin.hidden_rows = dict(sheet.values), sheet.merged, sheet.hidden_rows
-        twin.formulas = {
-            place: Formula(text, "array", area)
-            if (area := sheet.arrays.get(place))
-            else Formula(text, "plain", Area(*place, *place))
-            for place, text in sheet.formulas.items()
-        }
+    for name, sheet in book.sheets.items():
+        copy.sheets[name].merged, copy.sheets[name].hidden_rows = sheet.merged, sheet.hidden_rows
     return copy
+
+
+def _formula(sheet: Sheet, place: Place, text: str) -> Formula:
+    area = sheet.arrays.get(place)
+    return Formula(text, "array", area) if area else Formula(text, "plain", Area(*place, *place))
+
+
+def _twins(book: Book) -> dict[str, str]:
+    """For each sheet, the name of a spare one. A formula put there reads saved values, and changes none of them."""
+    taken = {name.casefold() for name in book.sheets}
+    spare = (name for number in range(2 * len(taken)) if (name := f"twin{number}") not in taken)
+    return dict(zip(book.sheets, spare, strict=False))
+
+
+def affordable(book: Book, formulas: Formulas, patience: int = 1) -> dict[Location, Sequence[Token]]:
+    """As many of some formulas, from the first, as careful evaluation can take in a few seconds."""
+    index, reads = Index.of(book), 0
+    chosen: dict[Location, Sequence[Token]] = {}
+    for (sheet, place), formula in formulas.items():
+        ranges = [cells for token in formula for cells in index.ranges(token, sheet, place)]
+        reads += sum(index.filled[name].count(area) for name, area in ranges if area.size > 1)
+        if len(chosen) == _MOST_FORMULAS * patience or reads > _MOST_READS * patience:
+            break
+        chosen[sheet, place] = formula
+    return chosen
+
+
+def carefully(book: Book, formulas: Formulas) -> Results:
+    """What each formula gives, in its cell, from the saved values, with the engine's known faults mended."""
+    index, twins = Index.of(book), _twins(book)
+    copy = _empty_copy(book, [*twins, *twins.values()])
+    for (sheet, place), formula in formulas.items():
+        own = f"{quoted(sheet)}!"
+        text = "".join(own + t.text if _needs_sheet(index, t, sheet) else t.text for t in formula)
+        copy.sheets[twins[sheet]].formulas[place] = _formula(book.sheets[sheet], place, text)
+    for name, values in _needed_values(book, formulas).items():
+        copy.sheets[name].values = values
+    originals, results = {twin: name for name, twin in twins.items()}, Results({}, {})
+    for task in recalculation.evaluate(copy) if formulas else ():
+        location = originals[task.sheet.name], task.place
+        if task.kept:
+            results.reasons[location] = task.kept
+        else:
+            results.values[location] = task.at(0, 0)
+    return results
+
+
+def _needs_sheet(index: Index, token: Token, sheet: str) -> bool:
+    return not token.prefix and (token.kind == "reference" or (token.kind == "name" and index.is_local(token, sheet)))
+
+
+def _needed_values(book: Book, formulas: Formulas) -> dict[str, dict[Place, Cell]]:
+    index = Index.of(book)
+    used = {(sheet, token) for (sheet, _), formula in formulas.items() for token in formula}
+    inner = [part for sheet, token in used if token.kind == "name" for part in index.written_out(token, sheet)]
+    if any(t.word in _READ_MORE_THAN_THEY_NAME or t.word in ":#" for t in (*inner, *(token for _, token in used))):
+        return {name: sheet.values for name, sheet in book.sheets.items()}
+    needed: dict[str, dict[Place, Cell]] = {name: {} for name in book.sheets}
+    for name, area in {cells for at, formula in formulas.items() for t in formula for cells in index.ranges(t, *at)}:
+        needed[name].update((at, book.sheets[name].values.get(at)) for at in index.filled[name].within(area))
+    return needed
+
+
+def quickly(book: Book, formulas: Formulas) -> dict[Location, Cell]:
+    """What the bare engine makes of each formula. It is often wrong, so only its agreement with a value counts."""
+    index, twins = Index.of(book), _twins(book)
+    sheets: dict[str, dict[Place, Cell]] = {name: sheet.values for name, sheet in book.sheets.items()}
+    sheets |= {twin: {} for twin in twins.values()}
+    spelt = {name: _Spelling(index, name) for name in twins}
+    for (sheet, place), formula in formulas.items():
+        sheets[twins[sheet]][place] = Live("".join([spelt[sheet][token.text] for token in formula]))
+    try:
+        engine = embedded.Engine(scratch.plain(sheets, book.date1904), book.date1904)
+        engine.calculate()
+    except embedded.FAILURES:
+        return {}
+    return {(sheet, place): engine.value(twins[sheet], *place) for sheet, place in formulas}
+
+
+class _Spelling(dict[str, str]):
+    """Each token of one sheet's formulas, as it must be written on another sheet of a workbook without names."""
+
+    def __init__(self, index: Index, sheet: str) -> None:
+        self._index, self._sheet = index, sheet
+
+    def __missing__(self, text: str) -> str:
+        token, written = tokens(text)[0], text
+        if (
+            token.kind == "name"
+            and len(meaning := self._index.meaning(token, self._sheet) or ()) == 1
+            and meaning[0].reference
+        ):
+            written = meaning[0].text
+        elif token.reference and not token.prefix:
+            written = f"{quoted(self._sheet)}!{text}"
+        return self.setdefault(text, written)
+
+
+def agree(one: Cell, other: Cell, slack: float = 1e-9) -> bool:
+    """Whether two results are the same but for rounding. A blank is as good as 0 or as empty text."""
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-6, abs_tol=slack)
+    return one == other or (not one and not other)

@@ -47,6 +47,8 @@ class Book:
     manual_calculation: bool = False
     rounds_as_shown: bool = False  # "Set precision as displayed"
     recalculates_on_load: bool = False  # written by a program that may have saved 0 in place of a result
+    unsaved: set[Location] = field(default_factory=set)  # formulas whose values, if they have any, were worked out here
+    is_partial: bool = False  # a damaged sheet is left out
     _derived: dict[object, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def derived(self, make: Callable[["Book"], _Derived]) -> _Derived:

@@ -1,6 +1,6 @@
 """Formulas as tokens, and which cells they read."""
 
 from warm_xl.auditing.formulas.indexing import Index, Range
-from warm_xl.auditing.formulas.lexing import Reference, Token, moved, tokens
+from warm_xl.auditing.formulas.lexing import Reference, Token, arguments, moved, tokens
 
-__all__ = ["Index", "Range", "Reference", "Token", "moved", "tokens"]
+__all__ = ["Index", "Range", "Reference", "Token", "arguments", "moved", "tokens"]

@@ -1,7 +1,7 @@
 """Which cells each formula of a workbook reads, and which formulas read each cell."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -57,6 +57,22 @@ class Index:
         scope = next(iter(self.sheets_of(token, sheet)), None)
         return self._names.get((scope, token.word), self._names.get((None, token.word)))
 
+    def is_local(self, name: Token, sheet: str) -> bool:
+        """Whether a name is one of a sheet's own."""
+        return (sheet, name.word) in self._names
+
+    def is_undefined(self, name: Token, sheet: str) -> bool:
+        """Whether a name stands for nothing that the workbook or Excel knows."""
+        is_builtin = name.word in ("TRUE", "FALSE") or name.word.startswith("_XL")
+        return not (is_builtin or name.is_external or name.word.casefold() in self._tables or self.meaning(name, sheet))
+
+    def expanded(self, formula: Iterable[Token], sheet: str) -> Iterator[Token]:
+        """A formula's tokens, with those of its defined names after each name."""
+        for token in formula:
+            yield token
+            if token.kind == "name":
+                yield from self.written_out(token, sheet)
+
     def ranges(self, token: Token, sheet: str, place: Place) -> list[Range]:
         """The cells that one token of a formula stands for, through names, tables and runs of sheets."""
         if token.reference:
@@ -100,6 +116,24 @@ class Index:
         """The formulas that read a cell directly. One that reads it through two ranges comes twice."""
         for area in self.read_areas[sheet].over(place):
             yield from self.readers[sheet][area]
+
+    def downstream(
+        self, cells: Iterable[Location], through: Callable[[Location], bool] | None = None
+    ) -> list[Location]:
+        """The formulas that depend on some cells, nearest first, going on only through those that pass a test."""
+        waiting = deque(cells)
+        reached, visited, found = set(waiting), set(), []
+        while waiting:
+            sheet, place = waiting.popleft()
+            for area in self.read_areas[sheet].over(place):
+                fresh = (
+                    [] if (sheet, area) in visited else [at for at in self.readers[sheet][area] if at not in reached]
+                )
+                visited.add((sheet, area))
+                reached.update(fresh)
+                found += fresh
+                waiting.extend(filter(through, fresh))
+        return found
 
     @cached_property
     def readers(self) -> dict[str, dict[Area, list[Location]]]:

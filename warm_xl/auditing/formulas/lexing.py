@@ -1,7 +1,7 @@
 """Splits a formula into tokens. Nothing is lost, and no text is refused: joined up, the tokens are the formula."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -138,3 +138,26 @@ def moved(formula: Iterable[Token], down: int, across: int) -> str:
     'A3*$B$1'
     """
     return "".join([f"{t.prefix}{t.reference.moved(down, across)}" if t.reference else t.text for t in formula])
+
+
+def arguments(formula: Sequence[Token]) -> Iterator[tuple[str, int, Token]]:
+    """Each token that is a whole argument, after its function's name and its position from 0.
+
+    >>> [(name, position, token.text) for name, position, token in arguments(tokens("SUMIF(A:A, B1+1, C:C)"))]
+    [('SUMIF', 0, 'A:A'), ('SUMIF', 2, 'C:C')]
+    """
+    calls: list[tuple[str, int]] = []
+    since: list[Token] | None = None  # the tokens of the present argument, while it has no brackets
+    for token in formula:
+        if token.kind == "function" or token.text in "({":
+            calls.append((token.word, 0))
+            since = []
+        elif token.text in ",)}" and calls:
+            name, position = calls.pop()
+            if since and len(since) == 1:
+                yield name, position, since[0]
+            since = [] if token.text == "," else None
+            if token.text == ",":
+                calls.append((name, position + 1))
+        elif since is not None and token.kind != "space":
+            since.append(token)

@@ -1,8 +1,31 @@
-"""The rules for any spreadsheet, one to a module."""
+"""The rules for any spreadsheet. Each has a module with a `check`; the other modules hold what they share."""
 
 from collections.abc import Callable, Iterable
 
 from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.general import (
+    broken_reference,
+    circular_reference,
+    error_value,
+    external_link,
+    hidden_input,
+    inconsistent_formula,
+    number_as_text,
+    short_range,
+    stale_value,
+    typed_over_formula,
+)
 from warm_xl.auditing.model import Book
 
-RULES: list[Callable[[Book], Iterable[Finding]]] = []
+RULES: list[Callable[[Book], Iterable[Finding]]] = [
+    error_value.check,
+    broken_reference.check,
+    circular_reference.check,
+    short_range.check,
+    inconsistent_formula.check,
+    typed_over_formula.check,
+    number_as_text.check,
+    stale_value.check,
+    hidden_input.check,
+    external_link.check,
+]

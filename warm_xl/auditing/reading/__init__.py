@@ -7,7 +7,7 @@ from pathlib import Path
 from lxml import etree
 
 from warm_xl.auditing.model import Book
-from warm_xl.auditing.reading import converting, ods, xls, xlsb, xlsx
+from warm_xl.auditing.reading import converting, ods, unsaved, xls, xlsb, xlsx
 from warm_xl.book import files
 from warm_xl.book.xlsx.package import COMPOUND_FILE, Archive
 from warm_xl.core.errors import WarmError
@@ -39,6 +39,8 @@ def read(path: Path, values_only: bool = False) -> Book:
         _count_from_1900(book)
     elif book.format in ("xls", "xlsb"):
         converting.add_formulas(book, content)
+    else:
+        unsaved.fill_in(book)
     return book
 
 

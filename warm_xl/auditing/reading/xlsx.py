@@ -52,6 +52,7 @@ def read(path: Path, archive: Archive, main: str) -> Book:
                 book.sheets[name] = sheet
                 with _or_noted(book, f"The tables and comments of '{name}'"):
                     _read_attachments(book, sheet, archive, link.part)
+    book.is_partial = any(note.startswith("The sheet ") for note in book.not_checked)
     if not book.sheets and (book.not_checked or not tabs):
         raise WarmError(f"{path} is damaged. {' '.join(book.not_checked[:1]) or 'It has no sheets.'}")
     for defined in root.iterfind("{*}definedNames/{*}definedName"):

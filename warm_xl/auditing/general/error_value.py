@@ -1,0 +1,111 @@
+"""Error values, each traced to the cell where it starts."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.formulas import Index
+from warm_xl.auditing.formulas.grids import Places
+from warm_xl.auditing.general import phrases
+from warm_xl.auditing.general.broken_reference import breaks
+from warm_xl.auditing.general.circles import circles
+from warm_xl.auditing.general.patterns import patterns
+from warm_xl.auditing.general.spreading import spread
+from warm_xl.auditing.general.totals import is_empty
+from warm_xl.auditing.model import Book, Location
+from warm_xl.book.xlsx.addresses import Place, a1
+from warm_xl.functions import PREFIX
+from warm_xl.functions.cells import CellError
+
+RULE = "error-value"
+_CAUSES = {
+    "#DIV/0!": ("it divides by zero or by an empty cell", "Fill in the divisor, or correct the reference to it."),
+    "#N/A": ("a value that it looks up is not there", "Check the spelling of what it looks up, and the range."),
+    "#VALUE!": ("it calculates with something that is not a number", "Put a number in place of the text."),
+    "#NAME?": ("it uses a name or a function that is not known", "Correct the spelling, or define the name."),
+    "#REF!": ("it points outside its range, or at cells that are gone", "Point it at the right cells."),
+    "#NUM!": ("its result is impossible or too large", "Check the numbers that it reads."),
+}
+_OTHER = ("it cannot be calculated", "Correct the formula or what it reads.")
+_TYPED = ("the error was typed or pasted in", "Put the right value in its place.")
+
+
+def check(book: Book) -> Iterator[Finding]:
+    """One finding for a source and its copies."""
+    errors = _errors(book)
+    circling = {location for circle in book.derived(circles) for location in circle}
+    causes: dict[tuple[str, str, int | None, str], list[Place]] = defaultdict(list)
+    for (name, code), places in errors.items():
+        sheet, shapes = book.sheets[name], book.derived(patterns)[name].shapes
+        in_arrays = {at for first, area in sheet.arrays.items() for at in places.within(area) if at != first}
+        for place in sorted((row, column) for column, rows in places.rows.items() for row in rows):
+            is_told = (name, place) in circling or place in in_arrays or place in book.derived(breaks)[name]
+            if not is_told and not _is_inherited(book, errors, (name, place), code):
+                causes[name, code, shapes.get(place), _excuse(book, (name, place))].append(place)
+    for (name, code, _, excuse), same in causes.items():
+        yield _finding(book, name, code, same, excuse)
+
+
+def _errors(book: Book) -> dict[tuple[str, str], Places]:
+    found = defaultdict(list)
+    for name, sheet in book.sheets.items():
+        for place, value in sheet.values.items():
+            if isinstance(value, CellError):
+                found[name, value.code].append(place)
+    return {key: Places(places) for key, places in found.items()}
+
+
+def _is_inherited(book: Book, errors: dict[tuple[str, str], Places], location: Location, code: str) -> bool:
+    reads = Index.of(book).precedents(*location)
+    return any((sheet, code) in errors and errors[sheet, code].count(area) for sheet, area in reads)
+
+
+def _excuse(book: Book, location: Location) -> str:
+    """Why an error may be no fault."""
+    index, (name, place) = Index.of(book), location
+    value, formula = book.sheets[name].values[place], index.tokens[name].get(place, ())
+    if value == CellError("#N/A") and any(token.word in ("NA", "#N/A") for token in formula):
+        return "The formula asks for it, as is usual for a gap in a chart."
+    reads = index.precedents(name, place)
+    read = (book.sheets[sheet].values.get(at) for sheet, area in reads for at in index.filled[sheet].within(area))
+    if reads and value == CellError("#DIV/0!") and all(v == 0 or is_empty(v) for v in read):
+        return "Every cell that it reads is empty or zero, as in a form that has not been filled in."
+    return ""
+
+
+def _culprits(book: Book, name: str, place: Place, code: str) -> list[str]:
+    index = Index.of(book)
+    if code == "#NAME?":
+        formula = index.tokens[name].get(place, ())
+        unknown = [t.text for t in formula if t.kind == "name" and index.is_undefined(t, name)]
+        ours = any(PREFIX in token.word for token in formula if token.kind == "function")
+        return (
+            [f"{phrases.some(unknown)} is not defined."]
+            if unknown
+            else ["The WARM_ functions were not installed where it was last calculated, or are misspelt."] * ours
+        )
+    singles = [(sheet, area[:2]) for sheet, area in index.precedents(name, place) if area.size == 1]
+    held = [(at, book.sheets[at[0]].values.get(at[1])) for at in dict.fromkeys(singles)]
+    odd = [(at, v) for at, v in held if (not v if code == "#DIV/0!" else isinstance(v, str))]
+    return [f"{phrases.located(at, name)} holds {phrases.value(value)}." for at, value in odd[:2]]
+
+
+def _finding(book: Book, name: str, code: str, places: Sequence[Place], excuse: str) -> Finding:
+    first = places[0]
+    formula = book.sheets[name].formulas.get(first)
+    cause, fix = _CAUSES.get(code, _OTHER) if formula else _TYPED
+    onward = spread(book, name, places)
+    is_caught = not onward and all(any(Index.of(book).dependents(name, place)) for place in places)
+    evidence = [f"It is {phrases.formula(formula)}."] if formula else []
+    evidence += [*_culprits(book, name, first, code), *onward, *phrases.likewise(places)]
+    evidence += ["The formulas that read it hide the error."] * is_caught + [excuse] * bool(excuse)
+    return Finding(
+        RULE,
+        "info" if excuse else "warning" if is_caught else "error",
+        name,
+        phrases.addresses(places),
+        f"{code} starts in {a1(first)}: {cause}.",
+        evidence,
+        fix,
+        0.2 if excuse else 0.4 if is_caught else 0.95 if onward else 0.8,
+    )

@@ -1,0 +1,50 @@
+"""Numbers that come from other workbooks. A link is never followed, not even to see whether its file is there."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from urllib.parse import unquote
+
+from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.formulas import Index, Token
+from warm_xl.auditing.general import phrases
+from warm_xl.auditing.general.patterns import by_shape
+from warm_xl.auditing.model import Book
+from warm_xl.book.xlsx.addresses import Place
+from warm_xl.functions import PREFIX
+
+RULE = "external-link"
+
+
+def _file(book: Book, token: Token) -> str:
+    written = re.findall(r"\[([^\]]*)", token.prefix)[0]
+    is_listed = written.isdecimal() and int(written) <= len(book.links) and book.links[int(written) - 1]
+    return unquote(book.links[int(written) - 1]).removeprefix("file:///") if is_listed else f"the workbook [{written}]"
+
+
+def check(book: Book) -> Iterator[Finding]:
+    """One finding for each other workbook, on the sheet that reads it most."""
+    index = Index.of(book)
+    readers: dict[str, dict[str, list[Place]]] = defaultdict(lambda: defaultdict(list))
+    for sheet, formula, places in by_shape(book):
+        outside = (t for t in index.expanded(formula, sheet) if t.is_external and not t.word.startswith(PREFIX))
+        for file in dict.fromkeys(_file(book, token) for token in outside):
+            readers[file][sheet] += places
+    if readers:
+        book.not_checked.append(
+            f"Links were not followed, so values from {phrases.some(list(readers))} are as last saved."
+        )
+    for file, sheets in readers.items():
+        sheet, *others = sorted(sheets, key=lambda name: -len(sheets[name]))
+        count = sum(map(len, sheets.values()))
+        subject = "A formula links" if count == 1 else f"{count:,} formulas link"
+        yield Finding(
+            RULE,
+            "warning",
+            sheet,
+            phrases.addresses(sheets[sheet]),
+            f"{subject} to {file}, which may be missing or changed.",
+            [f"Some are on other sheets: {phrases.some(others)}."] if others else [],
+            "Get that workbook and audit it too, or bring its numbers into this one with their source.",
+            0.35,
+        )

@@ -1,0 +1,86 @@
+"""The formulas that differ from a commoner one beside them, with the facts by which to judge them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from warm_xl.auditing.formulas import Index, Token, moved, tokens
+from warm_xl.auditing.general.differences import Difference, compare
+from warm_xl.auditing.general.patterns import Line, Patterns, patterns
+from warm_xl.auditing.model import Book, Sheet
+from warm_xl.book.xlsx.addresses import Place
+
+_MOST_RUNS = 50
+_REACH = 2  # runs on either side, so that two odd cells side by side both see the pattern
+
+
+class _Neighbour(NamedTuple):
+    shape: int
+    source: Place
+    copy: str
+    difference: Difference
+
+
+@dataclass
+class Oddity:
+    """A formula at `place`, and the `copy` that filling from `source` would put there."""
+
+    book: Book
+    sheet: Sheet
+    place: Place
+    axis: int
+    source: Place
+    copy: str
+    difference: Difference
+    cause: tuple[int, int]  # the two shapes
+    own: int  # formulas of its own shape in the line
+    support: int  # formulas of the pattern's shape in the line
+    others: int  # formulas of any third shape in the line
+    has_variants: bool  # one of those is as long as this formula, so the line may be one of variations
+    is_enclosed: bool  # the pattern goes on at both sides
+    is_crossed: bool  # it has copies at right angles to the line, so its whole row or column differs
+
+    @property
+    def formula(self) -> Sequence[Token]:
+        return Index.of(self.book).tokens[self.sheet.name][self.place]
+
+
+def oddities(book: Book, name: str) -> Iterator[Oddity]:
+    """Those of one sheet."""
+    found = book.derived(patterns)[name]
+    for line in found.lines:
+        for position in range(len(line.runs)) if len(line.runs) > 1 else ():
+            yield from _in_run(book, book.sheets[name], found, line, position)
+
+
+def _in_run(book: Book, sheet: Sheet, found: Patterns, line: Line, position: int) -> Iterator[Oddity]:
+    run, counts, formulas = line.runs[position], line.counts, Index.of(book).tokens[sheet.name]
+    before, after = line.runs[max(position - _REACH, 0) : position], line.runs[position + 1 : position + 1 + _REACH]
+    sources = {other.shape: other.places[0] for other in reversed(after)} | {r.shape: r.places[-1] for r in before}
+    sources = {s: at for s, at in sources.items() if s != run.shape and counts[s] >= max(2, counts[run.shape])}
+    enclosing = {other.shape for other in before} & {other.shape for other in after}
+    for place in run.places if sources else ():
+        is_crossed = found.has_copy_beside(place, 1 - line.axis)
+        if is_crossed and not enclosing & sources.keys():
+            continue
+        copies = [(s, at, moved(formulas[at], place[0] - at[0], place[1] - at[1])) for s, at in sources.items()]
+        near = [_Neighbour(*copy, compare(formulas[place], tokens(copy[2]))) for copy in copies]
+        if any(neighbour.difference.kind == "none" for neighbour in near):
+            continue
+        shape, source, copy, difference = max(near, key=lambda n: (n.difference.kind != "unlike", counts[n.shape]))
+        if "#REF!" not in copy + sheet.formulas[place]:
+            own, support = counts[run.shape], counts[shape]
+            facts = (
+                own,
+                support,
+                line.size - own - support,
+                _has_variants(formulas, line, run.shape, shape),
+                shape in enclosing,
+                is_crossed,
+            )
+            yield Oddity(book, sheet, place, line.axis, source, copy, difference, (run.shape, shape), *facts)
+
+
+def _has_variants(formulas: Mapping[Place, Sequence[Token]], line: Line, *shapes: int) -> bool:
+    lengths = {run.shape: len(formulas[run.places[0]]) for run in line.runs[:_MOST_RUNS]}
+    return len(line.runs) > _MOST_RUNS or lengths[shapes[0]] in [n for s, n in lengths.items() if s not in shapes]

@@ -1,0 +1,48 @@
+"""A total that misses some entries of its list."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from warm_xl.auditing.finding import Finding, Severity
+from warm_xl.auditing.general import phrases
+from warm_xl.auditing.general.patterns import patterns
+from warm_xl.auditing.general.shortfalls import SURE, Shortfall, shortfalls
+from warm_xl.auditing.labels import Labels
+from warm_xl.auditing.model import Book
+from warm_xl.book.xlsx.addresses import a1
+
+RULE = "short-range"
+
+
+def check(book: Book) -> Iterator[Finding]:
+    """One finding for a total and its copies."""
+    for name, found in book.derived(shortfalls).items():
+        shapes, causes = book.derived(patterns)[name].shapes, defaultdict(list)
+        for place, short in sorted(found.items()):
+            causes[shapes.get(place, place)].append(short)
+        yield from (_finding(book, name, same) for same in causes.values())
+
+
+def _finding(book: Book, sheet: str, same: Sequence[Shortfall]) -> Finding:
+    same = sorted(same, key=lambda short: not short.amount(book))
+    first, amount = same[0], same[0].amount(book)
+    places = [short.place for short in same]
+    missed = phrases.named(first.missed) + (f" of '{first.source}'" if first.source != sheet else "")
+    severity: Severity = "info" if not amount else "error" if first.confidence >= SURE else "warning"
+    stake = f"with {phrases.value(amount)} in all" if amount else "which does no harm until a number is entered there"
+    label = Labels.of(book, first.source).beside(first.missed[0])
+    return Finding(
+        RULE,
+        severity,
+        sheet,
+        phrases.addresses(places),
+        f"{a1(first.place)} leaves out {missed}, {stake}.",
+        [
+            f"It is {phrases.formula(book.sheets[sheet].formulas[first.place])}.",
+            *([f'{a1(first.missed[0])} is in the row of "{label}".'] if label else []),
+            *phrases.likewise(places),
+        ],
+        f"Make it {phrases.formula(first.mended)}." if first.mended else f"Extend what it reads to cover {missed}.",
+        first.confidence if amount else 0.2,
+        {short.place: f"={short.mended}" for short in same if short.mended and amount},
+    )

@@ -1,0 +1,22 @@
+"""How far an error value travels."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from warm_xl.auditing.formulas import Index
+from warm_xl.auditing.general import phrases
+from warm_xl.auditing.model import Book, Location
+from warm_xl.book.xlsx.addresses import Place
+from warm_xl.functions.cells import CellError
+
+
+def is_error(book: Book, location: Location) -> bool:
+    """Whether a cell shows an error."""
+    return isinstance(book.sheets[location[0]].values.get(location[1]), CellError)
+
+
+def spread(book: Book, sheet: str, places: Sequence[Place]) -> list[str]:
+    """The evidence, if there is any, that the errors in some cells have reached others."""
+    sources = [(sheet, place) for place in places if is_error(book, (sheet, place))]
+    reached = [at for at in Index.of(book).downstream(sources, partial(is_error, book)) if is_error(book, at)]
+    return [f"It spreads to {phrases.some([phrases.located(at, sheet) for at in reached])}."] if reached else []

@@ -1,0 +1,140 @@
+"""A saved result that its formula no longer gives.
+
+Each formula is evaluated alone, from the saved values of the cells that it reads, so a stale cell is found and those
+that merely follow from it are not. The bare engine clears most formulas at once; the rest get the careful evaluation.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from warm_xl.auditing import calculating
+from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.formulas import Index, Token
+from warm_xl.auditing.general import phrases
+from warm_xl.auditing.general.circles import circles
+from warm_xl.auditing.general.patterns import by_shape
+from warm_xl.auditing.model import Book, Location
+from warm_xl.book.calc.resolving import UNREADABLE
+from warm_xl.book.xlsx.addresses import Place, a1
+from warm_xl.functions.cells import Cell, CellError
+from warm_xl.hosts import embedded
+
+RULE = "stale-value"
+_CHANGING = {"NOW", "TODAY", "RAND", "RANDBETWEEN", "RANDARRAY", "INDIRECT", "CELL", "INFO"}
+_LOCAL = {"TEXT", "DOLLAR", "FIXED", "DATEVALUE", "TIMEVALUE", "VALUE"}  # their results depend on the user's country
+_MOST_REASONS = 4
+
+
+def check(book: Book) -> Iterator[Finding]:
+    """One finding for each sheet that has stale values."""
+    if book.rounds_as_shown:
+        book.not_checked.append('Saved results were not compared with formulas: "Set precision as displayed" is on.')
+        return
+    formulas, reasons = _candidates(book)
+    quick = calculating.quickly(book, {at: f for at, f in formulas.items() if at[1] not in book.sheets[at[0]].arrays})
+    doubted = {
+        at: f for at, f in formulas.items() if at not in quick or not calculating.agree(quick[at], _saved(book, at))
+    }
+    chosen = calculating.affordable(book, doubted)
+    results = calculating.carefully(book, chosen)
+    reasons.update(results.reasons.values())
+    reasons["was left out to save time"] += len(doubted) - len(chosen)
+    differing = {at: now for at, now in results.values.items() if not _agrees(book, at, now)}
+    stale: dict[str, dict[Place, Cell]] = defaultdict(dict)
+    for (sheet, place), now in _without_placeholders(book, differing).items():
+        if doubt := _doubt(book, (sheet, place), now):
+            reasons[doubt] += 1
+        else:
+            stale[sheet][place] = now
+    _note(book, +reasons)
+    yield from (_finding(book, sheet, dict(sorted(cells.items()))) for sheet, cells in stale.items())
+
+
+def _saved(book: Book, location: Location) -> Cell:
+    return book.sheets[location[0]].values.get(location[1])
+
+
+def _candidates(book: Book) -> tuple[dict[Location, Sequence[Token]], Counter[str]]:
+    """The formulas that can be compared, and how many cannot, by reason."""
+    index, reasons = Index.of(book), Counter[str]()
+    formulas: dict[Location, Sequence[Token]] = {}
+    circling = {location for circle in book.derived(circles) for location in circle}
+    unknown = [at for at in book.unsaved if _saved(book, at) is None]
+    skipped = book.unsaved.union(index.downstream(unknown))
+    for sheet, formula, places in by_shape(book):
+        obstacle = _obstacle(index, sheet, formula)
+        for place in places:
+            if reason := "is part of a circular reference" if (sheet, place) in circling else obstacle:
+                reasons[reason] += 1
+            elif (sheet, place) not in skipped:
+                formulas[sheet, place] = index.tokens[sheet][place]
+    return formulas, reasons
+
+
+def _obstacle(index: Index, sheet: str, formula: Sequence[Token]) -> str:
+    for token in index.expanded(formula, sheet):
+        if token.is_external:
+            return "refers to another workbook"
+        if token.kind == "function" and token.word in _CHANGING:
+            return f"uses {token.word}, whose result can change by itself"
+        if token.word == "#REF!":
+            return "has a broken reference"
+    return "" if embedded.can_parse("".join(token.text for token in formula)) else UNREADABLE
+
+
+def _agrees(book: Book, location: Location, now: Cell) -> bool:
+    """A small difference between large numbers is only as exact as they are."""
+    index = Index.of(book)
+    read = (_saved(book, (s, at)) for s, area in index.precedents(*location) for at in index.filled[s].within(area))
+    largest = max((abs(value) for value in read if isinstance(value, float)), default=0)
+    return calculating.agree(now, _saved(book, location), max(1e-9, largest * 1e-13))
+
+
+def _without_placeholders(book: Book, differing: dict[Location, Cell]) -> dict[Location, Cell]:
+    """A program that wrote 0 for a result, and asked Excel to calculate on opening, left nothing stale."""
+    zeros = [at for at in differing if _saved(book, at) == 0] if book.recalculates_on_load else []
+    excused = {*zeros, *(reader for at in zeros for reader in Index.of(book).dependents(*at))}
+    return {at: now for at, now in differing.items() if at not in excused}
+
+
+def _doubt(book: Book, location: Location, now: Cell) -> str:
+    """Why a difference may be the engine's doing."""
+    index, saved = Index.of(book), _saved(book, location)
+    words = {token.word for token in index.expanded(index.tokens[location[0]][location[1]], location[0])}
+    if words & _LOCAL or (
+        "&" in words and isinstance(now, str) and str(saved).replace(",", ".") == now.replace(",", ".")
+    ):
+        return "turns numbers or dates into text, or back, in a way that depends on the computer"
+    if isinstance(saved, CellError) or (isinstance(now, CellError) and now.code != "#DIV/0!"):
+        return "gives an error here or in the file, but not the same in both"
+    return ""
+
+
+def _note(book: Book, reasons: Counter[str]) -> None:
+    if reasons:
+        told = "; ".join(f"{count:,} where it {reason}" for reason, count in reasons.most_common(_MOST_REASONS))
+        rest = "; and others" if len(reasons) > _MOST_REASONS else ""
+        book.not_checked.append(
+            f"The saved result was not compared with its formula in {reasons.total():,} cells: {told}{rest}."
+        )
+
+
+def _finding(book: Book, sheet: str, stale: dict[Place, Cell]) -> Finding:
+    places = list(stale)
+    first = places[0]
+    saved, now = phrases.value(_saved(book, (sheet, first))), phrases.value(stale[first])
+    return Finding(
+        RULE,
+        "error",
+        sheet,
+        phrases.addresses(places),
+        f"{a1(first)} is stale: it shows {saved}, but its formula now gives {now}.",
+        [
+            f"It is {phrases.formula(book.sheets[sheet].formulas[first])}.",
+            *(["The workbook is set to calculate only when asked."] if book.manual_calculation else []),
+            *([f"Also stale: {phrases.named(places[1:])}."] if places[1:] else []),
+        ],
+        "Set Formulas > Calculation Options to Automatic, press Ctrl+Alt+F9, and save.",
+        0.9,
+        {place: value for place, value in stale.items() if isinstance(value, float)},
+    )

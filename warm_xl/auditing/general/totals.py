@@ -1,0 +1,54 @@
+"""The ranges that formulas add up, average or count."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from warm_xl.auditing.formulas import Index, Range, Token, arguments
+from warm_xl.auditing.general.patterns import by_shape
+from warm_xl.auditing.model import Book
+from warm_xl.book.xlsx.addresses import Place
+
+# The argument that holds the amounts, or None if they all do.
+_AMOUNTS = {
+    **dict.fromkeys(("SUM", "AVERAGE", "MIN", "MAX", "MEDIAN", "COUNT", "COUNTA", "STDEV", "SUBTOTAL", "SUMPRODUCT")),
+    "SUMIF": 2,
+    "SUMIFS": 0,
+    "AVERAGEIF": 2,
+    "AVERAGEIFS": 0,
+}
+_PLACEHOLDER = re.compile(r"[\s\-\u2013\u2014.]*|n/?a|nil", re.IGNORECASE)
+
+
+class Total(NamedTuple):
+    """A range that the formula in a cell hands, whole, to a function."""
+
+    sheet: str
+    place: Place
+    function: str
+    token: Token
+    cells: Range
+
+
+def totals(book: Book) -> list[Total]:
+    """All those of a workbook."""
+    index = Index.of(book)
+    return [
+        Total(name, place, function, token, cells)
+        for name, formula, places in by_shape(book)
+        if any(_amounts(formula))
+        for place in places
+        for function, token in _amounts(index.tokens[name][place])
+        for cells in index.ranges(token, name, place)
+    ]
+
+
+def _amounts(formula: Sequence[Token]) -> Iterator[tuple[str, Token]]:
+    for function, position, token in arguments(formula):
+        if _AMOUNTS.get(function, -1) in (None, position):
+            yield function, token
+
+
+def is_empty(value: object) -> bool:
+    """Whether a cell is blank, or holds a dash or the like in place of a number."""
+    return value is None or (isinstance(value, str) and bool(_PLACEHOLDER.fullmatch(value)))
