@@ -5,6 +5,8 @@ from functools import cache
 from warm_xl.core import data
 
 COMPONENT = {row["material"]: row["component"] for row in data.rows("materials") if row["component"]}
+# The material that each component was tested as; the others that use it are proxies.
+TESTED = {part: part if part in COMPONENT else material for material, part in COMPONENT.items()}
 MIXED_MSW = "Mixed MSW"
 
 

@@ -1,6 +1,17 @@
 """The one catalogue of worksheet functions. Every host, the help text and the docs page come from it."""
 
-from warm_xl.functions import composting, decay, factors, green_waste, landfilling, lookups
+from warm_xl.functions import (
+    composting,
+    decay,
+    factors,
+    forecast,
+    green_waste,
+    landfilling,
+    lookups,
+    soil,
+    stocks,
+    storage_factors,
+)
 from warm_xl.functions.function import Function
 
 GROUPS: dict[str, list[Function]] = {
@@ -10,6 +21,10 @@ GROUPS: dict[str, list[Function]] = {
     "Composting, EPA 2006": composting.FUNCTIONS,
     "Decay and gas collection, 2009 memo": decay.FUNCTIONS,
     "Green waste, LACSD": green_waste.FUNCTIONS,
+    "Storage factors, Barlaz 1998": storage_factors.FUNCTIONS,
+    "Carbon stocks and wood products, US Inventory": stocks.FUNCTIONS,
+    "Soil carbon after compost": soil.FUNCTIONS,
+    "Site forecast": forecast.FUNCTIONS,
 }
 CATALOGUE = {function.name: function for group in GROUPS.values() for function in group}
 PREFIX = "WARM_"

@@ -1,0 +1,146 @@
+"""The US Inventory's stocks of yard trimmings and food, and its harvested wood products."""
+
+from typing import Any
+
+import numpy as np
+
+from warm_xl.core import history, stocks, wood
+from warm_xl.core.domains import FRACTION, NOT_NEGATIVE, POSITIVE, Floats, Number
+from warm_xl.core.errors import OutOfRangeError, WarmError
+from warm_xl.core.history import CALENDAR_YEAR, History
+from warm_xl.functions import yearly
+from warm_xl.functions.arguments import Arg, WholeRange, line, numbers
+from warm_xl.functions.cells import Grid
+from warm_xl.functions.function import Function
+
+_YEAR = Arg("year", "The year wanted.", CALENDAR_YEAR)
+_YEARS = WholeRange("years", yearly.YEARS.help, reader=numbers(CALENDAR_YEAR))
+_TWO_YEARS = [[1990], [1991]]
+
+
+def _for_each(years: Floats, block: Floats, name: str) -> Floats:
+    if block.size != years.size:
+        raise WarmError(f"{name} has {block.size} cells, but needs one for each of the {years.size} years.")
+    return line(block, name)
+
+
+def _stocks(years: Grid, materials: Grid, tonnes: Grid, through: float | None, fill: str) -> Grid:
+    found = stocks.stocks(History.of(yearly.entries(years, materials, tonnes, stocks.MATERIALS), fill), through)
+    by_material = dict(zip(found.materials, found.stock[0], strict=True))
+    columns = {name: by_material.get(name, np.zeros(len(found.years))) for name in stocks.COMPONENT}
+    totals = {"Total stock": found.stock, "Carbon disposed": found.disposed, "Flux": found.flux}
+    columns |= {name: amounts[0].sum(axis=0) for name, amounts in totals.items()}
+    return yearly.table(found.years, columns)
+
+
+def _stock(year: float, years: Floats, carbon: Floats, persistent: float, half_life: float) -> Any:
+    ages, added = year - line(years, "years"), _for_each(years, carbon, "carbon")
+    return added[ages >= 0] @ stocks.share_left(ages[ages >= 0], persistent, half_life)
+
+
+def _interpolate(year: float, years: Floats, amounts: Floats) -> Any:
+    known = line(years, "years")
+    if (np.diff(known) <= 0).any() or not known[0] <= year <= known[-1]:
+        raise OutOfRangeError(f"years must rise, and must reach from {year:.0f} or before to {year:.0f} or after.")
+    return np.interp(year, known, _for_each(years, amounts, "amounts"))
+
+
+def _series(name: str, about: str, domain: Number) -> WholeRange:
+    return WholeRange(name, f"{about}: one number for all years, or one for each.", reader=numbers(domain))
+
+
+_WOOD_SERIES = [
+    _series("production", "Carbon in the product made from home-grown wood, in any unit", NOT_NEGATIVE),
+    _series("imports", "Carbon imported", NOT_NEGATIVE),
+    _series("exports", "Carbon exported", NOT_NEGATIVE),
+    _series("recycled", "The share of discards that is recycled", FRACTION),
+    _series("burned", "The share of the other discards that is burned", FRACTION),
+    _series("for_energy", "The share of that burning which makes energy", FRACTION),
+]
+
+
+def _wood(product: str, years: Floats, *values: Any) -> Grid:
+    *blocks, dump_years, approach, last, changes = values
+    production, imports, exports, recycled, burned, for_energy = (
+        np.full(years.size, block.item()) if block.size == 1 else _for_each(years, block, arg.name)
+        for arg, block in zip(_WOOD_SERIES, blocks, strict=True)
+    )
+    trade = wood.Trade(line(years, "years").astype(int), production, imports, exports)
+    span = history.years_through(history.span(trade.years.min(), trade.years.max()), last)
+    discards = wood.Discards(recycled, burned, for_energy, dump_years)
+    results = wood.account(trade, wood.Product.of(product, changes), discards, approach, span)
+    return yearly.table(span, {label: results[key] for key, label in wood.QUANTITIES.items()})
+
+
+FUNCTIONS = [
+    Function(
+        "WARM_STOCKS",
+        "A table of the carbon in landfills each year, by material, with the carbon disposed and the flux (section 4). "
+        "These are masses of carbon in the unit of the waste, and a gain is positive.",
+        [
+            yearly.YEARS,
+            WholeRange(
+                "materials", f"A name for each row, a heading for each column, or one name: {stocks.MATERIALS.allowed}."
+            ),
+            WholeRange("tonnes", "Wet metric tons landfilled: a column, or a block with a column for each material."),
+            yearly.through("the last one given"),
+            yearly.FILL,
+        ],
+        _stocks,
+        [_TWO_YEARS, [["Yard Trimmings", "Food Scraps"]], [[1000, 500], [900, 550]], 1993],
+        spills=True,
+    ),
+    Function(
+        "WARM_CARBON_DISPOSED",
+        "The carbon in a wet mass of waste, in the same unit (section 4).",
+        [
+            Arg("wet", "The wet mass.", NOT_NEGATIVE),
+            Arg("water", "Water, as a share of it.", FRACTION),
+            Arg("initial_carbon", "Carbon in the material, g C per dry g.", FRACTION),
+        ],
+        stocks.carbon_disposed,
+        [1000, 0.7, 0.508],
+    ),
+    Function(
+        "WARM_CARBON_STOCK",
+        "The carbon still in a landfill in one year, of all that was disposed by then (section 4).",
+        [
+            _YEAR,
+            _YEARS,
+            WholeRange("carbon", "Carbon disposed in each. The result has its unit.", reader=numbers(NOT_NEGATIVE)),
+            Arg("persistent_share", "The share that never decays: storage factor over initial carbon.", FRACTION),
+            Arg("half_life", "Half-life of the rest, in years.", POSITIVE),
+        ],
+        _stock,
+        [2002, 1960, 1140000, 0.15748, 5],
+    ),
+    Function(
+        "WARM_INTERPOLATE",
+        "The amount in a year, on the straight line between the nearest years that are known.",
+        [_YEAR, _YEARS, WholeRange("amounts", "The amount in each of them.", reader=numbers(NOT_NEGATIVE))],
+        _interpolate,
+        [1963, [[1960], [1970]], [[20], [23.11]]],
+    ),
+    Function(
+        "WARM_WOOD_PRODUCTS",
+        "A table of each year's additions to the four pools of harvested wood, and the carbon stored under the three "
+        "accounting approaches (section 3). These are masses of carbon, and an addition is positive.",
+        [
+            Arg("product", f"{wood.PRODUCTS.allowed}.", wood.PRODUCTS),
+            WholeRange("years", "A column or a row of years, with none left out.", reader=numbers(CALENDAR_YEAR)),
+            *_WOOD_SERIES,
+            Arg("dump_years", "Years over which what a dump does not burn decays.", POSITIVE),
+            Arg(
+                "approach",
+                "Whose four pools are shown: production (the default), stock_change or atmospheric_flow.",
+                wood.APPROACHES,
+                "production",
+            ),
+            yearly.through("the last one given"),
+            yearly.options_of(wood.OPTIONS),
+        ],
+        _wood,
+        ["Paper", _TWO_YEARS, [[100], [110]], 20, 10, 0.3, 0.24, 0.9, 20],
+        spills=True,
+    ),
+]
