@@ -8,14 +8,55 @@ from warm_xl import emissions, factor, tables
 from warm_xl.book.calc import report
 from warm_xl.book.calc.recalculation import recalculate
 from warm_xl.book.conformance import agree
+from warm_xl.book.template import models
 from warm_xl.book.template.layout import Layout
+from warm_xl.book.xlsx.addresses import Area
 from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.functions import CATALOGUE
 from warm_xl.functions.cells import CellError
 from warm_xl.tables import inputs
 from warm_xl.tables.model import Model
 
 CHANGED = {"oxidation": 0.25, "collection": 0.6, "gwp": "AR5", "errata": "corrected", "miles": 40.0, "lacsd_gwp": 30.0}
 OPTIONS = {name: CHANGED[name] for name in ("oxidation", "collection", "gwp", "errata")}
+
+
+def cells(sheet, reference):
+    area = Area.parse(reference)
+    return [
+        [sheet.values.get((row, c)) for c in range(area.left, area.right + 1)]
+        for row in range(area.top, area.bottom + 1)
+    ]
+
+
+def on_the_model_sheets(template):
+    """What the functions give in Python for each of these sheets' example rows, under CHANGED."""
+    site, history, wood, soil, regions = (template.sheets[name] for name in models.SHEETS)
+    landfill = (
+        *(cells(site, at) for at in ("A27:A66", "B26:H26", "B27:H66")),
+        [["gas", "energy"], *map(list, OPTIONS.items())],
+    )
+    landfill[-1].remove(["collection", CHANGED["collection"]])
+    tables_at = {
+        ("Forecast", 10): CATALOGUE["WARM_FORECAST"](*landfill, None, 2119),
+        ("Forecast", 27): CATALOGUE["WARM_FORECAST_HORIZONS"](*landfill),
+        ("Stocks", 10): CATALOGUE["WARM_STOCKS"](
+            *(cells(history, at) for at in ("A27:A66", "B26:F26", "B27:F66")), 2059
+        ),
+        ("Wood Products", 10): CATALOGUE["WARM_WOOD_PRODUCTS"](
+            "Solid Wood", *(cells(wood, f"{column}27:{column}66") for column in "ABCDEFG"), 25
+        ),
+        ("Soil", 10): CATALOGUE["WARM_SOIL_CARBON"](cells(soil, "A27:A66"), cells(soil, "B27:B66"), 2084),
+    }
+    expected = {
+        (name, (row, column)): value
+        for (name, left), rows in tables_at.items()
+        for row, line in enumerate(rows, 26)
+        for column, value in enumerate(line, left)
+    }
+    by_parts = [CATALOGUE["WARM_REGION_CARBON_BY_PARTS"](*row[:2], *row[3:]) for row in cells(regions, "B28:H29")]
+    stored = [120_000 * 0.6 * 0.302, *by_parts, *[0.0] * 9]
+    return expected | {("Regions", (row, 10)): value for row, value in enumerate(stored, 27)}
 
 
 def check_against_the_core(book, template):
@@ -39,6 +80,7 @@ def check_against_the_core(book, template):
                 per_ton * (tons or 0),
             )
         expected["Scenario", (row, 12)] = "OK" if material else "\N{EN DASH}"
+    expected |= on_the_model_sheets(template)
     expected |= {("Checks", (row, 2)): 0.0 for row in (12, 13, 14)}
     expected["About", (11, 2)] = "Live at the last calculation. Press F9 to test them now."
 
@@ -82,7 +124,7 @@ def test_it_reads_correctly_without_python(template_bytes):
     assert len(results) > 3000
     assert not [cell for cell in results if cell.value is None or cell.data_type == "e"]
     assert b"fullCalcOnLoad" not in parts(template_bytes)["xl/workbook.xml"]
-    assert [cell.value for cell in cached["Checks"]["C"][6:15]] == ["OK"] * 9
+    assert [cell.value for cell in cached["Checks"]["C"][6:16]] == ["OK"] * 10
 
 
 def test_its_furniture(template_bytes):
@@ -91,7 +133,7 @@ def test_its_furniture(template_bytes):
     assert linked == [f"'{name}'!A1" for name in book.sheetnames[1:]]
     assert not any(sheet.merged_cells.ranges for sheet in book)
     charts = [content for name, content in files.items() if re.fullmatch(r"xl/charts/chart\d+\.xml", name)]
-    assert len(charts) == 10
+    assert len(charts) == 26
     assert all(re.search(rb"<c:numCache>.*?<c:v>[-\d.]*[1-9]", chart) for chart in charts)
     validated = sum(len(rule.sqref.ranges) for rule in book["Inputs"].data_validations.dataValidation)
     assert validated == sum(len(block.cells) for block in inputs.blocks().values())
@@ -102,8 +144,8 @@ def test_its_furniture(template_bytes):
 @pytest.mark.parametrize(
     ("changes", "failing"),
     [
-        ({"oxidation": 10.0}, {7, 10, 11, 12, 13}),
-        ({"oxidation": None}, {7, 10, 11, 12}),
+        ({"oxidation": 10.0}, {7, 10, 11, 12, 13, 16}),
+        ({"oxidation": None}, {7, 10, 11, 12, 16}),
         ({"yard_mix": 0.5}, {8, 10}),
         ({"scenario_moisture": "wet"}, {11}),
         ({"scenario_edition": "2009", "scenario_schedule": None}, {11}),

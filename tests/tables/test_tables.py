@@ -6,6 +6,9 @@ from pytest import approx
 
 from tests.support import ROOT
 from warm_xl import WarmError, factor, tables
+from warm_xl.core import stocks
+from warm_xl.core.history import History
+from warm_xl.functions import CATALOGUE
 from warm_xl.tables import table as declaration
 from warm_xl.tables.comparison import Comparison, as_published
 from warm_xl.tables.expressions import Ref
@@ -35,6 +38,8 @@ def under(**options):
         (["decay2009_table_2"], None, 13, 13),
         (["decay2009_table_6"], None, 52, 60),
         ([f"decay2009_table_{n}" for n in range(7, 11)], EFFICIENCIES, 200, 216),
+        (["barlaz1998_table_4_results"], None, 3, 3),
+        (["inventory2004_table_1"], None, 13, 18),
     ],
 )
 def test_exact_counts(names, columns, exact, total):
@@ -114,6 +119,53 @@ def test_the_sweeps_are_the_editions_own_answers():
     assert at(Ref("soil_workings", "Soil import avoided, a trip", "value")) == approx(0.0297, abs=5e-5)
 
 
+def test_barlaz_and_the_inventory_reach_their_stated_figures():
+    at = Model().at
+    cases = tables.by_name()["barlaz1998_table_4_results"]
+    assert [round(at(cases[row, "kg_c_per_wet_kg"]), 3) for row in cases.rows] == [0.274, 0.285, 0.302]
+    for row in cases.rows:
+        assert at(cases[row, "biogenic"]) + at(cases[row, "fossil"]) == approx(at(cases[row, "kg_c_per_wet_kg"]))
+    assert round(at(Ref("regression_workings", "r2", "value")), 2) == 0.50
+    assert [round(row[0], 3) for row in at(tables.by_name()["region_workings"].down("csf"))] == [0.228, 0.262, 0.024]
+    assert [round(at(Ref("inventory2004_example", year, "stock")), -3) for year in ("1965", "2002")] == [660e3, 182e3]
+    sensitivity = tables.by_name()["barlaz1998_figure_2"]
+    assert max(sensitivity.rows, key=lambda row: at(sensitivity[row, "sensitivity"])) == "Plastic"
+
+
+def test_the_tables_chains_agree_with_the_models():
+    at, national = Model().at, stocks.stocks(History.of(stocks.united_states(), "linear"), 2002)
+    for material, stock in zip(national.materials, national.stock[0], strict=True):
+        assert [row[0] * 1e6 for row in at(tables.by_name()["inventory2004_figure_2"].down(material))] == approx(stock)
+    assert at(tables.by_name()["epa2006_exhibit_4-1"].down("residual")) == [
+        [approx(row[-1])] for row in CATALOGUE["WARM_SOIL_RESIDUALS"]()[1:]
+    ]
+
+
+def test_cells_that_rest_on_unpublished_data_say_so():
+    for name in ("barlaz1998_table_3", "inventory2004_table_2", "inventory2004_table_4"):
+        assert {cell.status for cell in as_published(name)} == {"unpublished"}
+    fluxes = {(cell.ref.row, cell.ref.column): cell.computed for cell in as_published("inventory2004_table_4")}
+    assert [round(fluxes[year, "yard_trimmings"], 1) for year in ("1990", "2002")] == [6.4, 2.4]
+    assert fluxes["1990", "wood"] is fluxes["1990", "total"] is None
+    assert all(
+        "never published" in cell.note for cell in as_published("barlaz1998_table_5") if "mt_c" in cell.ref.column
+    )
+
+
+def test_a_range_is_compared_at_its_end_with_the_most_decay():
+    wood = [cell for cell in as_published("inventory2004_table_1") if cell.ref.row == "Wood"]
+    assert [float(cell.printed.number) for cell in wood] == [0.013, 1.9, 1.3, 3.2, 97, 48]
+    assert {cell.status for cell in wood} == {"input", "match"}
+
+
+def test_a_figure_is_shown_when_it_is_named(cli):
+    assert "barlaz1998_figure" not in cli("tables", "barlaz1998")[1]
+    assert "0.504" in cli("tables", "Barlaz Figure 1")[1]
+    assert "| 2010 | 0.04 | 0.0406 | 0.0006 |" in cli("tables", "4-1", "--format", "md")[1]
+    code, _, notes = cli("tables", "4-1", "--format", "csv")
+    assert (code, "no printed values" in notes) == (2, True)
+
+
 def test_a_changed_cell_names_its_cause():
     cells = under(oxidation="25%", errata="corrected")
     assert cells[Ref("epa2006_exhibit_6-8", "Food Discards", "net_no_recovery")][3:] == (
@@ -125,6 +177,7 @@ def test_a_changed_cell_names_its_cause():
         Ref("epa2006_exhibit_6-3", "Office Paper", "ch4_mtce_per_wet_ton"): 1.162,
         Ref("lacsd_table_9", "d", "windrow"): 0.0605,
         Ref("decay2009_table_8", "Magazines/third- class mail", "k"): 0.122,
+        Ref("inventory2004_table_1", "Newspaper", "ch4_g_per_dry_g"): 0.0506,
     }.items():
         assert (cells[ref].computed, cells[ref].status) == (approx(value, abs=5e-4), "erratum")
 

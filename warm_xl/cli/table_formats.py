@@ -6,10 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from warm_xl.cli import console
-from warm_xl.tables.comparison import STATUSES, Compared
+from warm_xl.core.errors import WarmError
+from warm_xl.tables.comparison import STATUSES, Compared, Comparison
 from warm_xl.tables.table import Sheet, Table
-
-Results = Sequence[tuple[Sheet, Sequence[Compared]]]
 
 _MARKS = {"input": "i", "match": "=", "last_digit": "~", "erratum": "E", "unpublished": "?", "differs": "!"}
 _KEY = (
@@ -19,13 +18,15 @@ _KEY = (
 _WIDEST_LINE = 118
 
 
-def as_csv(results: Results) -> str:
-    """A row for each cell, at full precision."""
+def as_csv(sheets: Sequence[Sheet], comparison: Comparison) -> str:
+    """A row for each printed cell, at full precision."""
+    if figures := [sheet.name for sheet in sheets if not sheet.main.printed]:
+        raise WarmError(f"{figures[0]} has no printed values for the CSV to compare. Ask for text, md or xlsx.")
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(["table", "row", "column", "printed", "computed", "status", "note"])
-    for _, cells in results:
-        for ref, printed, computed, status, note in cells:
+    for sheet in sheets:
+        for ref, printed, computed, status, note in comparison.cells(sheet.main):
             value = "" if computed is None else printed.in_unit(computed)
             writer.writerow([ref.table, ref.row, ref.column, printed.text, value, status, note])
     return stream.getvalue()
@@ -77,27 +78,59 @@ def _panels(grid: list[list[str]]) -> Iterator[list[str]]:
         first = end
 
 
-def as_text(results: Results) -> str:
+def _formatted(value: float | str | None, style: str) -> str:
+    """A value as a spreadsheet's number format shows it."""
+    if not isinstance(value, float):
+        return value or "--"
+    places = len(style.rstrip("%").partition(".")[2])
+    return f"{value:{',' * (',' in style)}.{places}{'%' if style.endswith('%') else 'f'}}"
+
+
+def _figure_grid(table: Table, comparison: Comparison) -> list[list[str]]:
+    """The values behind a figure. A sweep's rows have no names."""
+    rows = [[table.corner, *(column.label for column in table.columns)]]
+    rows += [
+        [row, *(_formatted(comparison.value(table[row, c.key]), c.style) for c in table.columns)] for row in table.rows
+    ]
+    return rows if table.has_row_names else [row[1:] for row in rows]
+
+
+def _content(sheet: Sheet, comparison: Comparison) -> tuple[list[tuple[str, list[list[str]]]], list[str]]:
+    """A sheet's grids, each with the caption that it needs, and its notes."""
+    if sheet.main.printed:
+        cells = list(comparison.cells(sheet.main))
+        return [("", _grid(sheet.main, cells))], list(_notes(cells))
+    grids = [("" if table is sheet.main else table.title, _figure_grid(table, comparison)) for table in sheet.tables]
+    return grids, list(sheet.notes)
+
+
+def _key(sheets: Sequence[Sheet]) -> list[str]:
+    return [_KEY] if any(sheet.main.printed for sheet in sheets) else []
+
+
+def as_text(sheets: Sequence[Sheet], comparison: Comparison) -> str:
     """The tables for a console."""
-    parts = [_KEY]
-    for sheet, cells in results:
-        table = sheet.main
-        parts.append(f"{table.title} [{table.name}]\n{table.unit}")
-        parts += ["\n".join(panel) for panel in _panels(_grid(table, cells))]
-        parts.append("\n".join(_notes(cells)))
-    return "\n\n".join(parts) + "\n"
+    parts = _key(sheets)
+    for sheet in sheets:
+        grids, notes = _content(sheet, comparison)
+        parts.append(f"{sheet.main.title} [{sheet.main.name}]\n{sheet.main.unit}")
+        for caption, grid in grids:
+            parts += [caption, *("\n".join(panel) for panel in _panels(grid))]
+        parts.append("\n".join(notes))
+    return "\n\n".join(filter(None, parts)) + "\n"
 
 
-def as_markdown(results: Results) -> str:
+def as_markdown(sheets: Sequence[Sheet], comparison: Comparison) -> str:
     """The tables for a document."""
-    parts = [_KEY]
-    for sheet, cells in results:
-        head, *body = _grid(sheet.main, cells)
-        rule = ["---", *["---:"] * (len(head) - 1)]
+    parts = _key(sheets)
+    for sheet in sheets:
+        grids, notes = _content(sheet, comparison)
         parts += [f"## {sheet.main.title}", f"{sheet.main.unit}. Source: {sheet.source} (`{sheet.main.name}`)."]
-        parts.append("\n".join(f"| {' | '.join(row)} |" for row in (head, rule, *body)))
-        parts.append("\n".join(f"- {note}" for note in _notes(cells)))
-    return "\n\n".join(parts).replace("~", "\\~") + "\n"
+        for caption, (head, *body) in grids:
+            rule = ["---", *["---:"] * (len(head) - 1)]
+            parts += [caption, "\n".join(f"| {' | '.join(row)} |" for row in (head, rule, *body))]
+        parts.append("\n".join(f"- {note}" for note in notes))
+    return "\n\n".join(filter(None, parts)).replace("~", "\\~") + "\n"
 
 
-FORMATS: dict[str, Callable[[Results], str]] = {"text": as_text, "md": as_markdown, "csv": as_csv}
+FORMATS: dict[str, Callable[[Sequence[Sheet], Comparison], str]] = {"text": as_text, "md": as_markdown, "csv": as_csv}

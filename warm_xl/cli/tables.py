@@ -7,7 +7,7 @@ from warm_xl.cli import console
 from warm_xl.cli.output import Output
 from warm_xl.cli.table_formats import FORMATS
 from warm_xl.tables.comparison import Comparison
-from warm_xl.tables.model import precedents, settings_for
+from warm_xl.tables.model import precedents, reach, settings_for
 
 
 def run(arguments: Namespace) -> int:
@@ -16,8 +16,9 @@ def run(arguments: Namespace) -> int:
     settings = settings_for(console.settings(arguments.set), sheets)
     output = Output(arguments)
     comparison = Comparison(settings)
-    results = [(sheet, list(comparison.cells(sheet.main))) for sheet in sheets]
-    behind = frozenset().union(*(precedents(cell.ref) for _, cells in results for cell in cells))
+    shown = [cell.ref for sheet in sheets for cell in comparison.cells(sheet.main)]
+    figures = reach(sheet.main for sheet in sheets if not sheet.main.printed)
+    behind = figures.union(*map(precedents, shown))
     if idle := [ref.row for ref in settings if ref not in behind]:
         console.note(f"No printed cell of these tables rests on {' or '.join(idle)}: their cases have their own rates.")
     if output.format == "xlsx":
@@ -25,5 +26,5 @@ def run(arguments: Namespace) -> int:
 
         output.deliver(some_tables(sheets, settings))
     else:
-        output.deliver(FORMATS[output.format](results))
+        output.deliver(FORMATS[output.format](sheets, comparison))
     return 0

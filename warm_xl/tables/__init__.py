@@ -5,14 +5,16 @@ from functools import cache
 
 from warm_xl.core.errors import NotAvailableError
 from warm_xl.core.names import Names, fold, shown
-from warm_xl.tables import epa_compost, epa_landfill, lacsd, lacsd_figures, memo
+from warm_xl.tables import barlaz, epa_compost, epa_landfill, epa_soil, inventory, lacsd, lacsd_figures, memo
 from warm_xl.tables.table import Sheet, Table
 
 
 @cache
 def sheets() -> tuple[Sheet, ...]:
     """Every worksheet, in the order of the template."""
-    return tuple(sheet for part in (epa_compost, epa_landfill, memo, lacsd, lacsd_figures) for sheet in part.sheets())
+    chapter_4 = sorted((*epa_soil.sheets(), *epa_compost.sheets()), key=lambda sheet: sheet.name)
+    parts = epa_landfill, memo, lacsd, lacsd_figures, barlaz, inventory
+    return (*chapter_4, *(sheet for part in parts for sheet in part.sheets()))
 
 
 @cache
@@ -22,20 +24,21 @@ def by_name() -> dict[str, Table]:
 
 
 def select(names: Sequence[str]) -> list[Sheet]:
-    """The sheets of the printed tables with these names, or all of them.
+    """The sheets with these names, or those of all the printed tables.
 
     A name is a table's own (`epa2006_exhibit_6-8`), its sheet's (`Exhibit 6-8`, `6-8`) or a publication's (`lacsd`).
+    A figure has no printed values, and is chosen only by a name of its own.
     """
-    printed = [sheet for sheet in sheets() if sheet.main.printed]
     chosen: dict[str, Sheet] = {}
     for name in names:
-        matches = [sheet for sheet in printed if fold(name) in map(fold, _names(sheet))]
+        matches = [sheet for sheet in sheets() if fold(name) in map(fold, _names(sheet))]
         if not matches:
-            advice = Names("table", (sheet.main.name for sheet in printed)).advice(name)
+            advice = Names("table", (sheet.main.name for sheet in sheets())).advice(name)
             raise NotAvailableError(f"There is no table {shown(name)}. {advice}")
         chosen |= {sheet.name: sheet for sheet in matches}
-    return list(chosen.values()) if names else printed
+    return list(chosen.values()) if names else [sheet for sheet in sheets() if sheet.main.printed]
 
 
 def _names(sheet: Sheet) -> list[str]:
-    return [sheet.main.name, sheet.main.name.split("_")[0], sheet.name, sheet.name.removeprefix("Exhibit ")]
+    publication = [sheet.main.name.split("_")[0]] if sheet.main.printed else []
+    return [sheet.main.name, sheet.name, sheet.name.removeprefix("Exhibit "), *publication]

@@ -20,7 +20,7 @@ ERRATA = {row["id"]: row for row in data.rows("errata")}
 
 
 class Compared(NamedTuple):
-    """One printed cell. `computed` is None where it rests on unpublished data."""
+    """One printed cell. `computed` is None where it rests on unpublished data that nothing stands in for."""
 
     ref: Ref
     printed: Printed
@@ -38,24 +38,29 @@ class Comparison:
         self._as_published = Model()
         self._errata_only = Model({ref: value for ref, value in self.settings.items() if ref == named("errata")})
 
+    def value(self, ref: Ref) -> float | str | None:
+        """One cell's value."""
+        value: float | str | CellError | None = self._model.at(ref)
+        if isinstance(value, CellError):
+            raise OutOfRangeError(f"{ref.table}, row {ref.row}, column {ref.column}: {value.reason}")
+        return value
+
     def cells(self, table: Table) -> Iterator[Compared]:
         """Every printed cell of a table, row by row."""
         for row in table.rows:
             for column in table.columns:
                 if printed := printed_at(table, row, column):
                     ref = table[row, column.key]
-                    value = self._model.at(ref)
-                    if isinstance(value, CellError):
-                        raise OutOfRangeError(f"{table.name}, row {row}, column {column.key}: {value.reason}")
+                    value = self.value(ref)
                     verdict = self._verdict(ref, table.entries[row, column.key], printed, value)
                     yield Compared(ref, printed, value, *verdict)
 
     def _verdict(self, ref: Ref, entry: Entry, printed: Printed, value: float | str | None) -> tuple[str, str]:
-        if value is None:
+        if value is None or entry.stand_in:
             return "unpublished", entry.note
         off = abs(printed.digits_off(value))
         if not off:
-            return ("input", entry.note) if entry.given else ("match", "")
+            return ("input", entry.note) if entry.given else ("match", entry.caveat)
         near = "last_digit" if off == 1 else "differs"
         if printed.digits_off(value) != printed.digits_off(self._errata_only.at(ref)):
             return "input" if entry.given else near, f"Changed by {self._causes(ref)}."
@@ -63,7 +68,7 @@ class Comparison:
             return "erratum", "Corrected. " + " ".join(ERRATA[key]["what"] for key in _corrections(ref))
         if entry.erratum and ERRATA[entry.erratum]["effect"] == "noted":
             return "erratum", ERRATA[entry.erratum]["what"]
-        return near, entry.note or ("" if off == 1 else "No cause is known.")
+        return near, entry.note or entry.caveat or ("" if off == 1 else "No cause is known.")
 
     def _causes(self, ref: Ref) -> str:
         causes = {

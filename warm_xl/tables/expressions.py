@@ -55,6 +55,9 @@ class Expr:
     def __add__(self, other: "Term") -> "Expr":
         return Binary("+", self, expr(other))
 
+    def __sub__(self, other: "Term") -> "Expr":
+        return Binary("-", self, expr(other))
+
     def __rsub__(self, other: "Term") -> "Expr":
         return Binary("-", expr(other), self)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from warm_xl.core import data, editions, gwp, rates
 from warm_xl.core.domains import FRACTION, NOT_NEGATIVE, POSITIVE, YEAR, Domain
+from warm_xl.core.history import CALENDAR_YEAR
 from warm_xl.core.options import ERRATA
 from warm_xl.functions.decay import PART
 from warm_xl.functions.landfilling import CARBON_CONTENT, METHANE_SHARE
@@ -31,7 +32,7 @@ class Input:
 
 @dataclass(frozen=True)
 class Block:
-    """Inputs that stand together: a list of single values, or a grid."""
+    """Inputs that stand together: a list of single values, or a grid, which may have holes."""
 
     name: str
     title: str
@@ -58,7 +59,9 @@ _DOMAINS: dict[str, Domain] = {
     "methane_share": METHANE_SHARE,
     **dict.fromkeys(("stored_carbon", "dry_share"), FRACTION),
     **dict.fromkeys(("methane_grams_per_ft3", "heat_rate", "tons_per_ton_compost", "humus_residence"), POSITIVE),
-    **dict.fromkeys(("truck_load", "lab_k", "bulk_k"), POSITIVE),
+    **dict.fromkeys(("truck_load", "lab_k", "bulk_k", "half_life", "active_residence"), POSITIVE),
+    **dict.fromkeys(("soil_first_year", "soil_last_year", "soil_restoration_year"), CALENDAR_YEAR),
+    "volatile_solids": CARBON_CONTENT,
 }
 
 
@@ -139,6 +142,48 @@ def _schedules() -> Block:
     return _grid("schedule", "Gas collection schedules", cells, headings | {str(SCHEDULE_YEARS): "Later years"})
 
 
+def _file(name: str, title: str, headings: Mapping[str, str], file: str = "") -> Block:
+    """Some quantities of a data file, which has the block's name unless another is given."""
+    return _grid(name, title, _rows_of(file or name, headings), headings)
+
+
+def _over_time() -> list[Block]:
+    """The inputs of the soil surrogate, Barlaz (1998) and the Inventory."""
+    carbon = {"initial_carbon": "Initial carbon", "stored_carbon": "Stored carbon", "stored_carbon_sd": "Its deviation"}
+    solids = {
+        key: key.replace("_", " ").capitalize() for key in ("cellulose", "hemicellulose", "lignin", "volatile_solids")
+    }
+    reactor = carbon | solids | {"days": "Operation", "yield_ratio": "Seed ratio"}
+    measured = _rows_of("reactors", reactor) | _rows_of("laboratory", ["stored_carbon_sd"])
+    waste = {"generated": "Generated", "recycled_national": "Recycled, national", "recycled_local": "Recycled, local"}
+    waste |= {"water": "Water", "fossil": "Fossil carbon", "stored_carbon": "Stored carbon"}
+    regions = {"generated": "Waste", "base": "Base case", "plastics": "5% plastics", "raised": "Higher factor"}
+    decay = {"methane": "Methane", "as_methane": "Carbon as methane", "released": "Carbon released"}
+    materials = {"stored_carbon": "Stored carbon", "water": "Water", "half_life": "Half-life"}
+    return [
+        _parameters("soil", "Soil surrogate", "soil_first_year", "active_residence"),
+        _file("soil_points", "Soil surrogate: the other two results that it is fitted to", {"stored": "Stored"}),
+        _grid(
+            "reactor",
+            "Barlaz 1998: reactors. A gap is among the laboratory measurements, or does not apply",
+            measured,
+            reactor,
+        ),
+        _file("msw", "Barlaz 1998: municipal waste", waste, "msw_components"),
+        _file("regions", "Barlaz 1998: regional results, whose country data is unpublished", regions),
+        _file("inventory", "Inventory: yard trimmings and food", materials),
+        _file("wood_decay", "Inventory: wood and paper", decay),
+        _file(
+            "us_landfilled",
+            "Inventory: US waste landfilled",
+            {name: name for name in ("Yard Trimmings", "Food Scraps")},
+        ),
+        _parameters(
+            "papers", "Barlaz 1998 and the Inventory", "raised_storage", "wood_dry_carbon", ["half_life_constant"]
+        ),
+    ]
+
+
 @cache
 def blocks() -> dict[str, Block]:
     """Every block of inputs, in the order of the Inputs sheet."""
@@ -156,27 +201,27 @@ def blocks() -> dict[str, Block]:
     def mix(name: str, title: str, mixes: Mapping[str, str]) -> Block:
         return _grid(name, title, _columns_of("mixes", mixes), mixes)
 
-    def cases(name: str, title: str, headings: Mapping[str, str]) -> Block:
-        return _grid(name, title, _rows_of("cases", headings), headings)
-
     found = [
         _assumptions(),
-        _grid("lab", "Laboratory measurements", _rows_of("laboratory", lab), lab),
+        _file("lab", "Laboratory measurements", lab, "laboratory"),
         mix("paper_mix", "Mixed papers", papers),
         mix("yard_mix", "Yard trimmings", {"Yard Trimmings": "Share"}),
         _parameters("landfill", "Landfills", "office_paper_methane_dry_share", "utility_carbon"),
-        cases("recovery_cases", "Cases of Exhibit 6-9", {"recovery": "Waste to gas recovery"}),
-        cases("bounding_cases", "Cases of Exhibit 6-10", {"oxidation": "Oxidation", "collection": "Collection"}),
+        _file("recovery_cases", "Cases of Exhibit 6-9", {"recovery": "Waste to gas recovery"}, "cases"),
+        _file(
+            "bounding_cases", "Cases of Exhibit 6-10", {"oxidation": "Oxidation", "collection": "Collection"}, "cases"
+        ),
         _parameters("compost", "Composting", "compost_haul_fuel", "not_passive_share"),
-        _grid("lab_decay", "Laboratory decay rates", _rows_of("laboratory", rate), rate),
+        _file("lab_decay", "Laboratory decay rates", rate, "laboratory"),
         _grid("moisture", "Bulk decay rates by moisture", moisture, {"bulk_k": "Decay rate"}),
         _grid("composition", "Waste compositions", _columns_of("compositions", compositions), compositions),
         mix("organics_mix", "Mixed organics", {"Mixed Organics": "Share"}),
         _schedules(),
-        cases("decay_cases", "Cases of the memo's Table 1", {"bulk_k": "Decay rate"}),
+        _file("decay_cases", "Cases of the memo's Table 1", {"bulk_k": "Decay rate"}, "cases"),
         _parameters("memo", "Decay and collection", "horizon", "figure_yield", ["placements_per_year"]),
         _parameters("adc", "LACSD: daily cover", "adc_share_with_collection", "soil_round_trip"),
         _parameters("lacsd_compost", "LACSD: compost", "truck_co2", "fugitive_n2o"),
+        *_over_time(),
     ]
     return {block.name: block for block in found}
 

@@ -170,7 +170,8 @@ def _figures(bulk: Table) -> Sheet:
         )
 
     def chart(title: str, series: Sequence[Column], years: float) -> Chart:
-        return Chart(title, "scatter", t, [c.key for c in series], "Year", unit, "year", years, y_style="#,##0")
+        keys, paired = [column.key for column in series], len(series) > len(moistures)
+        return Chart(title, "scatter", t, keys, "Year", unit, "year", years, y_style="#,##0", paired=paired)
 
     charts = [
         chart("Figure 1. Methane made", made, rates.HORIZON),

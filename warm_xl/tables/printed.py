@@ -6,6 +6,7 @@ from decimal import ROUND_HALF_UP, Decimal, InvalidOperation, localcontext
 from warm_xl.tables.table import Column, Table
 
 _NOTHING = ("", "--", "na")
+_TO = " - "  # between the ends of a range
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,11 @@ class Printed:
     number: Decimal | None
     scale: int = 1
     above: bool = False
+
+    @property
+    def is_number(self) -> bool:
+        """Whether it is one plain number: not words, a bound or a range."""
+        return self.number is not None and not self.above and _TO not in self.text
 
     @property
     def places(self) -> int:
@@ -46,10 +52,10 @@ class Printed:
 def printed_at(table: Table, row: str, column: Column) -> Printed | None:
     """What a table printed in a cell, if anything."""
     text = table.print_rows().get(row, {}).get(column.key, "")
-    if text in _NOTHING:
+    if text in _NOTHING or (text == "NA" and (row, column.key) not in table.entries):
         return None
     try:
-        number = Decimal(text.strip(">%").replace(",", ""))
+        number = Decimal(text.split(_TO)[column.range_end].strip(">%").replace(",", ""))
     except InvalidOperation:
         return Printed(text, None)
     return Printed(text, number, 100 if column.percent or text.endswith("%") else 1, text.startswith(">"))

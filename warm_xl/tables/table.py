@@ -14,13 +14,16 @@ class Entry:
     """One cell: how it is computed, and what to say of it.
 
     `given` marks a printed input. An entry with no expression rests on data that was never published.
-    `erratum` names a row of `errata.csv` that explains why it differs from print.
+    `erratum` names a row of `errata.csv` that explains why it differs from print. `caveat` is said even of a match.
+    A `stand_in` is computed from other data than the unpublished data behind print, so it is shown and not compared.
     """
 
     expression: Expr | None
     given: bool = False
     note: str = ""
     erratum: str = ""
+    caveat: str = ""
+    stand_in: bool = False
 
 
 def given(term: Term, note: str = "", erratum: str = "") -> Entry:
@@ -29,12 +32,16 @@ def given(term: Term, note: str = "", erratum: str = "") -> Entry:
 
 
 class Column(NamedTuple):
-    """A column. `percent` is for those that print 47 for 47%; `style` formats cells that were not printed."""
+    """A column. `percent` is for those that print 47 for 47%; `style` formats cells that were not printed.
+
+    Where a cell prints a range, `range_end` says which of its ends is computed.
+    """
 
     key: str
     label: str
     percent: bool = False
     style: str = "0.000"
+    range_end: int = -1
 
 
 @cache
@@ -69,6 +76,11 @@ class Table:
         """The title without its number."""
         return self.title.partition(". ")[2]
 
+    @property
+    def has_row_names(self) -> bool:
+        """Whether its rows are named. A sweep's are only numbered."""
+        return bool(self.corner) or not all(map(str.isdigit, self.rows))
+
     def print_rows(self) -> dict[str, dict[str, str]]:
         """What was printed, by row and column. It is for comparing with, never for computing from."""
         return _print_rows(self.name) if self.printed else {}
@@ -95,7 +107,11 @@ class Table:
 
 @dataclass(frozen=True)
 class Chart:
-    """A native chart of columns of a table. A `scatter` chart takes x from a column; a `column` chart from the rows."""
+    """A native chart of columns of a table.
+
+    A `scatter` chart takes x from a column; a `column` or `stacked` chart from the rows. If `paired`, the second half
+    of the lines are the dashed partners of the first. `points` are a table and its x and y columns, drawn as dots.
+    """
 
     title: str
     kind: str
@@ -107,6 +123,9 @@ class Chart:
     x_max: float | None = None
     x_style: str = "General"
     y_style: str = "0.00"
+    x_min: float = 0
+    paired: bool = False
+    points: tuple[Table, str, str] | None = None
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import xlsxwriter
 from warm_xl import tables
 from warm_xl.book.calc import report
 from warm_xl.book.calc.recalculation import recalculate
-from warm_xl.book.template import about, checks, inputs_sheet, scenario, table_sheet
+from warm_xl.book.template import about, checks, inputs_sheet, models, scenario, table_sheet
 from warm_xl.book.template.layout import INPUTS, Layout
 from warm_xl.book.template.page import NAVY, Book, Page
 from warm_xl.book.xlsx.addresses import Place
@@ -24,7 +24,7 @@ from warm_xl.tables.table import Sheet
 # Excel recalculates a file on opening if an older engine calculated it. That would turn the cached values into
 # #NAME? for a reader who lacks the functions, so the file claims the current one.
 _CALCULATION_ENGINE = 191029
-_TABS = {"Exhibit": "#3B7EA1", "Memo": "#5B9A68", "LACSD": "#D9822B"}
+_TABS = {"Exhibit": "#3B7EA1", "Memo": "#5B9A68", "LACSD": "#D9822B", "Barlaz": "#7E5FA6", "Inventory": "#8A97A8"}
 _INPUT_TAB = "#F2C94C"
 _CREATED = datetime(2026, 1, 1)  # fixed, so that the same content is the same bytes
 
@@ -71,13 +71,17 @@ def _written(
         return Page(book, name, tab)
 
     inputs_sheet.write(page(INPUTS, "Every input, with its unit and its source", _INPUT_TAB), layout, settings)
+    results: list[str] = []
     if whole:
         scenario.write(page(scenario.NAME, "Your tonnages: a baseline against an alternative", _INPUT_TAB))
+        for name, (holds, write) in models.SHEETS.items():
+            results += write(page(name, holds, _INPUT_TAB))
     for sheet in sheets:
         table_sheet.write(page(sheet.name, sheet.main.subject, _TABS[sheet.name.split()[0]]), layout, sheet, whole)
     about.write_errata(page(about.ERRATA_NAME, "Mistakes in the publications, and which can be corrected"))
     if whole:
-        checks.write(page(checks.NAME, "The master check, and each table's agreement with print"), layout, sheets)
+        checked = page(checks.NAME, "The master check, and each table's agreement with print")
+        checks.write(checked, layout, sheets, results)
         scenario.write_lists(page(scenario.LISTS, "Materials and their pathways"))
     about.write(front, contents, whole)
     workbook.close()

@@ -38,6 +38,10 @@ def _input_states(layout: Layout, state: str, first: str, last: str) -> str:
     return f'COUNTIF({INPUTS}!{area},"{state}")'
 
 
+def _errors(addresses: Sequence[str]) -> str:
+    return "+".join(f"SUMPRODUCT(--ISERROR({address}))" for address in addresses)
+
+
 def _shares(view: View) -> str:
     totals = ["share_no_recovery+share_flaring+share_energy"]
     mixes = [(name, mix) for name, block in blocks().items() if name.endswith("_mix") for mix in block.columns]
@@ -96,11 +100,11 @@ def _agreement(page: Page, layout: Layout, sheets: Sequence[Sheet], row: int) ->
     page.fit_row(row + 1, dict(enumerate(headings, 2)))
     for number, sheet in enumerate(sheets, row + 2):
         home = f"{quoted(sheet.name)}!"
-        errors = "+".join(f"SUMPRODUCT(--ISERROR({home}{layout.placed[table.name].area}))" for table in sheet.tables)
+        errors = _errors([f"{home}{layout.placed[table.name].area}" for table in sheet.tables])
         counts: list[Live | float | None] = [None] * 5
         if sheet.main.printed:
             cells = f"{home}{difference_area(layout, sheet.main)}"
-            compared = [cell for cell in as_published(sheet.main.name) if cell.computed is not None]
+            compared = [cell for cell in as_published(sheet.main.name) if cell.status != "unpublished"]
             explained = [
                 cell for cell in compared if cell.note and abs(cell.printed.digits_off(cell.computed or 0)) > 1
             ]
@@ -115,8 +119,8 @@ def _agreement(page: Page, layout: Layout, sheets: Sequence[Sheet], row: int) ->
     return area
 
 
-def write(page: Page, layout: Layout, sheets: Sequence[Sheet]) -> None:
-    """Write the sheet."""
+def write(page: Page, layout: Layout, sheets: Sequence[Sheet], models: Sequence[str]) -> None:
+    """Write the sheet. `models` are the addresses of the results on the sheets that run a user's own rows."""
     page.set_widths(1, [66, *[13] * 6])
     page.heading(
         "Checks", "Each check counts its breaches. One that rests on the published inputs is skipped once they change."
@@ -135,9 +139,10 @@ def write(page: Page, layout: Layout, sheets: Sequence[Sheet]) -> None:
             f"SUMPRODUCT(--(ABS({output}-1)>{data.parameter('balance_tolerance')}))",
         ),
         _Check("No table has an error cell", f"B{counts.bottom + 1}"),
-        _Check("No row of the Scenario has an error", f"SUMPRODUCT(--ISERROR({scenario.NAME}!{scenario.CHANGES}))"),
+        _Check("No row of the Scenario has an error", _errors([f"{scenario.NAME}!{scenario.CHANGES}"])),
         *_against_factors(view, page, counts.bottom + 3),
         _Check("Every table is within one last digit of print, or its notes say why not", unexplained, any_changed),
+        _Check("No sheet that runs a model on your rows has an error", _errors(models)),
     ]
     page.put(_FIRST_CHECK - 1, 1, "Check", look.HEAD)
     page.across(_FIRST_CHECK - 1, 2, ["Breaches", "Result"], look.HEAD, look.RIGHT)

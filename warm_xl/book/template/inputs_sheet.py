@@ -1,7 +1,7 @@
 """The Inputs sheet: every input named and validated, with its unit, its source and its published value."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -52,19 +52,20 @@ def _count_valid(area: Area, domain: Domain) -> str:
     return "OR(" + ",".join(f'{area}="{name}"' for name in domain.names) + ")"
 
 
-def _status(area: Area, inputs: list[Input], offset: int) -> Live:
+def _status(area: Area, inputs: Sequence[Input | None], offset: int) -> Live:
     """Whether a row of inputs is valid, and still equal to the published values that stand `offset` to its right."""
     counts, left = [], area.left
-    for domain, run in groupby(found.domain for found in inputs):
+    for domain, run in groupby(found.domain if found else None for found in inputs):
         part = Area.at((area.top, left), 1, len(list(run)))
-        counts.append(_count_valid(part, domain))
+        counts += [_count_valid(part, domain)] if domain else []
         left = part.right + 1
     copy = area._replace(left=area.left + offset, right=area.right + offset)
     changed = f"SUMPRODUCT(--({area}<>{copy}))>0"
-    if inputs[0].default is None:
+    filled = list(filter(None, inputs))
+    if filled[0].default is None:
         counts.append(f"ISBLANK({area})")
         changed = f"NOT(ISBLANK({area}))"
-    state = f'IF({"+".join(counts)}+0<{len(inputs)},"{INVALID}",IF({changed},"{CHANGED}","{AS_PUBLISHED}"))'
+    state = f'IF({"+".join(counts)}+0<{len(filled)},"{INVALID}",IF({changed},"{CHANGED}","{AS_PUBLISHED}"))'
     return Live(f'IFERROR({state},"{INVALID}")')
 
 
@@ -93,7 +94,7 @@ def _list(page: Page, layout: Layout, block: Block, values: Mapping[Ref, Any]) -
 
 def _grid(page: Page, layout: Layout, block: Block) -> None:
     area = layout.placed[block.name].area
-    units = [block.cells[block.rows[0], column].unit for column in block.columns]
+    units = [next(found.unit for (_, at), found in block.cells.items() if at == column) for column in block.columns]
     headings = [f"{heading}\n({unit})" for heading, unit in zip(block.headings.values(), units, strict=True)]
     page.put(area.top - 1, 1, None, look.HEAD)
     page.across(area.top - 1, area.left, headings, look.HEAD, look.RIGHT)
@@ -102,10 +103,11 @@ def _grid(page: Page, layout: Layout, block: Block) -> None:
     page.put(area.top - 2, area.left + _COPY_OFFSET, AS_PUBLISHED, look.MUTED)
     page.across(area.top - 1, area.left + _COPY_OFFSET, headings, look.GREY_HEAD, look.RIGHT)
     for number, row in enumerate(block.rows, area.top):
-        inputs = [block.cells[row, column] for column in block.columns]
+        inputs = [block.cells.get((row, column)) for column in block.columns]
         page.put(number, 1, f"Case {number - area.top + 1}" if block.name.endswith("_cases") else row, look.ROW)
         for column, found in enumerate(inputs, area.left):
-            _value(page, Area.at((number, column)), found, found.default, _COPY_OFFSET)
+            if found:
+                _value(page, Area.at((number, column)), found, found.default, _COPY_OFFSET)
         status = _status(area._replace(top=number, bottom=number), inputs, _COPY_OFFSET)
         page.put(number, area.right + 1, status, look.ROW, look.MUTED, look.INDENT)
     for number, line in enumerate(source_lines(block), area.bottom + 1):

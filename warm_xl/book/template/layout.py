@@ -23,8 +23,8 @@ class Placed(NamedTuple):
 
 
 def label_columns(table: Table) -> int:
-    """How many columns of text stand before a table's numbers. A sweep's rows have no names."""
-    return 1 + len(table.texts) if table.corner or not all(map(str.isdigit, table.rows)) else 0
+    """How many columns of text stand before a table's numbers."""
+    return 1 + len(table.texts) if table.has_row_names else 0
 
 
 def source_lines(block: Block) -> list[str]:

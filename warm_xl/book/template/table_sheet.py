@@ -42,6 +42,7 @@ def _difference(printed: Printed, computed: str, beside: str) -> Live:
     if printed.above:
         return Live(f"MIN({computed}-{printed.number},0)")
     places = printed.places + 2 * (printed.scale == 100)
+    beside = beside if printed.is_number else str(printed.number / printed.scale)
     return Live(f"ROUND((ROUND({computed},{places})-{beside})*10^{places},0)")
 
 
@@ -89,10 +90,11 @@ def _beside(page: Page, layout: Layout, table: Table) -> int:
         for left, column in enumerate(columns, beside.left):
             printed = printed_at(table, row, column)
             value: str | float = printed.text if printed else _NOTHING
-            if printed and printed.number is not None and not printed.above:
+            if printed and printed.number is not None and printed.is_number:
                 value = float(printed.number / printed.scale)
             page.put(number, left, value, look.ROW, look.MUTED, _number_format(printed, column))
-            compared = printed and table.entries[row, column.key].expression
+            entry = table.entries.get((row, column.key))
+            compared = entry and entry.expression and not entry.stand_in
             computed = str(layout.area(table[row, column.key]))
             formula = _difference(printed, computed, a1((number, left))) if printed and compared else None
             page.put(number, left + shift, formula, look.ROW, look.MUTED, look.RIGHT, {"num_format": "+0;-0;0"})

@@ -1,0 +1,210 @@
+"""Tables 1-5 and Figures 1-2 of Barlaz (1998)."""
+
+from collections.abc import Sequence
+
+from warm_xl.core import storage_factors
+from warm_xl.tables.expressions import Ref, call
+from warm_xl.tables.inputs import blocks, named
+from warm_xl.tables.table import Chart, Column, Entry, Sheet, Table, given
+
+SOURCE = "Barlaz (1998), Global Biogeochemical Cycles 12(2), 373-380"
+_PER_DRY, _PER_WET = "g C per dry g", "kg C per wet kg"
+_COMPONENT = {  # the inputs' name for each row that has another
+    "Coated paper": "Coated Paper",
+    "Old newsprint": "Newspaper",
+    "Old corrugated containers": "Corrugated",
+    "Office paper": "Office Paper",
+    "MSW": "Mixed MSW",
+    "MSW (handbook carbon)": "Mixed MSW (handbook carbon)",
+}
+_CASES = {"no recycling": "", "national recycling": "recycled_national_pct", "local recycling": "recycled_local_pct"}
+_CARBON = [
+    Column("biogenic", f"Biogenic, {_PER_WET}", style="0.0000"),
+    Column("fossil", f"Fossil, {_PER_WET}", style="0.0000"),
+]
+_FOSSIL = 'Plastic and "other" (textiles, rubber, leather and sweepings) are counted as fossil, which EPA leaves out.'
+
+
+def measured(row: str, quantity: str) -> Ref:
+    """The input that holds a figure of the paper's. Those that EPA adopted stand with its laboratory data."""
+    place = _COMPONENT.get(row, row), quantity
+    return Ref(next(name for name in ("msw", "reactor", "lab") if place in blocks()[name].cells), *place)
+
+
+def _table(number: str, title: str, unit: str, corner: str, *columns: Column) -> Table:
+    return Table(f"barlaz1998_table_{number}", f"Barlaz Table {number[0]}. {title}", unit, corner, columns)
+
+
+def _percent(key: str, label: str) -> Column:
+    return Column(f"{key}_pct", label, percent=True)
+
+
+def _ratios() -> Table:
+    columns = Column("days", "Days of operation"), Column("seed_correction_ratio", "Correction ratio")
+    t = _table(
+        "1", "Ratios that correct for the seed", "The seed's yield by then, over its final yield", "Series", *columns
+    )
+    note = "The methane yields behind these ratios were never published, so they are inputs."
+    for row in t.rows:
+        t[row, "days"] = given(measured(row, "days"))
+        if (_COMPONENT.get(row, row), "yield_ratio") in blocks()["reactor"].cells:
+            t[row, "seed_correction_ratio"] = given(measured(row, "yield_ratio"), note)
+    return t
+
+
+def _solids() -> Table:
+    solids = ("cellulose", "hemicellulose", "lignin", "volatile_solids")
+    t = _table(
+        "2",
+        "Solids and carbon storage factors",
+        f"Percent of dry mass; storage factors in {_PER_DRY}",
+        "Component",
+        _percent("carbon", "Carbon"),
+        Column("csf", "Storage factor"),
+        Column("csf_sd", "Standard deviation"),
+        *(_percent(key, key.replace("_", " ").capitalize()) for key in solids),
+        _percent("carbohydrate_of_vs", "Carbohydrate in volatile solids"),
+        _percent("decomposition", "Extent of decomposition"),
+    )
+    masses = "The reactor masses behind equation 1 were never published, so its results are inputs."
+    yields = Entry(None, note="The extent of decomposition rests on methane yields that the paper does not give.")
+    for row in t.rows:
+        t[row, "carbon_pct"] = given(measured(row, "initial_carbon"))
+        t[row, "csf"] = given(measured(row, "stored_carbon"), masses)
+        t[row, "csf_sd"] = given(measured(row, "stored_carbon_sd"))
+        if (_COMPONENT.get(row, row), "cellulose") in blocks()["reactor"].cells:
+            for key in solids:
+                t[row, f"{key}_pct"] = given(measured(row, key))
+            share = call("CARBOHYDRATE_SHARE", *(t[row, f"{key}_pct"] for key in solids if key != "lignin"))
+            t[row, "carbohydrate_of_vs_pct"] = Entry(share, erratum="branches_ratio" if row == "Branches" else "")
+            t[row, "decomposition_pct"] = yields
+    return t
+
+
+def _seed_shares() -> Table:
+    column = _percent("stored_carbon_from_seed", "From the seed")
+    t = _table(
+        "3", "Stored carbon that is put down to the seed", "Percent of a reactor's stored carbon", "Series", column
+    )
+    note = "The reactor masses were never published. WARM_CSF_SEED_SHARE gives this for a reactor of your own."
+    for row in t.rows:
+        if row != "MSW":
+            t[row, column.key] = Entry(None, note=note)
+    return t
+
+
+def _composition(solids: Table) -> Table:
+    inputs = {
+        "generated": "Share generated",
+        "recycled_national": "Recycled, national",
+        "recycled_local": "Recycled, local",
+        "water": "Water",
+    }
+    columns = [
+        *(_percent(key, label) for key, label in inputs.items()),
+        Column("csf", f"Stored, {_PER_WET}", style="0.0000"),
+    ]
+    t = _table("4", "Waste composition and recycling", "Percent of wet weight", "Component", *columns, *_CARBON)
+    for row in t.rows:
+        dry = solids[row, "csf"] if row in solids.rows else measured(row, "stored_carbon")
+        wet, fossil = t[row, "csf"], measured(row, "fossil")
+        factors = call("CSF_WET", dry, t[row, "water_pct"]), wet * (1 - fossil), wet * fossil
+        t.fill(row, [*(given(measured(row, key)) for key in inputs), *factors])
+    return t
+
+
+def _results(waste: Table) -> Table:
+    total = Column("kg_c_per_wet_kg", "All carbon")
+    t = _table("4_results", "Carbon stored by buried waste", _PER_WET, "Case", total, *_CARBON)
+    for case, recycled in _CASES.items():
+        amounts = [waste.down(column) for column in ("generated_pct", recycled) if column]
+        t.fill(case, [call("CSF_MIX", waste.down(column), *amounts) for column in ("csf", "biogenic", "fossil")])
+    return t
+
+
+def _regions(waste: Table) -> list[Table]:
+    results = {
+        "base": Column("base_mt_c", "Carbon stored"),
+        "plastics": Column("plastics_5pct_mt_c", "With 5% plastics"),
+        "raised": Column("csf_plus_10pct_mt_c", "With a 10% higher factor"),
+    }
+    columns = {"generated": Column("msw_mt", "Waste generated")} | results
+    t = _table("5", "Global waste and carbon storage", "Million metric tons a year", "Region", *columns.values())
+    *regions, developed = blocks()["regions"].rows
+    unpublished = Entry(
+        None, note="It rests on country data that was never published. WARM_REGION_CARBON takes your own."
+    )
+    caveat = "Worked out from the paper's regional results, whose country data was never published."
+    for row in (*regions, developed):
+        t.fill(row, [given(Ref("regions", row, "generated")), *[unpublished] * len(results)])
+    for row in ("United States", developed):  # these are all under equation 2, which already counts plastics
+        base = Ref("regions", row, "base")
+        t[row, results["plastics"].key] = Entry(base, caveat=caveat)
+        t[row, results["raised"].key] = Entry(base * (named("raised_storage") + 1), caveat=caveat)
+    totals = [call("NET", Ref("regions", regions[0], key).to(regions[-1])) for key in columns]
+    t.fill("Total", [totals[0], *(Entry(total, caveat=caveat) for total in totals[1:])])
+
+    groups = Table("region_workings", "Factors for equation 3", "", "", [Column("csf", _PER_WET)], printed=False)
+    row_of = {_COMPONENT.get(row, row): row for row in waste.rows}
+    for group, parts in {"Yard waste": storage_factors.YARD_PARTS, "Paper": storage_factors.PAPERS}.items():
+        spans = (waste[row_of[parts[0]], column].to(row_of[parts[-1]]) for column in ("csf", "generated_pct"))
+        groups[group, "csf"] = call("CSF_MIX", *spans)
+    groups["Food", "csf"] = waste["Food", "csf"]
+    return [t, groups]
+
+
+def _figure(number: int, title: str, unit: str, columns: Sequence[Column]) -> Table:
+    return Table(f"barlaz1998_figure_{number}", f"Barlaz Figure {number}. {title}", unit, "Component", columns, False)
+
+
+def _regression(solids: Table) -> Sheet:
+    x = Column("carbohydrates", "Cellulose plus hemicellulose", style="0.0%")
+    columns = [x, Column("csf", "Measured", style="0.00"), Column("line", "Fitted line")]
+    t = _figure(1, "Storage factor against carbohydrate content", _PER_DRY, columns)
+    fit = Table("regression_workings", "The least-squares line", "", "", [Column("value", "Value")], printed=False)
+    for row in solids.rows:
+        if not row.startswith("Seed") and (row, "cellulose_pct") in solids.entries:
+            on_line = fit["intercept", "value"] + fit["slope", "value"] * t[row, x.key]
+            t.fill(row, [solids[row, "cellulose_pct"] + solids[row, "hemicellulose_pct"], solids[row, "csf"], on_line])
+    for result in storage_factors.Line._fields:
+        fit[result, "value"] = call("CSF_REGRESSION", t.down(x.key), t.down("csf"), result)
+    chart = Chart(t.subject, "scatter", t, ["line"], x.label, _PER_DRY, x.key, 1, "0%", points=(t, x.key, "csf"))
+    return Sheet(
+        "Barlaz Figure 1", SOURCE, [t, fit], [chart], ["The paper gives an r2 of 0.50, and leaves out the seeds."]
+    )
+
+
+def _sensitivity(waste: Table, results: Table) -> Sheet:
+    columns = [*_CARBON, Column("sensitivity", "Sensitivity", style="0.0%")]
+    t = _figure(2, "Carbon stored by each component", f"{_PER_WET} of all the waste, with no recycling", columns)
+    for row in waste.rows:
+        share = waste[row, "generated_pct"] / call("NET", waste.down("generated_pct"))
+        parts = [share * waste[row, column.key] for column in _CARBON]
+        t.fill(row, [*parts, (t[row, "biogenic"] + t[row, "fossil"]) / results["no recycling", "kg_c_per_wet_kg"]])
+    totals = Table("carbon_workings", "All components", "", "", _CARBON, printed=False)
+    for case in _CASES:
+        totals.fill(case, [results[case, column.key] for column in _CARBON])
+    chart = Chart(t.subject, "stacked", t, [column.key for column in _CARBON], "", _PER_WET)
+    meaning = (
+        "A component's sensitivity is its share of the total, which is how far the total moves if that component's "
+        "factor doubles. The paper does not print the figure's values or define its measure."
+    )
+    return Sheet("Barlaz Figure 2", SOURCE, [t, totals], [chart], [meaning, _FOSSIL])
+
+
+def sheets() -> list[Sheet]:
+    """The paper's worksheets."""
+    solids = _solids()
+    waste = _composition(solids)
+    results = _results(waste)
+    renormalised = "What is recycled is taken out, and the rest is scaled back up to a whole."
+    return [
+        Sheet("Barlaz 1", SOURCE, [_ratios()]),
+        Sheet("Barlaz 2", SOURCE, [solids], errata=["leaves_storage", "branches_ratio"]),
+        Sheet("Barlaz 3", SOURCE, [_seed_shares()]),
+        Sheet("Barlaz 4", SOURCE, [waste], notes=[_FOSSIL]),
+        Sheet("Barlaz 4 Results", SOURCE, [results], notes=[renormalised, _FOSSIL]),
+        Sheet("Barlaz 5", SOURCE, _regions(waste)),
+        _regression(solids),
+        _sensitivity(waste, results),
+    ]
