@@ -110,7 +110,7 @@ def test_a_workbook_saved_without_results_is_priced(priced):
 
 
 def test_a_fix_that_reaches_too_far_is_passed_over_and_the_next_is_priced(priced, monkeypatch):
-    monkeypatch.setattr(pricing, "_MOST_WORK", 300)
+    monkeypatch.setitem(pricing._MOST_WORK, "error", 300)
     wide = {f"H{row}": "=$G$1*2" for row in range(1, 400)}
     file = priced(saved(LEDGER | {"G1": 1} | wide), finding("G1", 2), finding("C3", 0.2))
     assert {one.cells[0]: len(one.effects) for one in file.findings} == {"G1": 0, "C3": 1}

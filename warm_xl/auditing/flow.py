@@ -1,6 +1,5 @@
 """Where a change to some cells can reach."""
 
-import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -51,11 +50,14 @@ class Flow:
                 if token.kind in ("function", "name")
             )
 
-        mentions = re.compile("|".join(functions), re.IGNORECASE).search
-        in_names = any(map(mentions, self._book.names.values()))
+        def mention(formulas: Iterable[str]) -> bool:
+            return any(map(" ".join(formulas).upper().__contains__, functions))
+
+        in_names = mention(self._book.names.values())
         return [
             (sheet.name, place)
             for sheet in self._book.sheets.values()
-            for place, formula in sheet.formulas.items()
-            if (in_names or mentions(formula)) and calls(self.index.tokens[sheet.name][place], sheet.name)
+            if in_names or mention(sheet.formulas.values())
+            for place, tokens in self.index.tokens[sheet.name].items()
+            if calls(tokens, sheet.name)
         ]

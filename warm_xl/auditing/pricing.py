@@ -1,33 +1,37 @@
 """What each fix does to the workbook's totals."""
 
+from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 
 from warm_xl.auditing import totals
 from warm_xl.auditing.finding import Effect, Finding
 from warm_xl.auditing.model import Book
 from warm_xl.auditing.what_if import Changes, TooMuchWorkError, WhatIf, same
 
-_MOST_WORK = 20_000
+_MOST_WORK = {"error": 40_000, "warning": 1_500}  # about as many formulas are evaluated
 _MOST_TOTALS, _MOST_TOTALS_TOGETHER = 3, 5
 _TOO_LARGE = "too many formulas rest on them"
 _UNSOUND = "a formula on the way cannot be evaluated here, or does not give its saved value"
 
 
 def price(book: Book, findings: Sequence[Finding]) -> list[Effect]:
-    """Give the findings their effects, in order, while the work allows. Returns that of all the fixes together."""
+    """Give ranked findings their effects while the work allows. Returns that of all the fixes together."""
     fixable = [finding for finding in findings if finding.is_fault and finding.corrections]
     if not fixable:
         return []
-    what_if = WhatIf(book, _MOST_WORK)
-    unpriced = {_TOO_LARGE: 0, _UNSOUND: 0}
-    for finding in fixable:
-        finding.effects, reason = _effects(book, what_if, _changes([finding]), _MOST_TOTALS)
-        if reason:
+    what_if, unpriced = WhatIf(book), Counter[str]()
+    for severity, group in groupby(fixable, lambda finding: finding.severity):
+        what_if.work = _MOST_WORK[severity]
+        for finding in group:
+            finding.effects, reason = _effects(book, what_if, _changes([finding]), _MOST_TOTALS)
             unpriced[reason] += 1
-    for reason, count in unpriced.items():
-        if count:
-            book.not_checked.append(f"The effect on the totals is not given for {count} of the fixes: {reason}.")
-    return _effects(book, what_if, _changes(fixable), _MOST_TOTALS_TOGETHER)[0] if len(fixable) > 1 else []
+    for reason in filter(None, unpriced):
+        book.not_checked.append(f"The effect on the totals is not given for {unpriced[reason]} of the fixes: {reason}.")
+    if len(fixable) == 1 or unpriced[_TOO_LARGE]:
+        return []
+    what_if.work = _MOST_WORK["error"]
+    return _effects(book, what_if, _changes(fixable), _MOST_TOTALS_TOGETHER)[0]
 
 
 def _changes(findings: Sequence[Finding]) -> Changes:

@@ -21,11 +21,12 @@ from warm_xl.book.xlsx.worksheet import Formula
 from warm_xl.functions.cells import Cell
 
 Changes: TypeAlias = Mapping[Location, float | str]  # a number, or a formula with its "="
+_Formulas: TypeAlias = Mapping[Location, str]
 
 _WHOLE_SHEET = Area(1, 1, LAST_ROW, LAST_COLUMN)
 _RANDOM = {"RAND", "RANDBETWEEN", "RANDARRAY"}
 # Work is counted in formulas evaluated, and not in seconds, so that a report is the same on any machine.
-_WORK_TO_START, _WORK_TO_READ_A_CELL, _WORK_TO_REACH_A_CELL = 25, 0.02, 0.05
+_WORK_TO_START, _WORK_TO_READ_A_CELL = 15, 0.02
 
 
 class TooMuchWorkError(Exception):
@@ -49,33 +50,35 @@ def same(first: Cell, second: Cell) -> bool:
 
 
 class WhatIf:
-    """Tries changes on a book, which itself never changes. `work` limits all the trials together."""
+    """Tries changes on a book, which itself never changes. `work` is what is left for trials to use."""
 
-    def __init__(self, book: Book, work: float = math.inf) -> None:
-        self.flow, self._work = Flow(book), work
-        self._index, self._copy = self.flow.index, as_workbook(book)
-        sheets = self._copy.sheets.values()
-        self._formulas = {(sheet.name, at): formula for sheet in sheets for at, formula in sheet.formulas.items()}
-        self._values = {sheet.name: sheet.values for sheet in sheets}
-        self._unsaved = {cell for cell in self._formulas if self._value(cell) is None}
+    def __init__(self, book: Book) -> None:
+        self.flow, self.work = Flow(book), math.inf
+        self._book, self._index = book, self.flow.index
+        self._copy = as_workbook(
+            replace(book, sheets={name: replace(s, values={}, formulas={}) for name, s in book.sheets.items()})
+        )
+        self._values = {name: dict(sheet.values) for name, sheet in book.sheets.items()}
+        self._unsaved = {(s.name, place) for s in book.sheets.values() for place in s.formulas.keys() - s.values.keys()}
         self._checked: set[Location] = set()
-        arrays = ((sheet.name, first) for sheet in book.sheets.values() for first in sheet.arrays)
-        what_if_tables = [first for first in arrays if first not in self._formulas]
+        what_if_tables = [
+            (s.name, place) for s in book.sheets.values() for place in s.arrays.keys() - s.formulas.keys()
+        ]
         self._unsound = set(self.flow.downstream([*what_if_tables, *self.flow.calling(_RANDOM)]))
 
     def outcome(self, changes: Changes) -> Outcome:
         """Try some changes."""
-        reached = []
-        for cell in self.flow.downstream([*changes, *sorted(self.flow.roaming)]):
-            self._spend(_WORK_TO_REACH_A_CELL)
-            reached.append(cell)
-        old = {cell: self._formulas[cell] for cell in reached if cell in self._formulas}
-        new = {cell: self._in_place_of(cell, text) for cell, text in changes.items() if isinstance(text, str)}
+        reached = self._reach(changes)
+        old = {(sheet, at): text for sheet, at in reached if (text := self._book.sheets[sheet].formulas.get(at))}
+        new = {cell: text.removeprefix("=") for cell, text in changes.items() if isinstance(text, str)}
         numbers = {cell: float(number) for cell, number in changes.items() if not isinstance(number, str)}
+        if self._cost(old) * (1 if self._checked.issuperset(old) else 2) > self.work:
+            raise TooMuchWorkError
         self._check([*old, *self._read_by(new) & self._unsaved])
-        tasks = self._evaluate({cell: one for cell, one in (old | new).items() if cell not in numbers}, numbers)
+        tasks = self._evaluate({cell: text for cell, text in (old | new).items() if cell not in numbers}, numbers)
         failed = [(task.sheet.name, task.place) for task in tasks if _failed(task)]
-        failed += [cell for cell in new if self._read_by({cell: new[cell]}) & self._unsound]
+        if doubtful := self._unsound.difference(reached):
+            failed += [cell for cell in new if self._read_by({cell: new[cell]}) & doubtful]
         before = {cell: self._value(cell) for cell in reached}
         unsound = {*self.flow.downstream(failed), *self._unsound.intersection(reached)}
         return Outcome(before, before | numbers | _results(tasks), unsound)
@@ -83,14 +86,26 @@ class WhatIf:
     def results(self) -> dict[Location, Cell]:
         """Each formula's saved result or, where it has none, the one that can be worked out."""
         self._check(self._unsaved)
-        known = self._formulas.keys() - (self._unsaved & self._unsound)
-        cells = ((sheet, at) for sheet, first in known for at in self._formulas[sheet, first].area.places())
+        unknown = self._unsaved & self._unsound
+        known = ((s.name, first) for s in self._book.sheets.values() for first in s.formulas)
+        cells = ((cell[0], at) for cell in known if cell not in unknown for at in self._area(cell).places())
         return {cell: self._value(cell) for cell in cells}
+
+    def _reach(self, changes: Changes) -> list[Location]:
+        reached = []
+        for cell in self.flow.downstream([*changes, *sorted(self.flow.roaming)]):
+            reached.append(cell)
+            self._spend(_WORK_TO_READ_A_CELL)
+            if len(reached) > self.work:
+                raise TooMuchWorkError
+        return reached
 
     def _check(self, cells: Iterable[Location]) -> None:
         """Evaluate formulas as they are: to compare them with their saved values, or to supply those that they lack."""
-        formulas: dict[Location, Formula] = {}
-        while new := {at: self._formulas[at] for at in cells if at not in self._checked and at not in formulas}:
+        formulas: dict[Location, str] = {}
+        while new := {
+            cell: self._formula(cell) for cell in cells if cell not in self._checked and cell not in formulas
+        }:
             formulas |= new
             cells = self._read_by(new) & self._unsaved if self._unsaved else ()
         unsound = []
@@ -105,53 +120,59 @@ class WhatIf:
         self._checked.update(formulas)
         self._unsound.update(self.flow.downstream(cell for cell in unsound if cell not in self._unsound))
 
-    def _evaluate(self, formulas: Mapping[Location, Formula], numbers: Mapping[Location, float]) -> list[Task]:
+    def _evaluate(self, formulas: _Formulas, numbers: Mapping[Location, float]) -> list[Task]:
         """Evaluate some formulas in a copy that holds nothing but them and what they read."""
         if not formulas:
             return []
-        reads = self._ranges(formulas)
-        read = sum(self._index.filled[sheet].count(area) * times for (sheet, area), times in reads.items())
-        self._spend(_WORK_TO_START + len(formulas) + read * _WORK_TO_READ_A_CELL)
+        self._spend(self._cost(formulas))
         sheets = self._copy.sheets
         for sheet in sheets.values():
             sheet.formulas, sheet.values = {}, {}
-        for name, area in [*reads, *((name, formula.area) for (name, _), formula in formulas.items())]:
+        for name, area in [*self._ranges(formulas), *((cell[0], self._area(cell)) for cell in formulas)]:
             values = self._values[name]
             sheets[name].values |= {at: values[at] for at in self._index.filled[name].within(area) if at in values}
-        for (name, place), formula in formulas.items():
-            sheets[name].formulas[place] = formula
+        for (name, place), text in formulas.items():
+            kind = "array" if place in self._book.sheets[name].arrays else "plain"
+            sheets[name].formulas[place] = Formula(text, kind, self._area((name, place)))
         for (name, place), number in numbers.items():
             sheets[name].values[place] = number
         return evaluate(self._copy)
 
-    def _ranges(self, formulas: Mapping[Location, Formula]) -> Counter[Range]:
+    def _ranges(self, formulas: _Formulas) -> Counter[Range]:
         """What some formulas read, and how often. One that works out which cells to read may read any."""
         reads: Counter[Range] = Counter()
-        for (sheet, place), formula in formulas.items():
-            is_own = formula is self._formulas.get((sheet, place))
-            parts = self._index.tokens[sheet][place] if is_own else tokens(formula.text)
+        for (sheet, place), text in formulas.items():
+            parts = self._index.tokens[sheet][place] if text is self._formula((sheet, place)) else tokens(text)
             reads.update(found for token in parts for found in self._index.ranges(token, sheet, place))
         if not self.flow.roaming.isdisjoint(formulas):
             reads.update(Range(name, _WHOLE_SHEET) for name in self._values)
         return reads
 
-    def _read_by(self, formulas: Mapping[Location, Formula]) -> set[Location]:
+    def _read_by(self, formulas: _Formulas) -> set[Location]:
         """The formulas that some others read."""
         areas, calculated = self._ranges(formulas), self._index.calculated
         self._spend(sum(calculated[sheet].count(area) for sheet, area in areas) * _WORK_TO_READ_A_CELL)
         return {(sheet, place) for sheet, area in areas for place in calculated[sheet].within(area)}
 
-    def _in_place_of(self, cell: Location, text: str) -> Formula:
-        old = self._formulas.get(cell, Formula("", "plain", Area.at(cell[1])))
-        return replace(old, text=text.removeprefix("="))
+    def _formula(self, cell: Location) -> str:
+        return self._book.sheets[cell[0]].formulas.get(cell[1], "")
+
+    def _area(self, cell: Location) -> Area:
+        return self._book.sheets[cell[0]].arrays.get(cell[1]) or Area.at(cell[1])
 
     def _value(self, cell: Location) -> Cell:
         return self._values[cell[0]].get(cell[1])
 
+    def _cost(self, formulas: _Formulas) -> float:
+        read = sum(
+            self._index.filled[name].count(area) * times for (name, area), times in self._ranges(formulas).items()
+        )
+        return _WORK_TO_START + len(formulas) + read * _WORK_TO_READ_A_CELL
+
     def _spend(self, work: float) -> None:
-        if work > self._work:
+        if work > self.work:
             raise TooMuchWorkError
-        self._work -= work
+        self.work -= work
 
 
 def _failed(task: Task) -> bool:
