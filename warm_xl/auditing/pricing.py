@@ -20,18 +20,19 @@ def price(book: Book, findings: Sequence[Finding]) -> list[Effect]:
     fixable = [finding for finding in findings if finding.is_fault and finding.corrections]
     if not fixable:
         return []
-    what_if, unpriced = WhatIf(book), Counter[str]()
+    what_if, computable, unpriced = WhatIf(book), [], Counter[str]()
     for severity, group in groupby(fixable, lambda finding: finding.severity):
         what_if.work = _MOST_WORK[severity]
         for finding in group:
             finding.effects, reason = _effects(book, what_if, _changes([finding]), _MOST_TOTALS)
-            unpriced[reason] += 1
-    for reason in filter(None, unpriced):
-        book.not_checked.append(f"The effect on the totals is not given for {unpriced[reason]} of the fixes: {reason}.")
-    if len(fixable) == 1 or unpriced[_TOO_LARGE]:
-        return []
+            if reason:
+                unpriced[reason] += 1
+            else:
+                computable.append(finding)
+    for reason, count in unpriced.items():
+        book.not_checked.append(f"The effect on the totals is not given for {count} of the fixes: {reason}.")
     what_if.work = _MOST_WORK["error"]
-    return _effects(book, what_if, _changes(fixable), _MOST_TOTALS_TOGETHER)[0]
+    return _effects(book, what_if, _changes(computable), _MOST_TOTALS_TOGETHER)[0] if len(computable) > 1 else []
 
 
 def _changes(findings: Sequence[Finding]) -> Changes:
