@@ -82,7 +82,9 @@ class ReportPage(Page):
         if isinstance(content, Worked):
             self.sheet.write_formula(row - 1, column - 1, content.formula, self.book.format(*styles), content.value)
         elif isinstance(content, str) and content.startswith("<r>"):  # XlsxWriter would take it for its own markup
-            self.sheet.write_rich_string(row - 1, column - 1, content[:1], content[1:], self.book.format(*styles))
+            self.sheet.write_rich_string(
+                row - 1, column - 1, content[:1], content[1:2], content[2:], self.book.format(*styles)
+            )
         else:
             super().put(row, column, content, *styles)
 

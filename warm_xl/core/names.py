@@ -88,10 +88,12 @@ class Names:
 
     def advice(self, value: object) -> str:
         """The nearest names, and all of them if they are few or none is near."""
-        from difflib import get_close_matches  # slow to import, and needed only on failure
+        from difflib import SequenceMatcher, get_close_matches  # slow to import, and needed only on failure
 
         text = fold(str(value))[:80]
         keys = get_close_matches(text, self._index, cutoff=0.7)
+        likeness = [SequenceMatcher(None, key, text).ratio() for key in keys]
+        keys = [key for key, ratio in zip(keys, likeness, strict=True) if ratio > likeness[0] - 0.1]
         keys += [key for key in self._index if len(text) > 2 and text in key]
         near = list(dict.fromkeys(self._index[key] for key in keys))[:4]
         suggestion = f"Did you mean {' or '.join(near)}? " if near else ""

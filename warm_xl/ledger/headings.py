@@ -56,7 +56,7 @@ def _vocabulary() -> dict[str, tuple[str, str, int]]:
 def _meaning(phrase: str) -> tuple[str, str, int] | None:
     if known := _vocabulary().get(phrase):
         return known
-    for kind, names in {"way": PATHWAYS, "option": KEYS, "mass": units.MASSES}.items():
+    for kind, names in {"option": KEYS, "way": PATHWAYS, "mass": units.MASSES}.items():
         if name := names.find(phrase):
             return kind, name, 0
     return ("filler", "", 0) if _YEAR.fullmatch(phrase) else None

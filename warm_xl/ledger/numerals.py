@@ -60,13 +60,12 @@ def _number(cell: object, what: str, mark: str) -> float:
             f"{what} is {shown(cell)}, which is ambiguous: its {'comma' if ',' in numeral else 'point'} could mark "
             "thousands or decimals. Say which mark is the decimal one, with --decimal point or --decimal comma."
         )
-    if readings and math.isfinite(number := readings.pop()):
+    if readings and math.isfinite(number := max(readings)):
         return number
-    if not any(pattern.fullmatch(numeral) for one, pattern in _NUMERALS.items() if mark and one != mark):
+    if readings or not any(pattern.fullmatch(numeral) for pattern in _NUMERALS.values()):
         raise WarmError(f"{what} is {shown(cell)}, which is not a number.")
-    raise WarmError(
-        f"{what} is {shown(cell)}, but the other numbers have a decimal {'point' if mark == '.' else 'comma'}."
-    )
+    usual = "point" if mark == "." else "comma"
+    raise WarmError(f"{what} is {shown(cell)}, but the table's decimal mark is a {usual}.")
 
 
 def _parse(cell: object, what: str, mark: str, blank: float | None, signed: bool) -> float:

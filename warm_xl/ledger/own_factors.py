@@ -17,12 +17,14 @@ from warm_xl.ledger import headings, numerals
 from warm_xl.ledger.problems import Problems
 from warm_xl.ledger.table import Table, Wanted, blanks, text
 
-_MASS = r"(?:metric |short |us |long |dry |wet )*[a-z]+"
 _GAS = re.compile(
-    r"(?:(metric ton(?:ne)?s?|short tons?|[a-z]+?) ?(?:of )?)?"
-    r"(co ?2 ?(?:eq?|equivalents?)?|(?<=t)ce|c ?eq?|carbon equivalents?)\b"
+    r"(?P<scale>(?:thousand|million|000)s? (?:of )?)?(?:(?P<mass>(?:metric |short )?[a-z]+) (?:of )?)?"
+    r"\b(?P<joined>[a-z]*?)(?P<gas>co ?2 ?(?:eq?|equivalents?)?|(?:(?<=mt)|(?<=kg)|(?<=\bt)|\b)(?:ceq?|c eq?)"
+    r"|(?<=mt)c|carbon equivalents?)\b"
 )
-_PER = re.compile(rf"(?:/|\bper\b) ?({_MASS})")
+_PER = re.compile(r"(?:/|\bper\b) ?((?:metric |short |us |long |dry |wet )*[a-z0-9]+)")
+_NO_GAS = re.compile(r"\b(ch4|n2o|btu|mmbtu|kwh|mj|gj)\b|\b(kg|g|lbs?|t|mt|tonnes?) ?(/|per\b)")
+_FOOTNOTE = re.compile(r"(?<=[a-z])[A-Z]$")
 _FACTOR_WORDS = re.compile(r"\b(factors?|ef|values?|emissions?|ghg|net)\b")
 
 
@@ -30,22 +32,28 @@ def _words(heading: str) -> str:
     return re.sub(r"[^a-z0-9/]+", " ", heading.casefold().replace("₂", "2")).strip()
 
 
-def _mass(words: str, whole: str) -> str:
+def _not_understood(whole: str) -> WarmError:
+    return WarmError(f"The unit in {shown(whole)} is not understood. Write it as MTCO2E/ton or kg CO2e per tonne.")
+
+
+def _mass(words: str, whole: str, ton: str) -> str:
     found = headings.parse(words)
     if found.rest or not found.mass or found.scale != 1:
-        raise WarmError(f"The unit in {shown(whole)} is not understood. Write it as MTCO2E/ton or kg CO2e per tonne.")
-    return "short_ton" if found.mass == headings.TON else found.mass
+        raise _not_understood(whole)
+    return ton if found.mass == headings.TON else found.mass
 
 
-def _stated(words: str) -> tuple[float | None, float | None]:
+def _stated(whole: str) -> tuple[float | None, float | None]:
     """What some text says the emissions are in, as MTCO2E; and the waste, as short tons. None where it is silent."""
-    gas, per = _GAS.search(_words(words)), _PER.search(_words(words))
-    emissions = None
-    if gas:
-        is_mass = bool(gas[1] and headings.parse(gas[1]).mass not in ("", headings.TON))
-        tonnes = units.ratio(_mass(gas[1], words), "metric_ton") if is_mass else 1.0
-        emissions = tonnes * (1 if "2" in gas[2] else units.CO2_PER_CARBON)
-    return emissions, units.ratio(_mass(per[1], words), "short_ton") if per else None
+    gas, per = _GAS.search(_words(whole)), _PER.search(_words(whole))
+    if gas["scale"] if gas else _NO_GAS.search(_words(whole)):
+        raise _not_understood(whole)
+    waste = units.ratio(_mass(per[1], whole, "short_ton"), "short_ton") if per else None
+    if not gas:
+        return None, waste
+    mass = gas["joined"] or (gas["mass"] if headings.parse(gas["mass"] or "").mass else "t")
+    tonnes = units.ratio(_mass(mass, whole, "metric_ton"), "metric_ton")
+    return tonnes * (1 if "2" in gas["gas"] else units.CO2_PER_CARBON), waste
 
 
 def _scale(*texts: str) -> float:
@@ -81,16 +89,16 @@ def _is_header(cells: list[str]) -> bool:
 WANTED = Wanted("material, pathway and factor; or material and a column for each pathway", _is_header)
 
 
+def _is_plain(heading: str) -> bool:
+    """Whether a heading says no more than its pathway, its unit, and perhaps a footnote's letter."""
+    rest = _FACTOR_WORDS.sub("", _PER.sub("", _GAS.sub(r"\g<mass>", _words(_FOOTNOTE.sub("", heading)))))
+    return not headings.parse(rest).rest
+
+
 def _wide_columns(table: Table) -> dict[int, str]:
-    """Each column of factors, and its pathway. Two columns for one pathway keep their headings as their names."""
+    """Each column of factors, and its pathway. One such as "Landfill, flaring" keeps its heading as its name."""
     ways = {index: way for index, heading in enumerate(table.headers) if (way := _pathway_in(heading))}
-    plain = {way for index, way in ways.items() if PATHWAYS.find(table.headers[index])}
-    return {
-        index: way
-        if list(ways.values()).count(way) == 1 or (way in plain and PATHWAYS.find(table.headers[index]))
-        else table.headers[index]
-        for index, way in ways.items()
-    }
+    return {index: way if _is_plain(table.headers[index]) else table.headers[index] for index, way in ways.items()}
 
 
 def _legs(table: Table, problems: Problems) -> Iterator[tuple[list[str], Floats]]:

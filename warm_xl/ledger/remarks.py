@@ -40,8 +40,8 @@ def on_columns(table: Table, shape: Shape, grouped: Container[str]) -> None:
                 f'{table.origin} has a column "{name}" that seems to hold tons, but its heading is not understood. '
                 f"The pathways are {PATHWAYS.allowed}. A mapping file can give the column another name."
             )
-        if near := get_close_matches(fold(name), options.KEYS.names, 1, 0.8):
-            table.notes.append(f'Warning: the column "{name}" is not an option, and has no effect. Is it {near[0]}?')
+        if near := shape.headings[index].option or "".join(get_close_matches(fold(name), options.KEYS.names, 1, 0.8)):
+            table.notes.append(f'Warning: the column "{name}" is not an option, and has no effect. Is it {near}?')
     if unused:
         names = ", ".join(dict.fromkeys(shape.names[index] or "one with no heading" for index in unused))
         table.notes.append(f"Columns that do not enter the sums: {names}.")
