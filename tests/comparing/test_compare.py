@@ -59,7 +59,7 @@ def test_any_option_may_head_a_column(key):
 
 
 def test_an_option_is_never_ignored_in_silence():
-    with pytest.raises(WarmError, match="no option gas.*group by gas"):
+    with pytest.raises(WarmError, match=r"no option gas.*group by gas"):
         compare(LEDGER, "hub2025")
     with pytest.raises(WarmError, match="no option moisture"):
         compare(LEDGER, "2006", moisture="wet")

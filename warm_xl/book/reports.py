@@ -93,7 +93,7 @@ class ReportPage(Page):
         top, left = at
         for column, (heading, style) in enumerate(zip(headings, styles, strict=True), left):
             self.put(top, column, heading, look.HEAD, {key: style[key] for key in ("align", "indent") if key in style})
-        self.fit_row(top, {column: heading for column, heading in enumerate(headings, left)})
+        self.fit_row(top, dict(enumerate(headings, left)))
         wrapped = [index for index, style in enumerate(styles) if style.get("text_wrap")]
         line = top
         for line, cells in enumerate(rows, top + 1):

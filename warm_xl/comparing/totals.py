@@ -48,7 +48,7 @@ def _sums(
 
 
 def _chart(page: ReportPage, at: tuple[int, int], area: Area, names: int, title: str, unit: str) -> int:
-    """A bar for each of a table's first rows, from its last column and that of its `names`. Returns the rows that it takes."""
+    """A bar for each of a table's first rows, from its last column and that of its `names`. Returns its height."""
     shown = area._replace(bottom=min(area.bottom, area.top + _CHARTED - 1))
     height = max(9, 6 + shown.height)
     series = Series(title, shown._replace(left=names, right=names), shown._replace(left=area.right))
