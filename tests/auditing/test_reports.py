@@ -62,6 +62,7 @@ def test_the_page_shows_markup_as_text_and_loads_nothing(report):
     assert [cell.text for cell in ours.find_class("hit")] == ["2"]
     assert [cell.text for cell in ours.xpath(".//table[@class='grid']/tr[2]/td")][:3] == ["Material", "Tons", "Factor"]
     assert odd.xpath("p/text()")[0] == odd.xpath(".//td/text()")[0] == MARKUP
+    assert "=1+1 [2J" in odd.text_content()
     assert "missing<i>.xlsx does not exist" in page.text_content()
 
 
@@ -72,16 +73,11 @@ def test_the_workbook_has_a_row_for_each_finding_and_no_formula(report):
     book = formulas(content)
     header, *rows = book["Findings"].iter_rows(min_row=4, values_only=True)
     ours, odd, note = (dict(zip(header, row, strict=True)) for row in rows)
-    assert [ours[key] for key in ("Severity", "Cells", "Now", "Fixed", "Change")] == ["error", "C3", 172, 82, -90]
-    assert (odd["Sheet"], odd["Finding"], odd["Evidence"], odd["Fix"][:4]) == (
-        "<b>&'=1",
-        MARKUP,
-        "<t>x</t>",
-        "=1+1",
-    )
+    assert [ours[key] for key in ("Severity", "Cells", "Change", "File")] == ["error", "C3", -90, "a&b.xlsx"]
+    assert (odd["Sheet"], odd["Finding"], odd["Fix"]) == ("<b>&'=1", f"{MARKUP}\n<t>x</t>", "=1+1 [2J")
     assert note["Severity"] == "info"
-    assert book["Effects"]["A5"].value == "All"
-    assert book["Not checked"]["B5"].value == "missing.xlsx does not exist."
+    assert (1, "S!D5 (Total, MTCO2E)", 172, 82, -90, "a&b.xlsx") in book["Effects"].values
+    assert book["Not checked"]["A5"].value == "missing.xlsx does not exist."
 
 
 @pytest.mark.parametrize(

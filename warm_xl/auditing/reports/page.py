@@ -10,9 +10,15 @@ from warm_xl.auditing.result import Audit, counts
 from warm_xl.version import __version__
 
 
+def _plain(value: object) -> object:
+    return wording.plain(value) if type(value) is str else value  # not the page's own markup, which is a subclass
+
+
 def render(audit: Audit) -> str:
     """The page. All text from a workbook is escaped, and it is all ASCII, so no console's code page can spoil it."""
-    jinja = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    jinja = Environment(
+        autoescape=True, finalize=_plain, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
     template = jinja.from_string(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
     page = template.render(audit=audit, say=wording, counts=counts, version=__version__, today=date.today())
     return page.encode("ascii", "xmlcharrefreplace").decode() + "\n"

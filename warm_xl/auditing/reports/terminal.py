@@ -1,6 +1,5 @@
 """An audit as plain text."""
 
-import re
 import textwrap
 from collections.abc import Iterator, Sequence
 
@@ -10,16 +9,13 @@ from warm_xl.auditing.result import Audit, FileAudit, Migration
 
 _WIDTH = 100
 _MOST_FAULTS, _MOST_NOTES = 25, 10
-# A cell's text must not move the cursor, change the colours or reverse the line.
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _INDENT = " " * 5
 
 
 def _wrapped(text: str, first: str = _INDENT) -> str:
     """Text that may come from a workbook, in lines that hang from an opening."""
-    plain = _CONTROLS.sub(" ", text)
     return textwrap.fill(
-        plain,
+        wording.plain(text),
         _WIDTH,
         initial_indent=first,
         subsequent_indent=" " * len(first),

@@ -1,6 +1,7 @@
 """The words and figures that every format shares."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 
 from warm_xl.auditing.finding import Effect, Finding
@@ -8,6 +9,13 @@ from warm_xl.auditing.result import Audit, FileAudit, counts
 
 _FIGURES, _MOST_DECIMALS = 4, 12
 _NOUNS = {"error": "error", "warning": "warning", "info": "note"}
+# A cell's text must not move the cursor, change the colours or reverse the line.
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def plain(text: str) -> str:
+    """Text that may come from a workbook, without its control characters."""
+    return _CONTROLS.sub(" ", text)
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,85 +1,94 @@
 """An audit as a workbook, with a row for each finding to filter and to sign off."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any
+from typing import Any, TypeAlias
 
 from warm_xl.auditing.finding import Effect, Finding
 from warm_xl.auditing.reports import wording
 from warm_xl.auditing.result import Audit
-from warm_xl.book.reports import TEXT, WHOLE, Report, ReportPage
-from warm_xl.book.template.page import BAD, INPUT, NEAR, RIGHT, WRAP, Style
+from warm_xl.book.reports import TEXT, Report
+from warm_xl.book.template.page import BAD, INDENT, INPUT, NEAR, RIGHT, WRAP, Style
 from warm_xl.version import __version__
 
-_HEADER_ROW = 4
-_MOST_RANGES = 200
-_FIGURE: Style = {"num_format": "#,##0.000", **RIGHT}
-_Columns = dict[str, tuple[float, Style]]  # by heading: the width and the style
-_FILE: _Columns = {"File": (22, WRAP)}
-_CHANGE: _Columns = {"Total": (26, WRAP), "Now": (13, _FIGURE), "Fixed": (13, _FIGURE), "Change": (13, _FIGURE)}
-_FINDINGS: _Columns = {
-    "No.": (6, WHOLE),
+_Row: TypeAlias = Mapping[str, Any]  # by heading
+
+_HEADER_ROW, _MOST_RANGES = 4, 200
+_FIGURE: Style = {"num_format": "[>=1]#,##0.00;[<=-1]-#,##0.00;0.0000", **RIGHT}
+_AFTER_FIGURE: Style = {**WRAP, **INDENT}
+_COLUMNS: dict[str, tuple[float, Style]] = {
+    "No.": (6, TEXT),
     "Severity": (10, TEXT),
-    "Rule": (20, WRAP),
     "Sheet": (14, WRAP),
-    "Cells": (12, WRAP),
-    "Finding": (44, WRAP),
-    "Evidence": (44, WRAP),
+    "Cells": (11, WRAP),
+    "Finding": (62, WRAP),
     "Fix": (36, WRAP),
-    **_CHANGE,
-    **_FILE,
-    "Your comment": (24, {**INPUT, **WRAP}),
+    "Total": (30, WRAP),
+    **dict.fromkeys(["Now", "Fixed", "Change"], (13, _FIGURE)),
+    "Rule": (21, _AFTER_FIGURE),
+    "Your comment": (22, {**INPUT, **WRAP}),
+    "What was not checked": (110, WRAP),
+    "File": (30, _AFTER_FIGURE),
 }
 
 
 def render(audit: Audit) -> bytes:
     """The .xlsx file. It holds no formulas."""
-    report = Report("Spreadsheet audit")
-    numbered = [(number, finding) for file in audit.files for number, finding in enumerate(file.findings, 1)]
-    subtitle = f"{wording.summary(audit)} By warm-xl {__version__} on {date.today().isoformat()}."
-    subtitle += " Some things were not checked: see the last sheet." * bool(audit.not_checked)
-    _sheet(
-        report, "Findings", subtitle, _FINDINGS, [_row(*entry) for entry in numbered], {"error": BAD, "warning": NEAR}
-    )
-    effects = [["All", *_effect(effect), file.file] for file in audit.files for effect in file.effects]
-    effects += [[number, *_effect(effect), one.file] for number, one in numbered for effect in one.effects]
-    columns = {"Finding": (10, WHOLE), **_CHANGE, "Total": (60, WRAP), "File": (50, WRAP)}
-    _sheet(
-        report, "Effects", "What each fix alone does to the totals, and what all of them do together.", columns, effects
-    )
+    report, numbered = Report("Spreadsheet audit"), list(enumerate(audit.findings, 1))
+    subject = audit.files[0].file + ": " if len(audit.files) == 1 else ""
+    about = f"{subject}{wording.summary(audit)} By warm-xl {__version__} on {date.today().isoformat()}."
+    about += " Some things were not checked: see the last sheet." * bool(audit.not_checked)
+    findings = [_finding(number, finding) for number, finding in numbered]
+    effects = [_effect("All", effect, file.file) for file in audit.files for effect in file.effects]
+    effects += [_effect(number, effect, finding.file) for number, finding in numbered for effect in finding.effects]
     unread = [
-        [file.file, sentence] for file in audit.files for sentence in filter(None, [file.refused, *file.not_checked])
+        {"What was not checked": sentence, "File": file.file}
+        for file in audit.files
+        for sentence in filter(None, [file.refused, *file.not_checked])
     ]
-    columns = {"File": (40, WRAP), "What was not checked": (110, WRAP)}
-    _sheet(report, "Not checked", "What could not be read or evaluated.", columns, unread)
+    left_out = "File" if subject else ""
+    _sheet(report, "Findings", about, findings, left_out)
+    _sheet(report, "Effects", "What each fix alone does to the totals, and what all do together.", effects, left_out)
+    _sheet(report, "Not checked", "What could not be read or evaluated.", unread, left_out)
     return report.content()
 
 
-def _sheet(
-    report: Report,
-    name: str,
-    subtitle: str,
-    columns: _Columns,
-    rows: Sequence[Sequence[Any]],
-    marks: dict[str, Style] | None = None,
-) -> None:
-    page: ReportPage = report.page(name, name, subtitle, [width for width, _ in columns.values()])
-    area = page.table((_HEADER_ROW, 1), list(columns), rows, [style for _, style in columns.values()])
+def _sheet(report: Report, name: str, subtitle: str, rows: Sequence[_Row], left_out: str) -> None:
+    headings = [heading for heading in _COLUMNS if rows and heading in rows[0] and heading != left_out]
+    page = report.page(name, name, wording.plain(subtitle), [_COLUMNS[heading][0] for heading in headings])
+    if not rows:
+        page.put(_HEADER_ROW, 1, "None.")
+        return
+    cells = [[_safe(row[heading]) for heading in headings] for row in rows]
+    area = page.table((_HEADER_ROW, 1), headings, cells, [_COLUMNS[heading][1] for heading in headings])
     page.sheet.freeze_panes(_HEADER_ROW, 0)
     page.sheet.repeat_rows(_HEADER_ROW - 1)
-    if not rows:
-        page.put(area.top, 1, "None.")
-        return
     page.sheet.autofilter(*area._replace(top=_HEADER_ROW).from_zero)
-    page.mark_words(area._replace(left=2, right=2), marks or {})
+    if "Severity" in headings:
+        column = headings.index("Severity") + 1
+        page.mark_words(area._replace(left=column, right=column), {"error": BAD, "warning": NEAR})
 
 
-def _effect(effect: Effect) -> list[Any]:
-    return [wording.total(effect), effect.before, effect.after, effect.change]
+def _safe(cell: object) -> object:
+    return "\n".join(map(wording.plain, cell.split("\n"))) if isinstance(cell, str) else cell
 
 
-def _row(number: int, finding: Finding) -> list[Any]:
-    where = [finding.sheet, wording.listed(finding.cells, _MOST_RANGES)]
-    words = [finding.message, "\n".join(finding.evidence), finding.fix]
-    effect = _effect(finding.effects[0]) if finding.effects else ["", None, None, None]
-    return [number, finding.severity, finding.rule, *where, *words, *effect, finding.file, ""]
+def _effect(number: int | str, effect: Effect, file: str) -> _Row:
+    figures = {"Now": effect.before, "Fixed": effect.after, "Change": effect.change}
+    return {"No.": number, "Total": wording.total(effect), **figures, "File": file}
+
+
+def _finding(number: int, finding: Finding) -> _Row:
+    return {
+        "No.": number,
+        "Severity": finding.severity,
+        "Sheet": finding.sheet,
+        "Cells": wording.listed(finding.cells, _MOST_RANGES),
+        "Finding": "\n".join([finding.message, *finding.evidence]),
+        "Fix": finding.fix,
+        "Total": wording.total(finding.effects[0]) if finding.effects else "",
+        "Change": finding.effects[0].change if finding.effects else None,
+        "Rule": finding.rule,
+        "Your comment": "",
+        "File": finding.file,
+    }
