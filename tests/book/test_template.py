@@ -162,16 +162,28 @@ def test_the_scenario_explains_a_bad_row_and_warns_of_changed_measurements(templ
     book = with_inputs(template_bytes, scenario_edition="2009", scenario_moisture="wet", down_time=0.3)
     sheet, _ = named_place(book, "scenario_edition")
     for place, value in {
-        (22, 4): "composting",
-        (21, 2): None,
-        (23, 1): "Glass",
-        (23, 3): "landfill",
-        (23, 5): "unit=MTCE",
+        (26, 4): "composting",
+        (25, 2): None,
+        (27, 1): "Glass",
+        (27, 3): "landfill",
+        (27, 5): "unit=MTCE",
     }.items():
         sheet.set_value(place, value)
     recalculate(book)
-    assert sheet.values[20, 9] == emissions(1200, "food", "landfilling", 2009, moisture="wet")
-    assert sheet.values[21, 12].startswith("Tons must be")
-    assert "does not apply to Mixed MSW" in sheet.values[22, 12]
-    assert "unit is given twice" in sheet.values[23, 12]
+    assert sheet.values[24, 9] == emissions(1200, "food", "landfilling", 2009, moisture="wet")
+    assert sheet.values[25, 12].startswith("Tons must be")
+    assert "does not apply to Mixed MSW" in sheet.values[26, 12]
+    assert "unit is given twice" in sheet.values[27, 12]
     assert sheet.values[10, 7].startswith("Warning")
+
+
+@pytest.mark.parametrize(
+    ("edition", "options"), [("v15", {"gas": "energy", "state": "Ohio", "miles": 50.0}), ("hub2025", {}), (2009.0, {})]
+)
+def test_the_scenario_follows_the_edition_picked(template_bytes, edition, options):
+    book = with_inputs(template_bytes, scenario_edition=edition, **{f"scenario_{k}": v for k, v in options.items()})
+    recalculate(book)
+    rows = emissions([1200, 800, 5000], ["food", "yard waste", "MSW"], "landfilling", edition, **options)
+    assert named(book, "scenario_baseline") == pytest.approx(rows.sum())
+    assert ("Scope 3" in str(book.sheets["Scenario"].values.get((11, 7)))) == (edition == "hub2025")
+    assert named(book, "master_check").startswith("OK")

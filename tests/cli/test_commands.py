@@ -34,7 +34,7 @@ def test_tables_as_csv(cli):
     rows = list(csv.DictReader(io.StringIO(out)))
     assert (code, list(rows[0])) == (0, ["table", "row", "column", "printed", "computed", "status", "note"])
     cells = {(row["table"], row["row"], row["column"]): row for row in rows}
-    assert (len(cells), len({row["table"] for row in rows})) == (len(rows), 30)
+    assert (len(cells), len({row["table"] for row in rows})) == (len(rows), 40)
     assert float(cells["decay2009_table_7", "Branches", "typical"]["computed"]) == approx(91, abs=0.5)
     assert cells["epa2006_exhibit_6-6", "Grass", "not_oxidized"]["computed"] == "80.0"
     food = float(cells["epa2006_exhibit_6-8", "Food Discards", "net_national"]["computed"])

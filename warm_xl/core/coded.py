@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -25,11 +25,8 @@ class Coded:
     def of(cls, items: Any) -> "Coded":
         """A list, a flat array or a Series. Types count, because True equals 1 and is not allowed where 1 is."""
         pandas = sys.modules.get("pandas")  # used only if it is already loaded
-        if pandas and not isinstance(items, list) and len(items) > _WORTH_PANDAS:
-            codes, distinct = pandas.factorize(items)
-            values = distinct.tolist()
-            if codes.min() >= 0 and (items.dtype != object or set(map(type, values)) == {str}):
-                return cls(values, codes.astype(np.intp, copy=False))
+        if pandas and not isinstance(items, list) and len(items) > _WORTH_PANDAS and (coded := _hashed(pandas, items)):
+            return coded
         keys = items if isinstance(items, list) else items.tolist()
         is_mixed = len(set(map(type, keys))) > 1
         keys = [(type(key), key) for key in keys] if is_mixed else keys
@@ -76,17 +73,36 @@ class Coded:
         """Each row's value."""
         return list(map(self.values.__getitem__, self.codes.tolist()))
 
+    def trimmed(self) -> "Coded":
+        """The same rows, without the values that are in none of them."""
+        used = np.bincount(self.codes, minlength=len(self.values)) > 0
+        return Coded(list(compress(self.values, used.tolist())), (np.cumsum(used) - 1)[self.codes])
+
     def tidied(self) -> "Coded":
         """The same rows, with each value listed once, and none that is in no row."""
-        used = np.flatnonzero(np.bincount(self.codes, minlength=len(self.values)))
-        distinct = Coded.of([self.values[code] for code in used.tolist()])
-        renumbered = np.zeros(len(self.values), np.intp)
-        renumbered[used] = distinct.codes
-        return Coded(distinct.values, renumbered[self.codes])
+        trimmed = self.trimmed()
+        return Coded.of(trimmed.values).take(trimmed.codes)
 
     def groups(self) -> Iterator[tuple[Any, Places]]:
         """Each value that is in a row, with its rows."""
         return ((self.at(rows[0]), rows) for rows in split(self.codes))
+
+
+def _hashed(pandas: Any, items: Any) -> Coded | None:
+    """A long column, coded by pandas, unless that would confuse None with NaN or True with 1."""
+    if items.dtype == object or getattr(items.dtype, "storage", "") == "python":
+        items = np.asarray(items)
+        # A column read from a file repeats a few objects, whose addresses are far quicker to hash than their text.
+        addresses = np.frombuffer(items.tobytes(), np.intp)
+        if len(pandas.unique(addresses[:_WORTH_PANDAS])) < _WORTH_PANDAS // 2:
+            codes, objects = pandas.factorize(addresses, size_hint=_WORTH_PANDAS)
+            rows = np.empty(len(objects), np.intp)
+            rows[codes] = np.arange(len(codes))
+            return Coded.of(items[rows].tolist()).take(codes)
+    codes, found = pandas.factorize(items, size_hint=_WORTH_PANDAS)
+    values = found.tolist()
+    is_faithful = codes.min() >= 0 and (items.dtype != object or set(map(type, values)) == {str})
+    return Coded(values, codes.astype(np.intp, copy=False)) if is_faithful else None
 
 
 def each(value: Any, function: Callable[[Any], Any]) -> Any:

@@ -16,6 +16,7 @@ from warm_xl.functions.function import Function
 
 GROUPS: dict[str, list[Function]] = {
     "Factors": factors.FUNCTIONS,
+    "Comparing, and how sure": comparing.FUNCTIONS,
     "Names, units and sums": lookups.FUNCTIONS,
     "Landfilling, EPA 2006": landfilling.FUNCTIONS,
     "Composting, EPA 2006": composting.FUNCTIONS,

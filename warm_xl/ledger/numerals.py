@@ -4,7 +4,10 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
+
+import numpy as np
 
 from warm_xl.core.coded import Coded
 from warm_xl.core.domains import Floats
@@ -37,9 +40,10 @@ def _decimal_mark(table: Table, columns: Sequence[Coded]) -> str:
     """The table's decimal mark, where the user or its own numbers say which it is."""
     if table.decimal:
         return MARKS[table.decimal]
-    numerals = [_signed(cell) for column in columns for cell in column.values if isinstance(cell, str)]
-    if not table.has_semicolons and not any("," in numeral for numeral in numerals):
+    texts = [cell for column in columns for cell in column.values if isinstance(cell, str)]
+    if not table.has_semicolons and "," not in "".join(texts):
         return "."
+    numerals = list(map(_signed, texts))
     fits = (tuple(mark for mark, pattern in _NUMERALS.items() if pattern.fullmatch(numeral)) for numeral in numerals)
     if votes := Counter(marks[0] for marks in fits if len(marks) == 1):
         return votes.most_common(1)[0][0]
@@ -78,6 +82,19 @@ def _parse(cell: object, what: str, mark: str, blank: float | None, signed: bool
     return number + 0.0
 
 
+def _all_plain(column: Coded, mark: str) -> Floats | None:
+    """The usual column, read at once: nothing but digits and the decimal mark, or numbers that are not negative."""
+    cells, kinds = column.values, set(map(type, column.values))
+    if kinds == {str} and not re.search(f"[^0-9{mark}]", "".join(cells)):
+        cells = cells if mark == "." else [cell.replace(",", ".") for cell in cells]
+    elif kinds != {float}:
+        return None
+    with suppress(ValueError):
+        found = np.fromiter(map(float, cells), float, len(cells))
+        return found[column.codes] + 0.0 if np.isfinite(found).all() and found.min() >= 0 else None
+    return None
+
+
 def numbers(
     table: Table, columns: Sequence[int], problems: Problems, blank: float | None = None, signed: bool = False
 ) -> list[Floats]:
@@ -86,5 +103,11 @@ def numbers(
     A blank, a dash or NA is a problem, unless `blank` gives its value. So is a negative number, unless `signed`.
     """
     mark = _decimal_mark(table, [table.columns[index] for index in columns])
-    parse = partial(_parse, mark=mark, blank=blank, signed=signed)
-    return [problems.parsed(table.columns[i], partial(parse, what=table.headers[i])).floats() for i in columns]
+
+    def read(index: int) -> Floats:
+        if (plain := _all_plain(table.columns[index], mark)) is not None:
+            return plain
+        parse = partial(_parse, what=table.headers[index], mark=mark, blank=blank, signed=signed)
+        return problems.parsed(table.columns[index], parse).floats()
+
+    return list(map(read, columns))

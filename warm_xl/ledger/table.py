@@ -1,6 +1,7 @@
 """A user's table, wherever it came from, and finding it among titles and blank rows."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from typing import Any, NamedTuple
@@ -51,7 +52,7 @@ class Table:
 
     def take(self, rows: Any) -> "Table":
         """Some of its rows."""
-        columns = [column.take(rows).tidied() for column in self.columns]
+        columns = [column.take(rows).trimmed() for column in self.columns]
         return replace(self, columns=columns, rows=self.rows[rows])
 
     def texts(self, row: int) -> list[str]:
@@ -70,6 +71,8 @@ def text(cell: object) -> str:
 
 def blanks(column: Coded) -> NDArray[np.bool_]:
     """Which rows of a column are blank."""
+    with suppress(TypeError):  # a column of text alone, which may have a million values, needs no call for each
+        return np.logical_not(np.fromiter(map(len, map(str.strip, column.values)), np.intp))[column.codes]
     return column.array(is_blank, bool)
 
 
@@ -116,7 +119,7 @@ def _repeats(cells: Table, header: list[str], among: NDArray[np.bool_]) -> Place
     rows = np.flatnonzero(among)
     for column, heading in sorted(zip(cells.columns, header, strict=True), key=lambda pair: len(pair[0].values)):
         if rows.size:
-            cells_left = column.take(rows).tidied()
+            cells_left = column.take(rows).trimmed()
             rows = rows[cells_left.array(lambda cell: fold(text(cell)), object) == fold(heading)]
     return rows
 

@@ -1,54 +1,79 @@
 """The Scenario sheet, where a user sets a baseline against an alternative, and the lists that it picks from."""
 
+from collections.abc import Iterable
+
+from warm_xl.book.reports import AMOUNT, FACTOR
 from warm_xl.book.template import page as look
 from warm_xl.book.template.inputs_sheet import validate
 from warm_xl.book.template.page import Page
 from warm_xl.book.xlsx.addresses import Area
 from warm_xl.book.xlsx.text import Live
-from warm_xl.core import editions, rates, units
-from warm_xl.core.domains import NOT_NEGATIVE
+from warm_xl.core import editions, units
+from warm_xl.core.domains import NOT_NEGATIVE, Domain, NameOrNumber
 from warm_xl.core.names import Names
 from warm_xl.core.options import GAS
 
 NAME, LISTS = "Scenario", "Lists"
 MEASUREMENTS_CHANGED = "measurements_changed"
-_EDITIONS = ("2006", "2009")
-_HEADER_ROW, _ROWS = 19, 20
+_HEADER_ROW, _ROWS = 23, 20
 CHANGES = Area.at((_HEADER_ROW + 1, 11), _ROWS)
 _EXAMPLE = [
-    ("Food Discards", 1200, "landfilling", "composting", None, None),
+    ("Food Waste", 1200, "landfilling", "composting", None, None),
     ("Yard Trimmings", 800, "landfilling", "composting", None, None),
-    ("Mixed MSW", 5000, "landfilling", "landfilling", "gas=flaring", "gas=energy"),
+    ("Grass", 500, "landfilling", "composting", None, None),
 ]
-_AMOUNT: look.Style = {"num_format": '#,##0.0;-#,##0.0;"\N{EN DASH}"', **look.RIGHT}
-_FACTOR: look.Style = {"num_format": '0.000;-0.000;"\N{EN DASH}"', **look.RIGHT}
+_V15 = editions.find("v15").options
 
 
 def _settings(page: Page) -> None:
     def linked(name: str) -> str:
         return f"IF(ISBLANK({name}),NA(),{name})"  # a blank must not arrive as 0
 
-    schedule = f'IF(scenario_edition&""="2009",{linked("scenario_schedule")},{linked("collection")})'
-    choices = [
-        ("edition", "2006", Names("edition", _EDITIONS), "2009 adds decay rates and phased collection"),
-        ("schedule", "typical", rates.SCHEDULES, "Gas collection in edition 2009"),
+    def in_editions(names: Iterable[str], formula: str, otherwise: str = '""') -> str:
+        tests = ",".join(f'scenario_edition&""="{name}"' for name in names)
+        return f"IF(OR({tests}),{formula},{otherwise})"
+
+    choices: list[tuple[str, str | None, Domain | None, str]] = [
+        ("edition", "2006", editions.NAMES, "v15 is today's WARM; 2006 and 2009 follow Inputs"),
+        ("schedule", "typical", _union("collection"), "Gas collection in 2009 and v15"),
         ("unit", "MTCO2E", units.GHG_UNITS, "Metric tons of CO2 or of carbon equivalent"),
-        ("gas", "national", GAS, "What the landfill does with its gas"),
-        ("moisture", None, rates.MOISTURES, "Edition 2009 only; blank means average"),
+        ("gas", None, GAS, "What the landfill does with its gas; blank means national"),
+        ("moisture", None, _union("moisture"), "2009 and v15; blank means the edition's default"),
+        ("state", None, None, "v15: whose electricity is avoided"),
+        ("digester", None, _V15["digester"].domain, "v15 and the Hub; blank means dry_cured"),
+        ("manufacturing_inputs", None, _V15["manufacturing_inputs"].domain, "v15; blank means current_mix"),
+        ("miles", None, NOT_NEGATIVE, "v15 and lacsd: the haul, one way"),
     ]
-    links = {"collection": schedule} | {name: linked(name) for name in ("oxidation", "gwp", "storage", "errata")}
+    scheduled = in_editions(("2009", "v15"), linked("scenario_schedule"))
+    links = {"collection": in_editions(["2006"], linked("collection"), scheduled)}
+    links |= {name: in_editions(("2006", "2009"), linked(name)) for name in ("oxidation", "gwp", "storage", "errata")}
     page.put(5, 1, "Settings", look.SECTION)
     for row, (key, value, domain, note) in enumerate(choices, 6):
         page.put(row, 1, key, look.ROW)
-        page.put(row, 2, value, look.INPUT, look.RIGHT)
+        page.put(row, 2, value, look.INPUT, look.RIGHT, {"num_format": "@"} if key == "edition" else look.PLAIN)
         page.put(row, 3, note, look.MUTED, look.INDENT)
-        validate(page, Area.at((row, 2)), domain)
         page.name_area(f"scenario_{key}", Area.at((row, 2)))
+        if domain:
+            validate(page, Area.at((row, 2)), domain)
+        else:
+            page.sheet.data_validation(*Area.at((row, 2)).from_zero, {"validate": "list", "source": "=state_list"})
     for row, (key, formula) in enumerate(links.items(), 6 + len(choices)):
+        note = "From Inputs in 2006; else the schedule" if key == "collection" else "From Inputs, in 2006 and 2009 only"
         page.put(row, 1, key, look.ROW)
         page.put(row, 2, Live(formula), look.ROW, look.RIGHT)
-        page.put(row, 3, "From Inputs" + ", or the schedule" * (key == "collection"), look.MUTED, look.INDENT)
+        page.put(row, 3, note, look.MUTED, look.INDENT)
     page.name_area("scenario_options", Area(8, 1, 5 + len(choices) + len(links), 2))
+
+
+def _names_of(domain: Domain) -> tuple[str, ...]:
+    names = domain.names if isinstance(domain, NameOrNumber) else domain
+    return names.names if isinstance(names, Names) else ()
+
+
+def _union(key: str) -> Names:
+    """Every name that an option takes, in any edition."""
+    domains = [edition.options[key].domain for edition in editions.EDITIONS.values() if key in edition.options]
+    return Names(key, dict.fromkeys(name for domain in domains for name in _names_of(domain)))
 
 
 def _results(page: Page) -> None:
@@ -56,12 +81,16 @@ def _results(page: Page) -> None:
     for row, (label, column) in enumerate({"Baseline": 9, "Alternative": 10, "Change": 11}.items(), 6):
         weight = {"bold": label == "Change"}
         page.across(row, 7, [label, None], look.ROW, weight)
-        page.put(row, 9, Live(f"SUM({CHANGES._replace(left=column, right=column)})"), look.ROW, _AMOUNT, weight)
+        page.put(row, 9, Live(f"SUM({CHANGES._replace(left=column, right=column)})"), look.ROW, AMOUNT, weight)
         page.name_area(f"scenario_{label.lower()}", Area.at((row, 9)))
     page.put(9, 7, "Positive is emitted. A negative change is a reduction.", look.MUTED)
     warning = "Warning: published inputs were changed, and this sheet does not follow them."
     page.put(10, 7, Live(f'IF({MEASUREMENTS_CHANGED}>0,"{warning}","Factors are the edition\'s own.")'), look.MUTED)
-    page.mark_words(Area.at((10, 7)), {"Warning": {"font_color": look.BAD["font_color"], "bold": True}})
+    hub = ",".join(f'scenario_edition="{e.name}"' for e in editions.EDITIONS.values() if e.is_other_boundary)
+    boundary = editions.find("hub2025").caveat.split(". ")
+    for row, words in enumerate([f"Warning: {boundary[0]}.", f"Warning: {boundary[1]}"], 11):
+        page.put(row, 7, Live(f'IF(OR({hub}),"{words}","")'), look.MUTED)
+    page.mark_words(Area.at((10, 7), 3), {"Warning": {"font_color": look.BAD["font_color"], "bold": True}})
 
 
 def _line(page: Page, row: int, example: tuple[str | int | None, ...]) -> None:
@@ -72,9 +101,9 @@ def _line(page: Page, row: int, example: tuple[str | int | None, ...]) -> None:
     sides = [
         f"A{row},{way}{row},scenario_edition,scenario_options,{more}{row}&{same_unit}" for way, more in ("CE", "DF")
     ]
-    page.across(row, 7, [Live(f"IF({empty},0,WARM_FACTOR({side}))") for side in sides], look.ROW, _FACTOR)
-    page.across(row, 9, [Live(f"IF({empty},0,WARM_EMISSIONS(B{row},{side}))") for side in sides], look.ROW, _AMOUNT)
-    page.put(row, 11, Live(f"J{row}-I{row}"), look.ROW, _AMOUNT, {"bold": True})
+    page.across(row, 7, [Live(f"IF({empty},0,WARM_FACTOR({side}))") for side in sides], look.ROW, FACTOR)
+    page.across(row, 9, [Live(f"IF({empty},0,WARM_EMISSIONS(B{row},{side}))") for side in sides], look.ROW, AMOUNT)
+    page.put(row, 11, Live(f"J{row}-I{row}"), look.ROW, AMOUNT, {"bold": True})
     why = [f"INDEX(WARM_EXPLAIN({side}),2,2)" for side in sides]
     problem = f'IF(ISERROR(G{row}),{why[0]},IF(ISERROR(H{row}),{why[1]},"Tons must be a number, 0 or more."))'
     state = f'IF(ISERROR(K{row}),{problem},IF({empty},"\N{EN DASH}","OK"))'
@@ -83,7 +112,7 @@ def _line(page: Page, row: int, example: tuple[str | int | None, ...]) -> None:
 
 def write(page: Page) -> None:
     """Write the Scenario sheet."""
-    page.set_widths(1, [28, 11, 13, 13, 15, 15, 10, 10, 11, 11, 11, 16])
+    page.set_widths(1, [28, 15, 15, 15, 15, 15, 10, 10, 11, 11, 11, 26])
     page.heading("Scenario", "Pick materials, enter wet short tons, and set a baseline against an alternative.")
     page.show_master_check(3, 1)
     _settings(page)
@@ -102,20 +131,38 @@ def write(page: Page) -> None:
     materials = CHANGES._replace(left=1, right=1)
     page.sheet.data_validation(*materials.from_zero, {"validate": "list", "source": "=material_list"})
     validate(page, CHANGES._replace(left=2, right=2), NOT_NEGATIVE)
-    validate(page, CHANGES._replace(left=3, right=4), Names("pathway", editions.find(_EDITIONS[-1]).pathways))
+    validate(page, CHANGES._replace(left=3, right=4), editions.PATHWAYS)
     page.mark(CHANGES._replace(left=7, right=12), f"ISERROR($K{CHANGES.top})", look.BAD)
     page.print_setup(CHANGES.bottom, 12)
 
 
+def _all_materials() -> list[str]:
+    """Each material once, under its name in v15 if it has one."""
+    names = list(editions.find("v15").materials.names)
+    for edition in editions.EDITIONS.values():
+        known = Names("material", names)
+        names += [name for name in edition.materials.names if not known.find(name)]
+    return sorted(names, key=str.casefold)
+
+
 def write_lists(page: Page) -> None:
-    """Write the sheet of materials, with the pathways that each can take."""
-    page.set_widths(1, [30, 26, 26])
-    page.heading("Materials", "The Scenario sheet's list, with the pathways that apply in each edition.")
-    page.across(4, 1, ["Material", *(f"Edition {name}" for name in _EDITIONS)], look.HEAD)
-    materials = sorted(editions.find(_EDITIONS[-1]).materials.names, key=str.casefold)
+    """Write the sheet of materials, with the pathways that each can take, and the states."""
+    known = editions.EDITIONS.values()
+    page.set_widths(
+        1,
+        [32, *(max(map(len, map(", ".join, map(e.pathways_for, e.materials.names)))) * 0.82 + 2 for e in known), 3, 20],
+    )
+    page.heading("Materials", "The Scenario sheet's lists, with the pathways that apply in each edition.")
+    page.put(3, 1, f"The Hub's editions have another boundary. {editions.find('hub2025').caveat}", look.MUTED)
+    page.across(4, 1, ["Material", *(f"Edition {edition.name}" for edition in known)], look.HEAD)
+    materials, states = _all_materials(), _union("state").names
     for row, material in enumerate(materials, 5):
-        pathways = [", ".join(editions.find(name).pathways_for(material)) or "\N{EN DASH}" for name in _EDITIONS]
+        pathways = [", ".join(e.pathways_for(e.materials.find(material) or "")) or "\N{EN DASH}" for e in known]
         page.across(row, 1, [material, *pathways], look.ROW)
+    page.put(4, len(known) + 3, "State or region", look.HEAD)
+    for row, state in enumerate(states, 5):
+        page.put(row, len(known) + 3, state, look.ROW)
     page.name_area("material_list", Area.at((5, 1), len(materials)))
-    page.sheet.set_portrait()
-    page.print_setup(4 + len(materials), 3)
+    page.name_area("state_list", Area.at((5, len(known) + 3), len(states)))
+    page.sheet.freeze_panes(4, 1)
+    page.print_setup(4 + max(len(materials), len(states)), len(known) + 3)
