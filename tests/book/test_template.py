@@ -70,11 +70,10 @@ def check_against_the_core(book, template):
     for row, material in enumerate(tables.by_name()["epa2006_exhibit_6-8"].rows, 7):
         expected["Exhibit 6-8", (row, 11)] = factor(material, "landfilling", 2006, unit="MTCE", **OPTIONS)
     scenario = template.sheets["Scenario"].values
-    for row in range(20, 40):
+    for row in range(24, 44):
         material, tons, *rest = (scenario.get((row, column)) for column in range(1, 7))
         for side in (0, 1):
-            own = dict([rest[side + 2].split("=")]) if rest[side + 2] else {}
-            per_ton = factor(material, rest[side], 2006, **OPTIONS, **own) if material else 0.0
+            per_ton = factor(material, rest[side], 2006, **OPTIONS) if material else 0.0
             expected["Scenario", (row, 7 + side)], expected["Scenario", (row, 9 + side)] = (
                 per_ton,
                 per_ton * (tons or 0),
@@ -162,7 +161,7 @@ def test_the_scenario_explains_a_bad_row_and_warns_of_changed_measurements(templ
     book = with_inputs(template_bytes, scenario_edition="2009", scenario_moisture="wet", down_time=0.3)
     sheet, _ = named_place(book, "scenario_edition")
     for place, value in {
-        (26, 4): "composting",
+        (26, 1): "Mixed MSW",
         (25, 2): None,
         (27, 1): "Glass",
         (27, 3): "landfill",
@@ -183,7 +182,7 @@ def test_the_scenario_explains_a_bad_row_and_warns_of_changed_measurements(templ
 def test_the_scenario_follows_the_edition_picked(template_bytes, edition, options):
     book = with_inputs(template_bytes, scenario_edition=edition, **{f"scenario_{k}": v for k, v in options.items()})
     recalculate(book)
-    rows = emissions([1200, 800, 5000], ["food", "yard waste", "MSW"], "landfilling", edition, **options)
+    rows = emissions([1200, 800, 500], ["food", "yard waste", "grass"], "landfilling", edition, **options)
     assert named(book, "scenario_baseline") == pytest.approx(rows.sum())
     assert ("Scope 3" in str(book.sheets["Scenario"].values.get((11, 7)))) == (edition == "hub2025")
     assert named(book, "master_check").startswith("OK")

@@ -128,7 +128,13 @@ def combined(columns: Iterable[Coded], rows: int) -> Places:
 
 def distinct(columns: Iterable[Coded], rows: int) -> tuple[Places, Places]:
     """The first row of each distinct combination, in order, and for each row the number of its combination."""
-    _, firsts, numbers = np.unique(combined(columns, rows), return_index=True, return_inverse=True)
+    keys = combined(columns, rows)
+    if rows and keys.max() < 4 * rows:  # few enough to be counted off, which is quicker than sorting
+        earliest = np.full(keys.max() + 1, rows)
+        np.minimum.at(earliest, keys, np.arange(rows))
+        firsts, numbers = earliest[earliest < rows], (np.cumsum(earliest < rows) - 1)[keys]
+    else:
+        _, firsts, numbers = np.unique(keys, return_index=True, return_inverse=True)
     order = np.argsort(firsts)
     return firsts[order], np.argsort(order)[numbers]
 

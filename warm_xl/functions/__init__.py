@@ -1,6 +1,7 @@
 """The one catalogue of worksheet functions. Every host, the help text and the docs page come from it."""
 
 from warm_xl.functions import (
+    comparing,
     composting,
     decay,
     factors,

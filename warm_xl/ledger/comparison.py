@@ -149,7 +149,7 @@ class Comparison:
     def imbalances(self) -> list[str]:
         """A warning for each material, or each row that has both sides, whose tons differ between the sides."""
         flows = self.flows
-        shares_rows = np.intersect1d(flows.rows[self._sides[0]][:1000], flows.rows[self._sides[1]]).size
+        shares_rows = np.isin(flows.rows[self._sides[0]], flows.rows[self._sides[1]]).any()
         keys = {"row": Coded(range(len(flows.table)), flows.rows)} if shares_rows else dict(self.keys)
         firsts, groups = self.grouping(
             {**{k: v for k, v in keys.items() if k != "pathway"}, "m": self.prices.materials}

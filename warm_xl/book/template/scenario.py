@@ -148,10 +148,8 @@ def _all_materials() -> list[str]:
 def write_lists(page: Page) -> None:
     """Write the sheet of materials, with the pathways that each can take, and the states."""
     known = editions.EDITIONS.values()
-    page.set_widths(
-        1,
-        [32, *(max(map(len, map(", ".join, map(e.pathways_for, e.materials.names)))) * 0.82 + 2 for e in known), 3, 20],
-    )
+    longest = [max(len(", ".join(one.pathways_for(name))) for name in one.materials.names) for one in known]
+    page.set_widths(1, [32, *(0.82 * letters + 2 for letters in longest), 3, 20])
     page.heading("Materials", "The Scenario sheet's lists, with the pathways that apply in each edition.")
     page.put(3, 1, f"The Hub's editions have another boundary. {editions.find('hub2025').caveat}", look.MUTED)
     page.across(4, 1, ["Material", *(f"Edition {edition.name}" for edition in known)], look.HEAD)
