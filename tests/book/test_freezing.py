@@ -138,3 +138,9 @@ def test_the_frozen_template_calculates_to_the_same_values(template_bytes):
     assert named(book, "master_check") == "OK"
     for name in list(original.sheets)[1:]:
         assert book.sheets[name].values == approx(original.sheets[name].values)
+
+
+def test_the_record_says_when_the_factors_were_the_users_own():
+    table = {"A1": "Material", "B1": "Landfilling", "A2": "Grass", "B2": 0.4}
+    result = frozen(xlsx(table | {"D1": '=WARM_FACTOR("grass","landfill",A1:B2)'}))
+    assert [cell.value for cell in formulas(result)["warm-xl record"][6]][3:6] == ["your range", "defaults", 0.4]

@@ -16,6 +16,7 @@ from warm_xl.book.xlsx import editing
 from warm_xl.book.xlsx.addresses import LAST_ROW
 from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.core import editions, options
+from warm_xl.core.editions.edition import Edition
 from warm_xl.core.errors import WarmError
 from warm_xl.functions.arguments import Options
 from warm_xl.functions.cells import CellError, as_grid, literal
@@ -110,11 +111,15 @@ def _settings(task: Task) -> tuple[str, str]:
                 else []
             )
             if arg.name == "edition":
-                names |= dict.fromkeys(filter(None, map(editions.NAMES.find, cells)))
+                names |= dict.fromkeys(filter(None, map(_edition_name, cells)))
             elif cells:
                 given.append([cell for cell in cells if not isinstance(cell, CellError)])
         texts |= dict.fromkeys(_merged(given))
     return ", ".join(names), " | ".join(filter(None, texts))
+
+
+def _edition_name(cell: object) -> str | None:
+    return cell.name if isinstance(cell, Edition) else editions.NAMES.find(cell)
 
 
 def _merged(given: list[list[tuple[tuple[str, object], ...]]]) -> Iterator[str]:

@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import TextIO
 
 from warm_xl.cli.parser import build_parser
 from warm_xl.core.errors import WarmError
@@ -22,15 +23,31 @@ def main(arguments: Sequence[str] | None = None) -> int:
         code: int = import_module(f"warm_xl.cli.{parsed.command}").run(parsed)
         sys.stdout.flush()
     except WarmError as error:
-        print(f"warm-xl: {error}", file=sys.stderr)
-        return _BAD_INPUT
+        return _fail(str(error))
     except KeyboardInterrupt:
-        print("warm-xl: interrupted.", file=sys.stderr)
-        return _INTERRUPTED
+        return _fail("interrupted.", _INTERRUPTED)
+    except MemoryError:
+        return _fail("there is not enough memory for this input.")
     except BrokenPipeError:  # the reader, such as `more`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _flush(sys.stdout)
         return 0
     except OSError as error:
-        print(f"warm-xl: {error}", file=sys.stderr)
-        return _BAD_INPUT
+        return _fail(
+            f"{error.filename or 'The output cannot be written'}: {error.strerror}." if error.strerror else str(error)
+        )
     return code
+
+
+def _fail(message: str, code: int = _BAD_INPUT) -> int:
+    _flush(sys.stdout)
+    _flush(sys.stderr, f"warm-xl: {message}\n")
+    return code
+
+
+def _flush(stream: TextIO, text: str = "") -> None:
+    """Write out what is left, or else drop it: Python would try again as it exits, and complain."""
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
