@@ -1,16 +1,17 @@
 """Evaluates a book's formulas, whatever its format, without reading its file again."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
-from warm_xl.auditing.formulas import Index, Token, tokens
+from warm_xl.auditing.formulas import Block, Filler, Index, Token, tokens
 from warm_xl.auditing.model import Book, Location, Sheet
 from warm_xl.book.calc import recalculation, scratch
 from warm_xl.book.xlsx.addresses import Area, Place, quoted
 from warm_xl.book.xlsx.text import Live
 from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.book.xlsx.worksheet import Formula
+from warm_xl.functions import PREFIX
 from warm_xl.functions.cells import Cell
 from warm_xl.hosts import embedded
 
@@ -58,11 +59,13 @@ def _twins(book: Book) -> dict[str, str]:
     return dict(zip(book.sheets, spare, strict=False))
 
 
-def affordable(book: Book, formulas: Formulas, patience: int = 1) -> dict[Location, Sequence[Token]]:
+def affordable(
+    book: Book, formulas: Iterable[tuple[Location, Sequence[Token]]], patience: int = 1
+) -> dict[Location, Sequence[Token]]:
     """As many of some formulas, from the first, as careful evaluation can take in a few seconds."""
     index, reads = Index.of(book), 0
     chosen: dict[Location, Sequence[Token]] = {}
-    for (sheet, place), formula in formulas.items():
+    for (sheet, place), formula in formulas:
         ranges = [cells for token in formula for cells in index.ranges(token, sheet, place)]
         reads += sum(index.filled[name].count(area) for name, area in ranges if area.size > 1)
         if len(chosen) == _MOST_FORMULAS * patience or reads > _MOST_READS * patience:
@@ -107,39 +110,31 @@ def _needed_values(book: Book, formulas: Formulas) -> dict[str, dict[Place, Cell
     return needed
 
 
-def quickly(book: Book, formulas: Formulas) -> dict[Location, Cell]:
+def quickly(book: Book, blocks: Sequence[Block]) -> dict[Location, Cell]:
     """What the bare engine makes of each formula. It is often wrong, so only its agreement with a value counts."""
+    if not blocks:
+        return {}
     index, twins = Index.of(book), _twins(book)
-    sheets: dict[str, dict[Place, Cell]] = {name: sheet.values for name, sheet in book.sheets.items()}
+    sheets = {name: sheet.values for name, sheet in book.sheets.items()}
     sheets |= {twin: {} for twin in twins.values()}
-    spelt = {name: _Spelling(index, name) for name in twins}
-    for (sheet, place), formula in formulas.items():
-        sheets[twins[sheet]][place] = Live("".join([spelt[sheet][token.text] for token in formula]))
+    for block in blocks:
+        filler = Filler([_for_twin(index, token, block.sheet) for token in block.formula])
+        sheets[twins[block.sheet]].update((place, Live(filler.down(by))) for by, place in enumerate(block.places))
     try:
         engine = embedded.Engine(scratch.plain(sheets, book.date1904), book.date1904)
         engine.calculate()
     except embedded.FAILURES:
         return {}
-    return {(sheet, place): engine.value(twins[sheet], *place) for sheet, place in formulas}
+    return {(b.sheet, (row, b.column)): engine.value(twins[b.sheet], row, b.column) for b in blocks for row in b.rows}
 
 
-class _Spelling(dict[str, str]):
-    """Each token of one sheet's formulas, as it must be written on another sheet of a workbook without names."""
-
-    def __init__(self, index: Index, sheet: str) -> None:
-        self._index, self._sheet = index, sheet
-
-    def __missing__(self, text: str) -> str:
-        token, written = tokens(text)[0], text
-        if (
-            token.kind == "name"
-            and len(meaning := self._index.meaning(token, self._sheet) or ()) == 1
-            and meaning[0].reference
-        ):
-            written = meaning[0].text
-        elif token.reference and not token.prefix:
-            written = f"{quoted(self._sheet)}!{text}"
-        return self.setdefault(text, written)
+def _for_twin(index: Index, token: Token, sheet: str) -> Token:
+    """A token as it must be written on another sheet, in a workbook without names."""
+    if token.kind == "function" and token.word.startswith(PREFIX):  # the engine's calls start with a tag
+        return token._replace(text=f"{token.word}(0,")
+    if token.kind == "name" and len(meaning := index.meaning(token, sheet) or ()) == 1 and meaning[0].reference:
+        return meaning[0]
+    return tokens(f"{quoted(sheet)}!{token.text}")[0] if token.reference and not token.prefix else token
 
 
 def agree(one: Cell, other: Cell, slack: float = 1e-9) -> bool:

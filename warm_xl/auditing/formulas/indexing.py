@@ -3,8 +3,10 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
+from warm_xl.auditing.formulas.copies import Block, Tokens, blocks
 from warm_xl.auditing.formulas.grids import Areas, Places
 from warm_xl.auditing.formulas.lexing import Token, tokens
 from warm_xl.auditing.model import Book, Location
@@ -21,6 +23,13 @@ class Range(NamedTuple):
     area: Area
 
 
+class Copies(NamedTuple):
+    """The formula of the first of some cells, which the others are copies of."""
+
+    formula: tuple[Token, ...]
+    places: list[Place]
+
+
 class Index:
     """A workbook's formulas, parsed once. References that INDIRECT and OFFSET work out are not followed."""
 
@@ -29,10 +38,8 @@ class Index:
         self._spelling = {name.upper(): name for name in book.sheets}
         self._names = {(scope, name.upper()): tokens(formula) for (scope, name), formula in book.names.items()}
         self._plain: dict[tuple[str, str], list[Range]] = {}
-        parsed = {text: tokens(text) for text in {f for sheet in book.sheets.values() for f in sheet.formulas.values()}}
-        self.tokens = {
-            name: {place: parsed[text] for place, text in sheet.formulas.items()} for name, sheet in book.sheets.items()
-        }
+        self.blocks = {name: blocks(sheet) for name, sheet in book.sheets.items()}
+        self.tokens = {name: Tokens(sheet, self.blocks[name]) for name, sheet in book.sheets.items()}
 
     @staticmethod
     def of(book: Book) -> "Index":
@@ -107,6 +114,36 @@ class Index:
             return []
         return self.ranges(found, sheet, place)
 
+    def reach(self, token: Token, block: Block) -> list[Range]:
+        """The cells that one token stands for in all the formulas of a block together."""
+        if token.kind not in _POINTERS:
+            return []
+        first = self.ranges(token, block.sheet, block.first)
+        if len(block.rows) == 1 or _is_fixed(token):
+            return first
+        if token.reference:
+            last = [token.reference.moved(len(block.rows) - 1, 0).area] * len(first)
+        else:
+            last = [area for _, area in self.ranges(token, block.sheet, (block.rows[-1], block.column))]
+        return [
+            Range(sheet, Area(min(a.top, b.top, b.bottom), a.left, max(a.bottom, b.top, b.bottom), a.right))
+            for (sheet, a), b in zip(first, last, strict=False)
+        ]
+
+    def each(self, token: Token, block: Block) -> list[list[Range]]:
+        """The cells that one token stands for in each formula of a block."""
+        if not token.reference:
+            return [self.ranges(token, block.sheet, place) for place in block.places]
+        sheets, (top, left, bottom, right) = self.sheets_of(token, block.sheet), token.reference.area
+        rise, fall = (not token.reference.fixed[0], not token.reference.fixed[2])
+        edges = [sorted((top + by * rise, bottom + by * fall)) for by in range(len(block.rows))]
+        return [[Range(sheet, Area(first, left, last, right)) for sheet in sheets] for first, last in edges]
+
+    def stays(self, token: Token, sheet: str) -> bool:
+        """Whether a token stands for the same cells in every row."""
+        parts = self.expanded([token], sheet)
+        return all(part.kind != "table" and (not part.reference or _is_fixed(part)) for part in parts)
+
     def precedents(self, sheet: str, place: Place) -> list[Range]:
         """What the formula in a cell reads. A constant reads nothing."""
         formula = self.tokens[sheet].get(place, ())
@@ -139,12 +176,30 @@ class Index:
     def readers(self) -> dict[str, dict[Area, list[Location]]]:
         """For each sheet, the areas that formulas read, with those formulas."""
         found: dict[str, dict[Area, list[Location]]] = {name: defaultdict(list) for name in self._sheets}
-        for name, formulas in self.tokens.items():
-            for place in formulas:
-                reader = name, place
-                for sheet, area in dict.fromkeys(self.precedents(name, place)):
-                    found[sheet][area].append(reader)
+        for block in chain.from_iterable(self.blocks.values()):
+            cells = [(block.sheet, place) for place in block.places]
+            for token in dict.fromkeys(token for token in block.formula if token.kind in _POINTERS):
+                if len(cells) == 1 or self.stays(token, block.sheet):
+                    for sheet, area in self.ranges(token, block.sheet, block.first):
+                        found[sheet][area] += cells
+                else:
+                    for cell, ranges in zip(cells, self.each(token, block), strict=True):
+                        for sheet, area in ranges:
+                            found[sheet][area].append(cell)
         return {name: dict(areas) for name, areas in found.items()}
+
+    @cached_property
+    def copies(self) -> dict[str, list[Copies]]:
+        """For each sheet, its distinct formulas."""
+        found: dict[str, dict[int, Copies]] = {name: {} for name in self._sheets}
+        for block in chain.from_iterable(self.blocks.values()):
+            found[block.sheet].setdefault(block.shape, Copies(block.formula, [])).places.extend(block.places)
+        return {name: list(shapes.values()) for name, shapes in found.items()}
+
+    @cached_property
+    def shapes(self) -> dict[str, dict[Place, int]]:
+        """For each sheet, a number for each formula, which is the same for its copies."""
+        return {name: {at: b.shape for b in found for at in b.places} for name, found in self.blocks.items()}
 
     @cached_property
     def read_areas(self) -> dict[str, Areas]:
@@ -160,6 +215,10 @@ class Index:
     def calculated(self) -> dict[str, Places]:
         """For each sheet, the cells with a formula."""
         return {name: Places(sheet.formulas) for name, sheet in self._sheets.items()}
+
+
+def _is_fixed(token: Token) -> bool:
+    return bool(token.reference and token.reference.fixed[0] and token.reference.fixed[2])
 
 
 def _seen_from(token: Token, place: Place) -> Token:

@@ -35,6 +35,7 @@ _ANY = re.compile(
 _OPERAND = re.compile(f"({_SHEET})?(?:{'|'.join(f'(?P<{kind}>{form})' for kind, form in _OPERANDS.items())})", _FLAGS)
 _OTHER = re.compile("|".join(f"(?P<{kind}>{form})" for kind, form in _OTHERS.items()), _FLAGS)
 _CORNER = re.compile(r"(?:(\$?)([A-Z]+))?(?:(\$?)([0-9]+))?")
+_MOVING_ROW = re.compile(r"(?<![$0-9])[0-9]+")
 _FILE_PREFIX = re.compile(r"^(?:_XL(?:FN|WS|UDF)\.)+")
 
 
@@ -54,6 +55,11 @@ class Reference(NamedTuple):
         """The same reference, with any edge that lies off the sheet brought in from the other side."""
         edges = zip(self.area, (LAST_ROW, LAST_COLUMN) * 2, strict=True)
         return Reference(Area(*((edge - 1) % last + 1 for edge, last in edges)), self.fixed)
+
+    def with_open_rows(self) -> tuple[str, list[int]]:
+        """Its address with %d for each row that moves, and those rows."""
+        address = str(self)
+        return _MOVING_ROW.sub("%d", address), list(map(int, _MOVING_ROW.findall(address)))
 
     def __str__(self) -> str:
         top, left, bottom, right = self.area

@@ -10,9 +10,12 @@ from warm_xl.auditing.general import (
     external_link,
     hidden_input,
     inconsistent_formula,
+    lost_anchor,
+    misaligned_ranges,
     number_as_text,
     short_range,
     stale_value,
+    subtotal_counted_twice,
     typed_over_formula,
 )
 from warm_xl.auditing.model import Book
@@ -24,6 +27,9 @@ RULES: list[Callable[[Book], Iterable[Finding]]] = [
     short_range.check,
     inconsistent_formula.check,
     typed_over_formula.check,
+    subtotal_counted_twice.check,
+    misaligned_ranges.check,
+    lost_anchor.check,
     number_as_text.check,
     stale_value.check,
     hidden_input.check,

@@ -1,95 +1,118 @@
-"""The groups of formulas that depend on themselves."""
+"""The groups of formulas that depend on themselves.
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from typing import NamedTuple, TypeVar
+Whole blocks of copies are searched first. Only those that may be in a circle are then searched cell by cell.
+"""
 
-from warm_xl.auditing.formulas import Index, Range, Token, arguments
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias, TypeVar
+
+from warm_xl.auditing.formulas import Block, Index, Range, Token, arguments
 from warm_xl.auditing.model import Book, Location
-from warm_xl.book.xlsx.addresses import Place
 
-_Node = TypeVar("_Node", bound=Hashable)
+_Any = TypeVar("_Any", bound=Hashable)
 _ONLY_MEASURE = {"ROW", "COLUMN", "ROWS", "COLUMNS", "ISREF", "AREAS", "SHEET", "ISFORMULA", "FORMULATEXT", "CELL"}
 
 
 class _Span(NamedTuple):
-    """Some of a column's formulas, by their order. Ranges share spans, so a running total costs no more than a sum."""
+    """Some blocks, by their order. Ranges share spans, so that a running total costs little more than a sum."""
 
-    sheet: str
-    column: int
     start: int
     stop: int
+
+
+_Node: TypeAlias = _Span | Range
 
 
 def circles(book: Book) -> list[list[Location]]:
     """Each group's cells, in order."""
     index = Index.of(book)
+    suspects = [
+        block._replace(rows=range(row, row + 1), formula=index.tokens[block.sheet][row, block.column])
+        for group in _Graph(index, [block for blocks in index.blocks.values() for block in blocks]).loops()
+        if _may_read_ahead(index, group)
+        for block in group
+        for row in block.rows
+    ]
+    return sorted(sorted((cell.sheet, cell.first) for cell in group) for group in _Graph(index, suspects).loops())
 
-    def reads(node: _Span) -> Iterator[_Span]:
-        sheet, column, start, stop = node
+
+def _may_read_ahead(index: Index, group: Sequence[Block]) -> bool:
+    """Formulas that read one another only above, or to the left in their own row, cannot make a circle."""
+    left, right = min(block.column for block in group), max(block.column for block in group)
+    return any(block.sheet != group[0].sheet for block in group) or any(
+        (area.bottom, area.right) >= (row, block.column) and area.left <= right and left <= area.right
+        for block in group
+        for row in {block.rows[0], block.rows[-1]}
+        for sheet, area in index.precedents(block.sheet, (row, block.column))
+        if sheet == block.sheet
+    )
+
+
+class _Graph:
+    """Some blocks, and which of them each one reads."""
+
+    def __init__(self, index: Index, blocks: Iterable[Block]) -> None:
+        self._index = index
+        self._blocks = sorted(blocks, key=lambda block: (block.sheet, block.column, block.rows[0]))
+        self._tops = [(block.sheet, block.column, block.rows[0]) for block in self._blocks]
+        self._bottoms = [(block.sheet, block.column, block.rows[-1]) for block in self._blocks]
+        self._columns: dict[str, list[int]] = defaultdict(list)
+        for sheet, column in dict.fromkeys(top[:2] for top in self._tops):
+            self._columns[sheet].append(column)
+
+    def loops(self) -> Iterator[list[Block]]:
+        starts: list[_Node] = [_Span(at, at + 1) for at in range(len(self._blocks))]
+        for group in components(starts, self._reads):
+            yield [self._blocks[n.start] for n in group if isinstance(n, _Span) and n.stop - n.start == 1]
+
+    def _reads(self, node: _Node) -> Iterable[_Node]:
+        if isinstance(node, Range):
+            return self._spans(node)
+        start, stop = node
         if stop - start > 1:
-            middle = (start + stop) // 2
-            yield from (_Span(sheet, column, start, middle), _Span(sheet, column, middle, stop))
-        else:
-            for cells in _values_read(index, sheet, _place(index, node)):
-                yield from _spans(index, cells)
+            return _Span(start, (start + stop) // 2), _Span((start + stop) // 2, stop)
+        block = self._blocks[start]
+        return {cells for token in self._values_read(block) for cells in self._index.reach(token, block)}
 
-    cells = [
-        _Span(sheet, column, at, at + 1)
-        for sheet, places in index.calculated.items()
-        for column, rows in places.rows.items()
-        for at in range(len(rows))
-    ]
-    groups = ([n for n in group if n.stop - n.start == 1] for group in loops(cells, reads))
-    return sorted(sorted((node.sheet, _place(index, node)) for node in group) for group in groups)
+    def _values_read(self, block: Block) -> Iterator[Token]:
+        """ROW(A1) and OFFSET(A1, ...) name a cell without reading it, in a formula or in a defined name."""
+        formula, measuring = list(block.formula), {*_ONLY_MEASURE, "OFFSET"}
+        if any(token.word in measuring for token in formula):
+            for function, position, token in arguments(block.formula):
+                if function in _ONLY_MEASURE or (function, position) == ("OFFSET", 0):
+                    formula.remove(token)
+        for token in formula:
+            if token.kind != "name" or not any(
+                t.word in measuring for t in self._index.written_out(token, block.sheet)
+            ):
+                yield token
 
-
-def _place(index: Index, node: _Span) -> Place:
-    return index.calculated[node.sheet].rows[node.column][node.start], node.column
-
-
-def _values_read(index: Index, sheet: str, place: Place) -> list[Range]:
-    """ROW(A1) and OFFSET(A1, ...) name a cell without reading it."""
-    formula: list[Token] = list(index.tokens[sheet][place])
-    for function, position, token in arguments(tuple(formula)):
-        if function in _ONLY_MEASURE or (function, position) == ("OFFSET", 0):
-            formula.remove(token)
-    return [
-        cells
-        for token in formula
-        if not _is_measuring_name(index, token, sheet)
-        for cells in index.ranges(token, sheet, place)
-    ]
+    def _spans(self, cells: Range) -> Iterator[_Span]:
+        """The blocks in a range, in spans whose lengths are powers of two and divide their starts."""
+        (sheet, area), columns = cells, self._columns[cells.sheet]
+        for column in columns[bisect_left(columns, area.left) : bisect_right(columns, area.right)]:
+            start = bisect_left(self._bottoms, (sheet, column, area.top))
+            stop = bisect_right(self._tops, (sheet, column, area.bottom))
+            while start < stop:
+                longest = 1 << (stop - start).bit_length() - 1
+                length = min(longest, start & -start or longest)
+                yield _Span(start, start + length)
+                start += length
 
 
-def _is_measuring_name(index: Index, token: Token, sheet: str) -> bool:
-    return token.kind == "name" and any(t.word in (*_ONLY_MEASURE, "OFFSET") for t in index.written_out(token, sheet))
+def components(nodes: Iterable[_Any], successors: Callable[[_Any], Iterable[_Any]]) -> Iterator[list[_Any]]:
+    """The strongly connected components of more than one node, by Tarjan's method without recursion.
 
-
-def _spans(index: Index, cells: Range) -> Iterator[_Span]:
-    """A range's formulas, in spans whose lengths are powers of two and divide their starts."""
-    for column, start, stop in index.calculated[cells.sheet].slices(cells.area):
-        while start < stop:
-            length = 1 << (stop - start).bit_length() - 1
-            length = min(length, start & -start or length)
-            yield _Span(cells.sheet, column, start, start + length)
-            start += length
-
-
-def loops(nodes: Iterable[_Node], successors: Callable[[_Node], Iterable[_Node]]) -> Iterator[list[_Node]]:
-    """The strongly connected components that hold a cycle, by Tarjan's method without recursion.
-
-    >>> list(loops("abc", {"a": "b", "b": "a", "c": "a"}.__getitem__))
+    >>> list(components("abc", {"a": "b", "b": "a", "c": "a"}.__getitem__))
     [['a', 'b']]
     """
-    low: dict[_Node, float] = {}
-    waiting: list[_Node] = []
-    self_reading = set()
+    low: dict[_Any, float] = {}
     for root in nodes:
         if root in low:
             continue
-        low[root] = len(waiting)
-        path = [(root, len(waiting), iter(successors(root)))]
-        waiting.append(root)
+        low[root], waiting, path = 0, [root], [(root, 0, iter(successors(root)))]
         while path:
             node, position, rest = path[-1]
             for successor in rest:
@@ -98,8 +121,6 @@ def loops(nodes: Iterable[_Node], successors: Callable[[_Node], Iterable[_Node]]
                     path.append((successor, len(waiting), iter(successors(successor))))
                     waiting.append(successor)
                     break
-                if successor == node:
-                    self_reading.add(node)
                 low[node] = min(low[node], low[successor])
             else:
                 path.pop()
@@ -108,5 +129,5 @@ def loops(nodes: Iterable[_Node], successors: Callable[[_Node], Iterable[_Node]]
                     continue
                 group, waiting[position:] = waiting[position:], []
                 low.update(dict.fromkeys(group, float("inf")))
-                if len(group) > 1 or node in self_reading:
+                if len(group) > 1:
                     yield group

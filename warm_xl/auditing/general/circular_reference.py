@@ -7,7 +7,6 @@ from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.formulas import Index
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.circles import circles
-from warm_xl.auditing.general.patterns import patterns
 from warm_xl.auditing.model import Book, Location
 from warm_xl.book.xlsx.addresses import a1
 
@@ -19,7 +18,7 @@ def check(book: Book) -> Iterator[Finding]:
     """One finding for a circle and its copies."""
     causes = defaultdict(list)
     for circle in book.derived(circles):
-        causes[frozenset((s, book.derived(patterns)[s].shapes.get(at, at)) for s, at in circle)].append(circle)
+        causes[frozenset((s, Index.of(book).shapes[s][at]) for s, at in circle)].append(circle)
     yield from (_finding(book, same) for same in causes.values())
 
 

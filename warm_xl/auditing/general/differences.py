@@ -47,11 +47,11 @@ def _key(token: Token) -> str | Target:
     return (token.sheet.upper(), token.reference.area) if token.reference else token.prefix + token.word
 
 
-def signed_terms(formula: Sequence[Token]) -> list[tuple[int, Token]] | None:
+def signed_terms(formula: Sequence[Token], with_numbers: bool = False) -> list[tuple[int, Token]] | None:
     """The references of a formula that only adds and subtracts them, each with its sign."""
     terms, signs, sign = [], [1], 1
     for token in formula:
-        if token.reference:
+        if token.reference or (with_numbers and token.kind == "number"):
             terms.append((sign * signs[-1], token))
             sign = 1
         elif token.word == "(" or (token.word == "SUM" and token.kind == "function"):

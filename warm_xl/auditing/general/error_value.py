@@ -9,7 +9,7 @@ from warm_xl.auditing.formulas.grids import Places
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.broken_reference import breaks
 from warm_xl.auditing.general.circles import circles
-from warm_xl.auditing.general.patterns import patterns
+from warm_xl.auditing.general.patterns import by_cause
 from warm_xl.auditing.general.spreading import spread
 from warm_xl.auditing.general.totals import is_empty
 from warm_xl.auditing.model import Book, Location
@@ -32,18 +32,21 @@ _TYPED = ("the error was typed or pasted in", "Put the right value in its place.
 
 def check(book: Book) -> Iterator[Finding]:
     """One finding for a source and its copies."""
+    for (name, code, excuse), places in by_cause(_sources(book)):
+        yield _finding(book, name, code, places, excuse)
+
+
+def _sources(book: Book) -> Iterator[tuple[tuple[str, str, str], int | None, Place]]:
+    """The cells where errors start, other than those that another rule explains."""
     errors = _errors(book)
     circling = {location for circle in book.derived(circles) for location in circle}
-    causes: dict[tuple[str, str, int | None, str], list[Place]] = defaultdict(list)
     for (name, code), places in errors.items():
-        sheet, shapes = book.sheets[name], book.derived(patterns)[name].shapes
+        sheet, shapes = book.sheets[name], Index.of(book).shapes[name]
         in_arrays = {at for first, area in sheet.arrays.items() for at in places.within(area) if at != first}
-        for place in sorted((row, column) for column, rows in places.rows.items() for row in rows):
+        for place in ((row, column) for column, rows in places.rows.items() for row in rows):
             is_told = (name, place) in circling or place in in_arrays or place in book.derived(breaks)[name]
             if not is_told and not _is_inherited(book, errors, (name, place), code):
-                causes[name, code, shapes.get(place), _excuse(book, (name, place))].append(place)
-    for (name, code, _, excuse), same in causes.items():
-        yield _finding(book, name, code, same, excuse)
+                yield (name, code, _excuse(book, (name, place))), shapes.get(place), place
 
 
 def _errors(book: Book) -> dict[tuple[str, str], Places]:

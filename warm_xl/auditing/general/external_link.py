@@ -18,8 +18,10 @@ RULE = "external-link"
 
 def _file(book: Book, token: Token) -> str:
     written = re.findall(r"\[([^\]]*)", token.prefix)[0]
-    is_listed = written.isdecimal() and int(written) <= len(book.links) and book.links[int(written) - 1]
-    return unquote(book.links[int(written) - 1]).removeprefix("file:///") if is_listed else f"the workbook [{written}]"
+    if not written.isdecimal():
+        return str(written)
+    target = book.links[int(written) - 1] if int(written) <= len(book.links) else ""
+    return unquote(target).removeprefix("file:///") or f"the workbook [{written}]"
 
 
 def check(book: Book) -> Iterator[Finding]:

@@ -6,7 +6,7 @@ from itertools import islice
 from math import isclose
 
 from warm_xl.auditing.formulas import Index, Range
-from warm_xl.auditing.general.patterns import ACROSS, DOWN, patterns, span, step
+from warm_xl.auditing.general.patterns import ACROSS, DOWN, span, step
 from warm_xl.auditing.general.totals import is_empty
 from warm_xl.auditing.labels import Labels
 from warm_xl.auditing.model import Book, Location
@@ -70,7 +70,7 @@ class Listing:
         """The empty cells of labelled rows between the end of the range and a total right under them."""
         row, column = self._total[1]
         between = [(at, column) for at in range(self.last[0] + 1, min(row, self.last[0] + _FARTHEST))]
-        if not self.closes or self.axis != DOWN or not all(self._sheet.values.get(at) is None for at in between):
+        if not self.closes or self.axis != DOWN or not all(is_empty(self._sheet.values.get(at)) for at in between):
             return []
         keys = [c for c in range(max(column - 12, 1), column) if (self.last[0], c) in self._sheet.values][:1]
         kind = [type(self._sheet.values[self.last[0], key]) for key in keys]
@@ -111,7 +111,7 @@ class Listing:
 
     def is_subtotal(self, place: Place) -> bool:
         """Whether a cell is worked out from others in its line, unless the whole list is."""
-        shapes, across = self._book.derived(patterns)[self._sheet.name].shapes, 1 - self.axis
+        shapes, across = self._index.shapes[self._sheet.name], 1 - self.axis
         if place not in shapes:
             return False
         reads = self._index.precedents(self._sheet.name, place)
@@ -143,7 +143,7 @@ class Listing:
     def _is_later_total(self, reader: Location, place: Place) -> bool:
         """Whether a formula that reads a cell stands in its line, or puts it together with the total."""
         if reader[0] == self._sheet.name and reader[1][1 - self.axis] == place[1 - self.axis]:
-            shapes = self._book.derived(patterns)[reader[0]].shapes
+            shapes = self._index.shapes[reader[0]]
             return shapes.get(reader[1]) not in (shapes.get(self.first), shapes.get(self.last))
         is_level = reader[0] == self._sheet.name and reader[1][self.axis] == place[self.axis]
         return not is_level and Range(self._total[0], Area.at(self._total[1])) in self._index.precedents(*reader)

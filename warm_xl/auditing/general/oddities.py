@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from warm_xl.auditing.formulas import Index, Token, moved, tokens
-from warm_xl.auditing.general.differences import Difference, compare
-from warm_xl.auditing.general.patterns import Line, Patterns, patterns
+from warm_xl.auditing.general.differences import Difference, Kind, compare
+from warm_xl.auditing.general.patterns import Line, has_copy_beside, lines
 from warm_xl.auditing.model import Book, Sheet
 from warm_xl.book.xlsx.addresses import Place
 
+_EVEN_IF_CROSSED = ("extent", "target")  # a whole row may differ in any other way and be meant
+_EVEN_IF_REPEATED = (*_EVEN_IF_CROSSED, "fewer")
 _MOST_RUNS = 50
 _REACH = 2  # runs on either side, so that two odd cells side by side both see the pattern
 
@@ -47,37 +49,41 @@ class Oddity:
 
 def oddities(book: Book, name: str) -> Iterator[Oddity]:
     """Those of one sheet."""
-    found = book.derived(patterns)[name]
-    for line in found.lines:
+    kinds: dict[tuple[int, int], Kind] = {}
+    for line in book.derived(lines)[name]:
         for position in range(len(line.runs)) if len(line.runs) > 1 else ():
-            yield from _in_run(book, book.sheets[name], found, line, position)
+            yield from _in_run(book, book.sheets[name], line, position, kinds)
 
 
-def _in_run(book: Book, sheet: Sheet, found: Patterns, line: Line, position: int) -> Iterator[Oddity]:
+def _in_run(
+    book: Book, sheet: Sheet, line: Line, position: int, kinds: dict[tuple[int, int], Kind]
+) -> Iterator[Oddity]:
+    """`kinds` remembers how each pair of shapes differs."""
     run, counts, formulas = line.runs[position], line.counts, Index.of(book).tokens[sheet.name]
     before, after = line.runs[max(position - _REACH, 0) : position], line.runs[position + 1 : position + 1 + _REACH]
-    sources = {other.shape: other.places[0] for other in reversed(after)} | {r.shape: r.places[-1] for r in before}
-    sources = {s: at for s, at in sources.items() if s != run.shape and counts[s] >= max(2, counts[run.shape])}
-    enclosing = {other.shape for other in before} & {other.shape for other in after}
-    for place in run.places if sources else ():
-        is_crossed = found.has_copy_beside(place, 1 - line.axis)
-        if is_crossed and not enclosing & sources.keys():
+    least = max(2, counts[run.shape])
+    common = [
+        other for other in (*reversed(after), *before) if other.shape != run.shape and counts[other.shape] >= least
+    ]
+    if not common:
+        return
+    sources = {other.shape: other.places[-1 if other.places[0] < run.places[0] else 0] for other in common}
+    enclosing = {other.shape for other in before} & {other.shape for other in after} & sources.keys()
+    for place in run.places:
+        known = {kinds.get((run.shape, shape)) for shape in sources}
+        if counts[run.shape] > 1 and known.isdisjoint({None, *_EVEN_IF_REPEATED}):
+            return
+        is_crossed = has_copy_beside(Index.of(book).shapes[sheet.name], place, 1 - line.axis)
+        if is_crossed and {kinds.get((run.shape, shape)) for shape in enclosing}.isdisjoint({None, *_EVEN_IF_CROSSED}):
             continue
         copies = [(s, at, moved(formulas[at], place[0] - at[0], place[1] - at[1])) for s, at in sources.items()]
         near = [_Neighbour(*copy, compare(formulas[place], tokens(copy[2]))) for copy in copies]
-        if any(neighbour.difference.kind == "none" for neighbour in near):
-            continue
+        kinds.update({(run.shape, neighbour.shape): neighbour.difference.kind for neighbour in near})
         shape, source, copy, difference = max(near, key=lambda n: (n.difference.kind != "unlike", counts[n.shape]))
-        if "#REF!" not in copy + sheet.formulas[place]:
+        if all(n.difference.kind != "none" for n in near) and "#REF!" not in copy + sheet.formulas[place]:
             own, support = counts[run.shape], counts[shape]
-            facts = (
-                own,
-                support,
-                line.size - own - support,
-                _has_variants(formulas, line, run.shape, shape),
-                shape in enclosing,
-                is_crossed,
-            )
+            variants = _has_variants(formulas, line, run.shape, shape)
+            facts = own, support, line.size - own - support, variants, shape in enclosing, is_crossed
             yield Oddity(book, sheet, place, line.axis, source, copy, difference, (run.shape, shape), *facts)
 
 

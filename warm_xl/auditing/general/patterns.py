@@ -1,15 +1,16 @@
 """Runs of copied formulas, along the rows and columns of a sheet."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from warm_xl.auditing.formulas import Index, Token
 from warm_xl.auditing.model import Book
 from warm_xl.book.xlsx.addresses import Area, Place
 
 DOWN, ACROSS = 0, 1  # the part of a place that changes along a line
+_Key = TypeVar("_Key", bound=Hashable)
 _WIDEST_GAP = 3  # of cells without formulas, such as spacers and headings
 
 
@@ -29,48 +30,33 @@ class Line(NamedTuple):
     size: int
 
 
-class Patterns:
-    """One sheet's formulas. Two have the same shape if one is a copy of the other."""
-
-    def __init__(self, formulas: dict[Place, tuple[Token, ...]]) -> None:
-        known: dict[Hashable, int] = {}
-        self.shapes = {place: known.setdefault(_shape(f, *place), len(known)) for place, f in formulas.items()}
-        self.copies: dict[int, list[Place]] = defaultdict(list)
-        for place, shape in self.shapes.items():
-            self.copies[shape].append(place)
-        self.lines = [line for axis in (DOWN, ACROSS) for line in self._lines(axis)]
-
-    def _lines(self, axis: int) -> Iterator[Line]:
-        strips = defaultdict(list)
-        for place in self.shapes:
-            strips[place[1 - axis]].append(place)
-        for strip in strips.values():
-            for places in stretches(sorted(strip), axis, _WIDEST_GAP):
-                if len(places) > 1:
-                    runs = [Run(shape, list(same)) for shape, same in groupby(places, self.shapes.__getitem__)]
-                    yield Line(axis, runs, Counter(map(self.shapes.__getitem__, places)), len(places))
-
-    def has_copy_beside(self, place: Place, axis: int) -> bool:
-        """Whether a formula has a copy of itself next to it along an axis, or two copies in alternate cells."""
-        copies = [by for by in (-1, 1, -2, 2, -4, 4) if self.shapes.get(step(place, axis, by)) == self.shapes[place]]
-        return len(copies) > 1 or copies in ([-1], [1])
+def lines(book: Book) -> dict[str, list[Line]]:
+    """Each sheet's lines in which some formula is repeated."""
+    return {name: [*_lines(shapes, DOWN), *_lines(shapes, ACROSS)] for name, shapes in Index.of(book).shapes.items()}
 
 
-def patterns(book: Book) -> dict[str, Patterns]:
-    """Each sheet's patterns. Array formulas have none, since one of them stands for many cells."""
-    formulas = Index.of(book).tokens
-    return {
-        name: Patterns({p: f for p, f in formulas[name].items() if p not in sheet.arrays or sheet.arrays[p].size == 1})
-        for name, sheet in book.sheets.items()
-    }
+def _lines(shapes: Mapping[Place, int], axis: int) -> Iterator[Line]:
+    strips = defaultdict(list)
+    for place in shapes:  # which come column by column, and so in order along either axis
+        strips[place[1 - axis]].append(place)
+    for strip in strips.values():
+        for places in stretches(strip, axis, _WIDEST_GAP):
+            if len(set(found := [shapes[place] for place in places])) < len(places):
+                runs = [Run(shape, list(same)) for shape, same in groupby(places, shapes.__getitem__)]
+                yield Line(axis, runs, Counter(found), len(places))
+
+
+def has_copy_beside(shapes: Mapping[Place, int], place: Place, axis: int) -> bool:
+    """Whether a formula has a copy of itself next to it along an axis, or two copies in alternate cells."""
+    shape = shapes[place]
+    if shape in (shapes.get(step(place, axis, -1)), shapes.get(step(place, axis, 1))):
+        return True
+    return sum(shapes.get(step(place, axis, by)) == shape for by in (-2, 2, -4, 4)) > 1
 
 
 def by_shape(book: Book) -> Iterator[tuple[str, tuple[Token, ...], list[Place]]]:
-    """Each sheet's distinct formulas: the sheet, the first of each, and the places of all its copies."""
-    for name, found in book.derived(patterns).items():
-        formulas = Index.of(book).tokens[name]
-        arrays = [[place] for place in book.sheets[name].arrays if place in formulas and place not in found.shapes]
-        yield from ((name, formulas[places[0]], places) for places in (*found.copies.values(), *arrays))
+    """Each distinct formula of a workbook: its sheet, the first of its copies, and the places of them all."""
+    return ((name, *copies) for name, found in Index.of(book).copies.items() for copies in found)
 
 
 def step(place: Place, axis: int, by: int) -> Place:
@@ -95,19 +81,12 @@ def stretches(places: Iterable[Place], axis: int, widest_gap: int) -> Iterator[l
         yield stretch
 
 
-def _shape(formula: tuple[Token, ...], row: int, column: int) -> Hashable:
-    parts: list[Hashable] = []
-    for kind, _, word, prefix, reference in formula:
-        if reference:
-            (top, left, bottom, right), fixed = reference
-            parts += (
-                prefix,
-                fixed,
-                top if fixed[0] else top - row,
-                left if fixed[1] else left - column,
-                bottom if fixed[2] else bottom - row,
-                right if fixed[3] else right - column,
-            )
-        elif kind != "space" and (parts or word != "+"):
-            parts.append(word)
-    return tuple(parts)
+def by_cause(cells: Iterable[tuple[_Key, int | None, Place]]) -> list[tuple[_Key, list[Place]]]:
+    """Cells of one key grouped by shape, and then by the rows that they are in: what a whole row does has one cause."""
+    shapes: dict[tuple[_Key, int | None], list[Place]] = defaultdict(list)
+    for key, shape, place in cells:
+        shapes[key, shape].append(place)
+    joined: dict[tuple[_Key, frozenset[int]], list[Place]] = defaultdict(list)
+    for (key, _), places in shapes.items():
+        joined[key, frozenset(row for row, _ in places)] += places
+    return [(key, sorted(places)) for (key, _), places in joined.items()]

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from warm_xl.auditing.finding import Finding, Severity
+from warm_xl.auditing.formulas import Index
 from warm_xl.auditing.general import phrases
-from warm_xl.auditing.general.patterns import patterns
 from warm_xl.auditing.general.shortfalls import SURE, Shortfall, shortfalls
 from warm_xl.auditing.labels import Labels
 from warm_xl.auditing.model import Book
@@ -17,9 +17,9 @@ RULE = "short-range"
 def check(book: Book) -> Iterator[Finding]:
     """One finding for a total and its copies."""
     for name, found in book.derived(shortfalls).items():
-        shapes, causes = book.derived(patterns)[name].shapes, defaultdict(list)
+        shapes, causes = Index.of(book).shapes[name], defaultdict(list)
         for place, short in sorted(found.items()):
-            causes[shapes.get(place, place)].append(short)
+            causes[shapes[place]].append(short)
         yield from (_finding(book, name, same) for same in causes.values())
 
 

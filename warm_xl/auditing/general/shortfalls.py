@@ -8,10 +8,10 @@ from typing import NamedTuple
 from warm_xl.auditing.formulas import Index, Range, Token
 from warm_xl.auditing.general.differences import signed_terms
 from warm_xl.auditing.general.lists import Listing
-from warm_xl.auditing.general.patterns import ACROSS, by_shape, patterns, span, step, stretches
+from warm_xl.auditing.general.patterns import ACROSS, DOWN, by_shape, span, step, stretches
 from warm_xl.auditing.general.totals import Total, is_empty, totals
 from warm_xl.auditing.labels import Labels
-from warm_xl.auditing.model import Book, Sheet
+from warm_xl.auditing.model import Book
 from warm_xl.book.xlsx.addresses import Area, Place, a1
 
 SURE, _LIKELY, _POSSIBLE = 0.9, 0.7, 0.5
@@ -85,11 +85,9 @@ def _shortfall(book: Book, total: Total, listing: Listing, missed: list[Place], 
 
 def _is_meant_to_be_partial(book: Book, total: Total, listing: Listing, missed: int) -> bool:
     """Running totals, moving averages, and totals whose label says that they are of a part."""
-    labels, shapes = Labels.of(book, total.sheet), book.derived(patterns)[total.sheet].shapes
+    labels, shapes = Labels.of(book, total.sheet), Index.of(book).shapes[total.sheet]
     label = labels.above(total.place) if listing.axis == ACROSS and listing.closes else labels.beside(total.place)
-    is_copied_along = total.place in shapes and any(
-        shapes.get(step(total.place, listing.axis, by)) == shapes[total.place] for by in (-1, 1)
-    )
+    is_copied_along = any(shapes.get(step(total.place, listing.axis, by)) == shapes[total.place] for by in (-1, 1))
     if _PARTIAL.search(label) or (is_copied_along and total.token.reference and not all(total.token.reference.fixed)):
         return True
     if listing.closes:
@@ -100,8 +98,10 @@ def _is_meant_to_be_partial(book: Book, total: Total, listing: Listing, missed: 
 
 def _stretched(token: Token, total: Total, whole: Area, axis: int) -> str:
     """The short range, or one that runs beside it as the two of a SUMPRODUCT do, made as long as the list."""
-    is_partner = token == total.token or (total.function != "SUM" and token.sheet == total.token.sheet)
-    if not (is_partner and token.reference and span(token.reference.area, axis) == span(total.cells.area, axis)):
+    if not token.reference or token.sheet != total.token.sheet:
+        return token.text
+    is_partner = total.function != "SUM" and span(token.reference.area, axis) == span(total.cells.area, axis)
+    if token.reference.area != total.cells.area and not is_partner:
         return token.text
     edges = list(token.reference.area)
     edges[axis], edges[axis + 2] = span(whole, axis)
@@ -111,15 +111,20 @@ def _stretched(token: Token, total: Total, whole: Area, axis: int) -> str:
 def _of_chains(book: Book) -> Iterator[tuple[str, Shortfall]]:
     """Totals that name their cells one by one."""
     for sheet, formula, places in by_shape(book):
-        for place in places if _chain(formula) else ():
+        rows, columns = ({place[axis] for place in _chain(formula)} for axis in (DOWN, ACROSS))
+        is_down = len(rows) > 2 and columns == {places[0][1]}
+        has_gap = rows == {places[0][0]} and 0 < len(columns) < places[0][1] - min(columns) <= _MOST_UNFILLED
+        for place in places if is_down or has_gap else ():
             added = _chain(Index.of(book).tokens[sheet][place])
-            if short := _down_a_column(book, sheet, place, added) or _along_a_row(book, sheet, place, added):
+            if short := (_down_a_column if is_down else _along_a_row)(book, sheet, place, added):
                 yield sheet, short
 
 
 def _chain(formula: Sequence[Token]) -> dict[Place, int]:
-    """The sign of each cell in a formula that only adds and subtracts single cells of its own sheet."""
-    terms = [(sign, t.reference.area, t.prefix) for sign, t in signed_terms(formula) or () if t.reference]
+    """The sign of each cell in a formula that only adds and subtracts numbers and single cells of its own sheet."""
+    terms = [
+        (sign, t.reference.area, t.prefix) for sign, t in signed_terms(formula, with_numbers=True) or () if t.reference
+    ]
     is_chain = all(area.size == 1 and not prefix for _, area, prefix in terms)
     return {(area.top, area.left): sign for sign, area, _ in terms} if is_chain else {}
 
@@ -142,14 +147,11 @@ def _along_a_row(book: Book, sheet: str, place: Place, added: dict[Place, int]) 
     """A row's total that steps round the dashes in it, since adding a dash would give an error."""
     if any(row != place[0] or column >= place[1] for row, column in added):
         return None
-    between = [(place[0], column) for column in range(min(added)[1], place[1])][:_MOST_UNFILLED]
+    between = [(place[0], column) for column in range(min(added)[1], place[1])]
     missed = [at for at in between if at not in added]
-    if missed and all(_is_dash(book.sheets[sheet], at) for at in missed):
+    values = book.sheets[sheet].values
+    if any(at in values for at in missed) and all(is_empty(values.get(at)) for at in missed):
         row = Labels.of(book, sheet).heading_row(place) or 0  # which may hold only the unit
         is_total = any(_WHOLE.search(str(book.sheets[sheet].values.get((row - up, place[1])))) for up in range(3))
         return Shortfall(place, sheet, missed, "", _POSSIBLE) if is_total else None
     return None
-
-
-def _is_dash(sheet: Sheet, place: Place) -> bool:
-    return place in sheet.values and place not in sheet.formulas and is_empty(sheet.values[place])

@@ -1,7 +1,6 @@
 """How far an error value travels."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from warm_xl.auditing.formulas import Index
 from warm_xl.auditing.general import phrases
@@ -18,5 +17,10 @@ def is_error(book: Book, location: Location) -> bool:
 def spread(book: Book, sheet: str, places: Sequence[Place]) -> list[str]:
     """The evidence, if there is any, that the errors in some cells have reached others."""
     sources = [(sheet, place) for place in places if is_error(book, (sheet, place))]
-    reached = [at for at in Index.of(book).downstream(sources, partial(is_error, book)) if is_error(book, at)]
+    errors = {book.sheets[sheet].values[place] for _, place in sources}
+
+    def shows_it(location: Location) -> bool:
+        return book.sheets[location[0]].values.get(location[1]) in errors
+
+    reached = list(filter(shows_it, Index.of(book).downstream(sources, shows_it)))
     return [f"It spreads to {phrases.some([phrases.located(at, sheet) for at in reached])}."] if reached else []

@@ -9,10 +9,9 @@ from collections.abc import Iterator, Sequence
 
 from warm_xl.auditing import calculating
 from warm_xl.auditing.finding import Finding
-from warm_xl.auditing.formulas import Index, Token
+from warm_xl.auditing.formulas import Block, Index, Token
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.circles import circles
-from warm_xl.auditing.general.patterns import by_shape
 from warm_xl.auditing.model import Book, Location
 from warm_xl.book.calc.resolving import UNREADABLE
 from warm_xl.book.xlsx.addresses import Place, a1
@@ -30,12 +29,9 @@ def check(book: Book) -> Iterator[Finding]:
     if book.rounds_as_shown:
         book.not_checked.append('Saved results were not compared with formulas: "Set precision as displayed" is on.')
         return
-    formulas, reasons = _candidates(book)
-    quick = calculating.quickly(book, {at: f for at, f in formulas.items() if at[1] not in book.sheets[at[0]].arrays})
-    doubted = {
-        at: f for at, f in formulas.items() if at not in quick or not calculating.agree(quick[at], _saved(book, at))
-    }
-    chosen = calculating.affordable(book, doubted)
+    blocks, reasons = _comparable(book)
+    doubted = _doubted(book, blocks, reasons)
+    chosen = calculating.affordable(book, ((at, Index.of(book).tokens[at[0]][at[1]]) for at in doubted))
     results = calculating.carefully(book, chosen)
     reasons.update(results.reasons.values())
     reasons["was left out to save time"] += len(doubted) - len(chosen)
@@ -54,21 +50,32 @@ def _saved(book: Book, location: Location) -> Cell:
     return book.sheets[location[0]].values.get(location[1])
 
 
-def _candidates(book: Book) -> tuple[dict[Location, Sequence[Token]], Counter[str]]:
+def _comparable(book: Book) -> tuple[list[Block], Counter[str]]:
     """The formulas that can be compared, and how many cannot, by reason."""
-    index, reasons = Index.of(book), Counter[str]()
-    formulas: dict[Location, Sequence[Token]] = {}
-    circling = {location for circle in book.derived(circles) for location in circle}
-    unknown = [at for at in book.unsaved if _saved(book, at) is None]
-    skipped = book.unsaved.union(index.downstream(unknown))
-    for sheet, formula, places in by_shape(book):
-        obstacle = _obstacle(index, sheet, formula)
-        for place in places:
-            if reason := "is part of a circular reference" if (sheet, place) in circling else obstacle:
-                reasons[reason] += 1
-            elif (sheet, place) not in skipped:
-                formulas[sheet, place] = index.tokens[sheet][place]
-    return formulas, reasons
+    index, blocks, reasons = Index.of(book), [], Counter[str]()
+    for sheet, found in index.blocks.items():
+        obstacles: dict[int, str] = {}
+        for block in found:
+            if block.shape not in obstacles:
+                obstacles[block.shape] = _obstacle(index, sheet, block.formula)
+            if saved := sum((sheet, place) not in book.unsaved for place in block.places):
+                reasons[obstacles[block.shape]] += saved
+                blocks += [] if obstacles[block.shape] else [block]
+    del reasons[""]
+    return blocks, reasons
+
+
+def _doubted(book: Book, blocks: Sequence[Block], reasons: Counter[str]) -> list[Location]:
+    """The formulas that the bare engine does not clear. `reasons` gains those that nothing could."""
+    quick = calculating.quickly(book, [block for block in blocks if block.first not in book.sheets[block.sheet].arrays])
+    cells = ((block.sheet, place) for block in blocks for place in block.places)
+    doubted = [at for at in cells if at not in quick or not calculating.agree(quick[at], _saved(book, at))]
+    circling = {location for circle in book.derived(circles) for location in circle}.intersection(doubted)
+    reasons["is part of a circular reference"] += len(circling)
+    skipped = circling.union(
+        book.unsaved, Index.of(book).downstream(at for at in book.unsaved if _saved(book, at) is None)
+    )
+    return [at for at in doubted if at not in skipped]
 
 
 def _obstacle(index: Index, sheet: str, formula: Sequence[Token]) -> str:
@@ -115,7 +122,7 @@ def _note(book: Book, reasons: Counter[str]) -> None:
         told = "; ".join(f"{count:,} where it {reason}" for reason, count in reasons.most_common(_MOST_REASONS))
         rest = "; and others" if len(reasons) > _MOST_REASONS else ""
         book.not_checked.append(
-            f"The saved result was not compared with its formula in {reasons.total():,} cells: {told}{rest}."
+            f"The saved result was not compared with its formula in {reasons.total():,} of its cells: {told}{rest}."
         )
 
 

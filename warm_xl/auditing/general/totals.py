@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from warm_xl.auditing.formulas import Index, Range, Token, arguments
-from warm_xl.auditing.general.patterns import by_shape
 from warm_xl.auditing.model import Book
 from warm_xl.book.xlsx.addresses import Place
 
@@ -26,7 +25,7 @@ class Total(NamedTuple):
     sheet: str
     place: Place
     function: str
-    token: Token
+    token: Token  # as the top copy of the formula has it
     cells: Range
 
 
@@ -34,12 +33,13 @@ def totals(book: Book) -> list[Total]:
     """All those of a workbook."""
     index = Index.of(book)
     return [
-        Total(name, place, function, token, cells)
-        for name, formula, places in by_shape(book)
-        if any(_amounts(formula))
-        for place in places
-        for function, token in _amounts(index.tokens[name][place])
-        for cells in index.ranges(token, name, place)
+        Total(block.sheet, place, function, token, cells)
+        for blocks in index.blocks.values()
+        for block in blocks
+        if any(token.word in _AMOUNTS for token in block.formula)
+        for function, token in _amounts(block.formula)
+        for place, ranges in zip(block.places, index.each(token, block), strict=True)
+        for cells in ranges
     ]
 
 

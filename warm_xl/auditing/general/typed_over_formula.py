@@ -1,6 +1,5 @@
 """A number typed where the copies around it say that a formula belongs."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,13 +8,14 @@ from warm_xl.auditing import calculating
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.formulas import Index, Token, moved, tokens
 from warm_xl.auditing.general import phrases
-from warm_xl.auditing.general.patterns import ACROSS, Line, Run, patterns, span, step
+from warm_xl.auditing.general.patterns import ACROSS, Line, Run, by_cause, lines, span, step
 from warm_xl.auditing.general.totals import is_empty
 from warm_xl.auditing.model import Book, Location, Sheet
 from warm_xl.book.xlsx.addresses import Place, a1
 from warm_xl.functions.cells import Cell
 
 RULE = "typed-over-formula"
+_WEIGHTS = {False: 0.9, None: 0.4, True: 0.35}  # by whether the formula gives the same number, if that is known
 
 
 class _Typed(NamedTuple):
@@ -29,22 +29,22 @@ class _Typed(NamedTuple):
 def check(book: Book) -> Iterator[Finding]:
     """One finding for the numbers typed over one formula's copies."""
     typed: dict[Location, _Typed] = {}
-    for name, found in book.derived(patterns).items():
-        for line in found.lines:
+    for name, found in book.derived(lines).items():
+        for line in found:
             for run in line.runs:
                 for cell in _in_run(book, book.sheets[name], line, run) if len(run.places) > 1 else ():
                     typed.setdefault((name, cell.place), cell)
-    copies = calculating.affordable(book, {location: tokens(cell.copy) for location, cell in typed.items()})
+    copies = calculating.affordable(book, ((location, tokens(cell.copy)) for location, cell in typed.items()))
     results = calculating.carefully(book, copies).values
-    causes = defaultdict(list)
+    kept = []
     for (name, place), cell in sorted(typed.items()):
         result, saved = results.get((name, place)), book.sheets[name].values[place]
         is_same = calculating.agree(result, saved, _rounding(saved)) if result is not None else None
         is_plausible = isinstance(result, float) or (result is None and cell.is_enclosed)
         if is_plausible and (cell.support > 2 or is_same or _is_close(result, saved)):
-            causes[name, book.derived(patterns)[name].shapes[cell.source], is_same].append(cell)
-    for (name, _, is_same), same in causes.items():
-        yield _finding(book.sheets[name], same, results.get((name, same[0].place)), is_same)
+            kept.append(((name, is_same), Index.of(book).shapes[name][cell.source], place))
+    for (name, is_same), places in by_cause(kept):
+        yield _finding(book.sheets[name], [typed[name, at] for at in places], results.get((name, places[0])), is_same)
 
 
 def _rounding(saved: Cell) -> float:
@@ -112,9 +112,7 @@ def _has_its_inputs(book: Book, sheet: Sheet, place: Place, copy: Sequence[Token
 def _finding(sheet: Sheet, same: Sequence[_Typed], result: Cell, is_same: bool | None) -> Finding:
     first, places = same[0], [cell.place for cell in same]
     gives = "the same today, but would follow its inputs" if is_same else phrases.value(result)
-    confidence = (
-        (0.35 if is_same else 0.9) * first.support / (first.support + len(same)) * (1 if first.is_enclosed else 0.7)
-    )
+    confidence = _WEIGHTS[is_same] * first.support / (first.support + 1) * (1 if first.is_enclosed else 0.7)
     return Finding(
         RULE,
         "error" if confidence >= 0.7 and is_same is False else "warning",

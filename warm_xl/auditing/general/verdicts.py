@@ -1,6 +1,6 @@
 """Whether an odd formula is a slip or was meant, for each kind of difference."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from warm_xl.auditing.finding import Severity
@@ -10,6 +10,7 @@ from warm_xl.auditing.general.differences import Kind
 from warm_xl.auditing.general.oddities import Oddity
 from warm_xl.auditing.general.patterns import span
 from warm_xl.auditing.general.totals import is_empty
+from warm_xl.auditing.labels import Labels
 from warm_xl.auditing.model import Location
 from warm_xl.book.xlsx.addresses import Area
 from warm_xl.functions.cells import Cell
@@ -134,7 +135,7 @@ def _more(odd: Oddity) -> Verdict | None:
 
 def _target(odd: Oddity) -> Verdict | None:
     _, found, wanted = odd.difference
-    if _sums_the_line(odd) and not odd.is_enclosed:
+    if (_sums_the_line(odd) and not odd.is_enclosed) or (_bears_label(odd, found) and not _bears_label(odd, wanted)):
         return None
     if any(own.sheet != other.sheet for own, other in zip(found, wanted, strict=True)):
         is_sure = odd.is_enclosed and _is_alone(odd, _STRONG) and odd.others <= 1
@@ -151,6 +152,14 @@ def _target(odd: Oddity) -> Verdict | None:
         if _is_alone(odd, 3 if odd.is_enclosed else _STRONG) and not is_seed and not is_other_formula:
             return _fault(odd, 0.8, _instead(odd, "reads"))
     return None
+
+
+def _bears_label(odd: Oddity, some: Sequence[Token]) -> bool:
+    """Whether references point at rows with the same label as the cell's own, as hand-picked ones do."""
+    own = Labels.of(odd.book, odd.sheet.name).beside(odd.place).casefold()
+    ranges = [cells for token in some for cells in Index.of(odd.book).ranges(token, odd.sheet.name, odd.place)]
+    theirs = [Labels.of(odd.book, sheet).beside(area[:2]).casefold() for sheet, area in ranges]
+    return bool(own) and all(label and (own in label or label in own) for label in theirs)
 
 
 def _number(odd: Oddity) -> Verdict | None:
@@ -180,9 +189,18 @@ def _operator(odd: Oddity) -> Verdict | None:
     return _fault(odd, 0.85, _instead(odd, "has")) if is_sure else None
 
 
+def _builds_on_pattern(odd: Oddity) -> bool:
+    calls = [
+        [token.word for token in formula if token.kind == "function"] for formula in (odd.formula, tokens(odd.copy))
+    ]
+    return len(calls[0]) > len(calls[1]) and set(_areas(tokens(odd.copy))) <= set(_areas(odd.formula))
+
+
 def _unlike(odd: Oddity) -> Verdict | None:
     is_sure = odd.is_enclosed and _is_alone(odd, _STRONG) and odd.others <= 1 + odd.support // 10
     is_hemmed_in = abs(odd.source[odd.axis] - odd.place[odd.axis]) == 1
+    if is_sure and _builds_on_pattern(odd):
+        return None  # the pattern, with a special case built round it
     if is_sure and is_hemmed_in and _areas(odd.formula) and not _reads_own_line(odd, odd.formula):
         return _fault(odd, 0.5, "is a different calculation")
     return None

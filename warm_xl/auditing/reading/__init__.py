@@ -6,6 +6,7 @@ from pathlib import Path
 
 from lxml import etree
 
+from warm_xl.auditing import collecting
 from warm_xl.auditing.model import Book
 from warm_xl.auditing.reading import converting, ods, unsaved, xls, xlsb, xlsx
 from warm_xl.book import files
@@ -23,6 +24,7 @@ _LOOKALIKES = {
 _DAMAGE = (ValueError, LookupError, TypeError, ArithmeticError, struct.error, etree.XMLSyntaxError)
 
 
+@collecting.paused()
 def read(path: Path, values_only: bool = False) -> Book:
     """A file's cells. Its format is told from its content, whatever its name ends in.
 

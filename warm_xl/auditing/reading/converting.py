@@ -9,6 +9,7 @@ from warm_xl.core.errors import WarmError
 from warm_xl.hosts.libreoffice import office
 
 _MAIN = "xl/workbook.xml"
+_BOOLEANS = ("TRUE()", "FALSE()")  # how LibreOffice saves a typed TRUE or FALSE
 
 
 def add_formulas(book: Book, content: bytes) -> None:
@@ -26,7 +27,10 @@ def add_formulas(book: Book, content: bytes) -> None:
     for name, sheet in book.sheets.items():
         if twin := copy.sheets.get(name):
             book.sheets[name] = replace(
-                sheet, formulas=twin.formulas, arrays=twin.arrays, comments=sheet.comments or twin.comments
+                sheet,
+                formulas={at: text for at, text in twin.formulas.items() if text not in _BOOLEANS},
+                arrays=twin.arrays,
+                comments=sheet.comments or twin.comments,
             )
         else:
             book.not_checked.append(f"The formulas of '{name}' were not read: LibreOffice left the sheet out.")

@@ -10,7 +10,7 @@ from lxml import etree
 from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import from_ISO8601, to_excel
 
-from warm_xl.auditing.formulas import Token, moved, tokens
+from warm_xl.auditing.formulas import Filler, Token, moved, tokens
 from warm_xl.auditing.model import Sheet
 from warm_xl.book.xlsx import text
 from warm_xl.book.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, Place
@@ -27,7 +27,9 @@ _column = cache(column_index_from_string)
 
 def elements(chunks: Iterable[bytes], *tags: str) -> Iterator[Element]:
     """The elements of an XML part that have these tags. Each is thrown away once it has been looked at."""
-    parser = etree.XMLPullParser(tag=tags, resolve_entities=False, no_network=True, huge_tree=True)
+    parser = etree.XMLPullParser(
+        tag=tags, resolve_entities=False, no_network=True, huge_tree=True, remove_comments=True, remove_pis=True
+    )
     for number, chunk in enumerate(chunks):
         if not number and b"<!DOCTYPE" in chunk:
             raise ValueError("it has a document type, which no spreadsheet has")
@@ -78,11 +80,18 @@ class SheetReader:
             elif element.get("hidden") in TRUE or float(element.get("width", 1)) == 0:
                 last = min(int(element.get("max")), LAST_COLUMN)
                 sheet.hidden_columns.update(range(max(int(element.get("min")), 1), last + 1))
-        for place, index in self._followers.items():
+        self._write_out()
+
+    def _write_out(self) -> None:
+        """Give each cell of a shared formula its own text."""
+        fillers: dict[tuple[str, int], Filler] = {}
+        for (row, column), index in self._followers.items():
             if index not in self._masters:
                 raise ValueError("a shared formula has lost its first cell")
-            formula, (row, column) = self._masters[index]
-            sheet.formulas[place] = moved(formula, place[0] - row, place[1] - column)
+            formula, first = self._masters[index]
+            if (index, column) not in fillers:
+                fillers[index, column] = Filler(tokens(moved(formula, 0, column - first[1])))
+            self._sheet.formulas[row, column] = fillers[index, column].down(row - first[0])
 
     def _row(self, row: Element, number: int) -> None:
         if not 0 < number <= LAST_ROW:

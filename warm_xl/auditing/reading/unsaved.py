@@ -13,8 +13,8 @@ def fill_in(book: Book) -> None:
     if not unsaved:
         return
     book.unsaved.update(unsaved)
-    formulas = {(name, place): Index.of(book).tokens[name][place] for name, place in unsaved}
-    if len(calculating.affordable(book, formulas, patience=5)) == len(formulas):
+    formulas = (((name, place), Index.of(book).tokens[name][place]) for name, place in unsaved)
+    if len(calculating.affordable(book, formulas, patience=5)) == len(unsaved):
         _calculate(book)
     left = sum(place not in book.sheets[name].values for name, place in unsaved)
     book.not_checked.append(

@@ -44,7 +44,10 @@ class Archive:
     def __init__(self, content: bytes, name: str) -> None:
         self.name = name
         self._zip = _zip_of(content, name)
-        self.sizes = {entry.filename: entry.file_size for entry in self._zip.infolist() if not entry.is_dir()}
+        self._entries = {
+            entry.filename.replace("\\", "/"): entry for entry in self._zip.infolist() if not entry.is_dir()
+        }
+        self.sizes = {part: entry.file_size for part, entry in self._entries.items()}
         self._spelling = {part.casefold(): part for part in self.sizes}
         if sum(entry.file_size for entry in self._zip.infolist()) > _MOST_BYTES:
             raise WarmError(f"{name} unpacks to more than 1 GB, which is past the limit.")
@@ -59,7 +62,7 @@ class Archive:
         """A part, a piece at a time."""
         if part not in self.sizes:
             raise self._missing(part)
-        with _unzipping(self.name), self._zip.open(part) as stream:
+        with _unzipping(self.name), self._zip.open(self._entries[part]) as stream:
             yield from iter(lambda: stream.read(_CHUNK), b"")
 
     def read(self, part: str) -> bytes:
@@ -70,7 +73,9 @@ class Archive:
         """A part's root element. Entities are never expanded, and nothing is fetched."""
         if part not in self:
             raise self._missing(part)
-        parser = etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True)
+        parser = etree.XMLParser(
+            resolve_entities=False, no_network=True, huge_tree=True, remove_comments=True, remove_pis=True
+        )
         try:
             root = etree.fromstring(self.read(part), parser)
         except etree.XMLSyntaxError as error:

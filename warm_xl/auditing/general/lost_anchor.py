@@ -1,0 +1,67 @@
+"""A formula filled without a $, so that its factor slides off on to empty cells."""
+
+from collections.abc import Iterator, Sequence
+
+from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.formulas import Index, Reference, Token, moved
+from warm_xl.auditing.general import phrases
+from warm_xl.auditing.general.patterns import lines
+from warm_xl.auditing.model import Book, Sheet
+from warm_xl.book.xlsx.addresses import Place, a1
+
+RULE = "lost-anchor"
+
+
+def check(book: Book) -> Iterator[Finding]:
+    """One finding for each run of such copies."""
+    for name, found in book.derived(lines).items():
+        for axis, places in ((line.axis, run.places) for line in found for run in line.runs if len(run.places) > 2):
+            formula = Index.of(book).tokens[name][places[0]]
+            if lost := _sliding_factor(book, name, _factors(formula, axis), axis, places):
+                yield _finding(book.sheets[name], places, formula, *lost)
+
+
+def _factors(formula: Sequence[Token], axis: int) -> list[tuple[Token, Reference]]:
+    """The single cells, free to move along an axis, that a formula multiplies or divides by."""
+    kept = [token for token in formula if token.kind != "space"]
+    return [
+        (token, token.reference)
+        for at, token in enumerate(kept)
+        if token.reference and token.reference.area.size == 1 and not token.reference.fixed[axis]
+        if any(other.text in "*/" for other in kept[max(at - 1, 0) : at + 2])
+    ]
+
+
+def _sliding_factor(
+    book: Book, name: str, factors: Sequence[tuple[Token, Reference]], axis: int, places: Sequence[Place]
+) -> tuple[Token, Reference] | None:
+    """A factor from elsewhere that is a number in the first copy and not in most, while each row has its amount."""
+    first = places[0]
+
+    def is_number(token: Token, reference: Reference, place: Place) -> bool:
+        cell = reference.moved(place[0] - first[0], place[1] - first[1]).area[:2]
+        return any(isinstance(book.sheets[s].values.get(cell), float) for s in Index.of(book).sheets_of(token, name))
+
+    level = [(token, at) for token, at in factors if not token.prefix and at.area[axis] == first[axis]]
+    for factor in factors if any(is_number(*amount, places[-1]) for amount in level) else ():
+        is_suspect = factor not in level and is_number(*factor, first)
+        if is_suspect and 2 * sum(not is_number(*factor, place) for place in places) > len(places):
+            return factor
+    return None
+
+
+def _finding(sheet: Sheet, places: Sequence[Place], formula: Sequence[Token], lost: Token, at: Reference) -> Finding:
+    first, *rest = places
+    fixed = lost.pointed_at(at._replace(fixed=(True, True, True, True)))
+    mended = [fixed if token == lost else token for token in formula]
+    return Finding(
+        RULE,
+        "error",
+        sheet.name,
+        phrases.addresses(rest),
+        f"{a1(first)} was copied without a $ on {lost.text}, so its copies slide off on to cells with no number.",
+        [f"{a1(place)} is {phrases.formula(sheet.formulas[place])}." for place in (first, rest[-1])],
+        f"Write {fixed.text} in {a1(first)}, and fill it again.",
+        0.8,
+        {place: f"={moved(mended, place[0] - first[0], place[1] - first[1])}" for place in rest},
+    )

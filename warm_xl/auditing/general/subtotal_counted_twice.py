@@ -1,0 +1,67 @@
+"""A sum that takes in both a subtotal and the cells that make it up."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.formulas import Index
+from warm_xl.auditing.formulas.grids import Places
+from warm_xl.auditing.general import phrases
+from warm_xl.auditing.general.differences import bare
+from warm_xl.auditing.general.totals import Total, totals
+from warm_xl.auditing.model import Book, Location
+from warm_xl.book.xlsx.addresses import Area, Place, a1
+
+RULE = "subtotal-counted-twice"
+
+
+def _plain_sums(book: Book) -> dict[Location, Total]:
+    """The formulas that are one SUM of one range of their own sheet. SUM(B2:B9)/2 allows for its subtotals."""
+    index = Index.of(book)
+    is_plain = {
+        (block.sheet, block.shape): len(bare(block.formula)) == 3 for found in index.blocks.values() for block in found
+    }
+    return {
+        (total.sheet, total.place): total
+        for total in book.derived(totals)
+        if total.function == "SUM" and total.cells.sheet == total.sheet and not total.cells.area.holds(total.place)
+        if is_plain[total.sheet, index.shapes[total.sheet][total.place]]
+    }
+
+
+def _is_within(inner: Area, outer: Area) -> bool:
+    return outer.holds(inner[:2]) and outer.holds(inner[2:])
+
+
+def check(book: Book) -> Iterator[Finding]:
+    """One finding for a sum and its copies."""
+    sums, shapes = _plain_sums(book), Index.of(book).shapes
+    causes: dict[tuple[str, int], dict[Place, list[Place]]] = defaultdict(dict)
+    for name in book.sheets:
+        own = {place: total.cells.area for (sheet, place), total in sums.items() if sheet == name}
+        # Only a sum in line with its range can be a subtotal. Row totals under a column total are not.
+        down = Places(at for at, area in own.items() if area.left == at[1] == area.right)
+        across = Places(at for at, area in own.items() if area.top == at[0] == area.bottom)
+        for place, area in sorted(own.items()):
+            inside = [*(down.within(area) if area.height > 1 else ()), *(across.within(area) if area.width > 1 else ())]
+            twice = [at for at in inside if _is_within(own[at], area) and shapes[name][at] != shapes[name][place]]
+            if twice:
+                causes[name, shapes[name][place]][place] = twice
+    for (name, _), found in causes.items():
+        yield _finding(book, name, found)
+
+
+def _finding(book: Book, name: str, found: dict[Place, list[Place]]) -> Finding:
+    sheet, places = book.sheets[name], list(found)
+    mended = {place: "-".join([f"={sheet.formulas[place]}", *map(a1, twice)]) for place, twice in found.items()}
+    return Finding(
+        RULE,
+        "error",
+        name,
+        phrases.addresses(places),
+        f"{a1(places[0])} counts cells twice: it adds both {phrases.named(found[places[0]])} and what is summed there.",
+        [f"It is {phrases.formula(sheet.formulas[places[0]])}.", *phrases.likewise(places)],
+        "Add the subtotals alone, or use SUBTOTAL(9, ...) for both levels.",
+        0.85,
+        dict(mended),
+    )
