@@ -9,7 +9,7 @@ from warm_xl.auditing.finding import Effect, Finding
 from warm_xl.auditing.model import Book
 from warm_xl.auditing.what_if import Changes, TooMuchWorkError, WhatIf, same
 
-_MOST_WORK = {"error": 40_000, "warning": 1_500}  # about as many formulas are evaluated
+_MOST_WORK = {"error": 25_000, "warning": 1_500}  # about as many formulas are evaluated
 _MOST_TOTALS, _MOST_TOTALS_TOGETHER = 3, 5
 _TOO_LARGE = "too many formulas rest on them"
 _UNSOUND = "a formula on the way cannot be evaluated here, or does not give its saved value"

@@ -26,7 +26,7 @@ _Formulas: TypeAlias = Mapping[Location, str]
 _WHOLE_SHEET = Area(1, 1, LAST_ROW, LAST_COLUMN)
 _RANDOM = {"RAND", "RANDBETWEEN", "RANDARRAY"}
 # Work is counted in formulas evaluated, and not in seconds, so that a report is the same on any machine.
-_WORK_TO_START, _WORK_TO_READ_A_CELL = 15, 0.02
+_WORK_TO_START, _WORK_TO_READ_A_CELL, _WORK_TO_GIVE_UP = 15, 0.02, 0.1
 
 
 class TooMuchWorkError(Exception):
@@ -72,8 +72,7 @@ class WhatIf:
         old = {(sheet, at): text for sheet, at in reached if (text := self._book.sheets[sheet].formulas.get(at))}
         new = {cell: text.removeprefix("=") for cell, text in changes.items() if isinstance(text, str)}
         numbers = {cell: float(number) for cell, number in changes.items() if not isinstance(number, str)}
-        if self._cost(old) * (1 if self._checked.issuperset(old) else 2) > self.work:
-            raise TooMuchWorkError
+        self._afford(old)
         self._check([*old, *self._read_by(new) & self._unsaved])
         tasks = self._evaluate({cell: text for cell, text in (old | new).items() if cell not in numbers}, numbers)
         failed = [(task.sheet.name, task.place) for task in tasks if _failed(task)]
@@ -100,6 +99,13 @@ class WhatIf:
                 raise TooMuchWorkError
         return reached
 
+    def _afford(self, formulas: _Formulas) -> None:
+        """Give up before evaluating anything, unless there is work left to see a trial through."""
+        passes = 1 if self._checked.issuperset(formulas) else 2
+        if passes * len(formulas) > self.work or passes * self._cost(formulas, self._ranges(formulas)) > self.work:
+            self.work -= min(self.work, len(formulas) * _WORK_TO_GIVE_UP)
+            raise TooMuchWorkError
+
     def _check(self, cells: Iterable[Location]) -> None:
         """Evaluate formulas as they are: to compare them with their saved values, or to supply those that they lack."""
         formulas: dict[Location, str] = {}
@@ -124,11 +130,12 @@ class WhatIf:
         """Evaluate some formulas in a copy that holds nothing but them and what they read."""
         if not formulas:
             return []
-        self._spend(self._cost(formulas))
+        reads = self._ranges(formulas)
+        self._spend(self._cost(formulas, reads))
         sheets = self._copy.sheets
         for sheet in sheets.values():
             sheet.formulas, sheet.values = {}, {}
-        for name, area in [*self._ranges(formulas), *((cell[0], self._area(cell)) for cell in formulas)]:
+        for name, area in [*reads, *((cell[0], self._area(cell)) for cell in formulas)]:
             values = self._values[name]
             sheets[name].values |= {at: values[at] for at in self._index.filled[name].within(area) if at in values}
         for (name, place), text in formulas.items():
@@ -163,11 +170,9 @@ class WhatIf:
     def _value(self, cell: Location) -> Cell:
         return self._values[cell[0]].get(cell[1])
 
-    def _cost(self, formulas: _Formulas) -> float:
-        read = sum(
-            self._index.filled[name].count(area) * times for (name, area), times in self._ranges(formulas).items()
-        )
-        return _WORK_TO_START + len(formulas) + read * _WORK_TO_READ_A_CELL
+    def _cost(self, formulas: _Formulas, reads: Counter[Range]) -> float:
+        cells = sum(self._index.filled[sheet].count(area) * times for (sheet, area), times in reads.items())
+        return _WORK_TO_START + len(formulas) + cells * _WORK_TO_READ_A_CELL
 
     def _spend(self, work: float) -> None:
         if work > self.work:
