@@ -50,7 +50,8 @@ class Areas:
 
     def over(self, place: Place) -> Iterator[Area]:
         """Those that hold a cell."""
+        row, column = place
         for (tall, wide), grid in self._grids.items():
-            for area in grid.get((place[0] >> tall, place[1] >> wide), ()):
-                if area.holds(place):
+            for area in grid.get((row >> tall, column >> wide), ()):
+                if area[0] <= row <= area[2] and area[1] <= column <= area[3]:
                     yield area

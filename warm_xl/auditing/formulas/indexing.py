@@ -3,7 +3,7 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from itertools import chain
+from itertools import chain, count, islice
 from typing import NamedTuple
 
 from warm_xl.auditing.formulas.copies import Block, Tokens, blocks
@@ -136,8 +136,10 @@ class Index:
             return [self.ranges(token, block.sheet, place) for place in block.places]
         sheets, (top, left, bottom, right) = self.sheets_of(token, block.sheet), token.reference.area
         rise, fall = (not token.reference.fixed[0], not token.reference.fixed[2])
-        edges = [sorted((top + by * rise, bottom + by * fall)) for by in range(len(block.rows))]
-        return [[Range(sheet, Area(first, left, last, right)) for sheet in sheets] for first, last in edges]
+        tops, bottoms = count(top, rise), count(bottom, fall)
+        edges = islice(zip(tops, bottoms, strict=False), len(block.rows))
+        areas = [Area(a, left, b, right) if a <= b else Area(b, left, a, right) for a, b in edges]
+        return [[Range(sheet, area) for sheet in sheets] for area in areas]
 
     def stays(self, token: Token, sheet: str) -> bool:
         """Whether a token stands for the same cells in every row."""

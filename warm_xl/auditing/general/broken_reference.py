@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 from warm_xl.auditing.finding import Finding
-from warm_xl.auditing.formulas import Index, Token
+from warm_xl.auditing.formulas import Index, Token, moved, tokens
 from warm_xl.auditing.general import phrases
-from warm_xl.auditing.general.patterns import by_shape
+from warm_xl.auditing.general.patterns import ACROSS, DOWN, by_shape, step
 from warm_xl.auditing.general.spreading import is_error, spread
 from warm_xl.auditing.model import Book
 from warm_xl.book.xlsx.addresses import Place, a1
@@ -64,4 +65,16 @@ def _finding(book: Book, sheet: str, places: Sequence[Place], token: Token) -> F
         ],
         "Point the name at the right cells, in Formulas > Name Manager." if is_name else "Point it at the right cells.",
         0.7 if is_hidden else 0.95,
+        {place: f"={copy}" for place in places if (copy := _sound_copy(book, sheet, place))},
     )
+
+
+def _sound_copy(book: Book, sheet: str, place: Place) -> str:
+    """What a neighbour would be in this cell, if that differs from the cell's formula only where it is broken."""
+    formulas = Index.of(book).tokens[sheet]
+    for source in (step(place, axis, by) for axis in (DOWN, ACROSS) for by in (-1, 1)):
+        copy = moved(formulas.get(source, ()), place[0] - source[0], place[1] - source[1])
+        pairs = zip_longest(formulas[place], tokens(copy))
+        if "#REF!" not in copy and all(own and other and own.word in (other.word, "#REF!") for own, other in pairs):
+            return "" if source in book.derived(breaks)[sheet] else copy
+    return ""

@@ -8,7 +8,7 @@ from warm_xl.auditing.formulas import Index
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.circles import circles
 from warm_xl.auditing.model import Book, Location
-from warm_xl.book.xlsx.addresses import a1
+from warm_xl.book.xlsx.addresses import Place, a1
 
 RULE = "circular-reference"
 _CHOOSING = {"IF", "IFS", "CHOOSE", "SWITCH", "INDEX", "SUMIF", "SUMIFS", "VLOOKUP", "HLOOKUP", "XLOOKUP"}
@@ -40,4 +40,18 @@ def _finding(book: Book, same: Sequence[Sequence[Location]]) -> Finding:
         evidence + phrases.likewise([circle[0][1] for circle in same]),
         "Break the circle. Most often a total's range takes in the total's own cell.",
         0.4 if book.iterates or is_conditional else 0.95,
+        {at: f"={mended}" for (_, at), *_ in same if not others and (mended := _without_itself(book, sheet, at))},
     )
+
+
+def _without_itself(book: Book, sheet: str, place: Place) -> str:
+    """A total whose range ends in its own cell, with the range one cell shorter."""
+    texts = []
+    for token in Index.of(book).tokens[sheet][place]:
+        if token.reference and not token.prefix and (area := token.reference.area).holds(place):
+            if area[2:] != place or min(area.height, area.width) > 1 or area.size == 1:
+                return ""
+            shorter = area._replace(bottom=area.bottom - 1) if area.width == 1 else area._replace(right=area.right - 1)
+            token = token.pointed_at(token.reference._replace(area=shorter))
+        texts.append(token.text)
+    return mended if (mended := "".join(texts)) != book.sheets[sheet].formulas[place] else ""

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from warm_xl.auditing.formulas import Token
-from warm_xl.book.xlsx.addresses import Area
 
 Kind: TypeAlias = Literal["none", "extent", "target", "fewer", "more", "number", "adjusted", "operator", "unlike"]
-Target: TypeAlias = tuple[str, Area]  # the sheet as written, or "", and the cells
 
 _MOST_LISTED = 500
 _ORDERED = {"-", "/", "^", "<", ">", "<=", ">=", ",", "&"}
@@ -43,8 +41,9 @@ def _is_cell(token: Token) -> bool:
     return bool(token.reference and token.reference.area.size == 1)
 
 
-def _key(token: Token) -> str | Target:
-    return (token.sheet.upper(), token.reference.area) if token.reference else token.prefix + token.word
+def _key(token: Token) -> str:
+    """What a token stands for, however it is anchored."""
+    return token.prefix + (token.word.replace("$", "") if token.reference else token.word)
 
 
 def signed_terms(formula: Sequence[Token], with_numbers: bool = False) -> list[tuple[int, Token]] | None:

@@ -45,7 +45,7 @@ def _is_told_as_short_range(odd: Oddity, verdict: Verdict | None) -> bool:
     short = odd.book.derived(shortfalls)[odd.sheet.name]
     is_harmless = not verdict or verdict.severity == "info"
     if own := short.get(odd.place):
-        return is_harmless or bool(own.amount(odd.book))
+        return is_harmless or not own.is_harmless(odd.book)
     return odd.source in short and odd.difference.kind == "extent"
 
 

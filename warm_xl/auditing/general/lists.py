@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 from math import isclose
+from typing import NamedTuple
 
 from warm_xl.auditing.formulas import Index, Range
 from warm_xl.auditing.general.patterns import ACROSS, DOWN, span, step
@@ -12,7 +13,11 @@ from warm_xl.auditing.labels import Labels
 from warm_xl.auditing.model import Book, Location
 from warm_xl.book.xlsx.addresses import Area, Place
 
-_FARTHEST, _MOST_READERS = 200, 200
+SURE, LIKELY, POSSIBLE = 0.9, 0.7, 0.5
+# What the label of a total says of its extent.
+PARTIAL = re.compile(r"\b(?:excl|except|without|only|before|first|last|top|to date|ytd)", re.IGNORECASE)
+WHOLE = re.compile(r"total|\bsum\b|\ball\b|average|\bmean\b|overall|\bnet\b|closing", re.IGNORECASE)
+_FARTHEST, _MOST_READERS = 2000, 200
 _NOT_AN_ENTRY = re.compile(
     r"total|\bsum\b|\ball\b|average|\bmean\b|of which|\bmemo|%|per ?cent|\bper\b|\brate\b|\bratio\b|\bprice|\bfactor\b|"
     r"balance|\bnet\b|\bcheck|target|budget|\bweights?\b|\bmax|\bmin\b|possible|\bnumber\b|\bcount\b|\byear\b",
@@ -23,10 +28,32 @@ _MONTH = re.compile(
 )
 
 
+class Shortfall(NamedTuple):
+    """The cells of sheet `source` that the formula at `place` misses, and any formula known to take them in."""
+
+    place: Place
+    source: str
+    missed: list[Place]
+    mended: str
+    confidence: float
+
+    def amount(self, book: Book) -> float:
+        """The sum of the missed numbers."""
+        values = map(book.sheets[self.source].values.get, self.missed)
+        return sum(value for value in values if isinstance(value, float))
+
+    def is_harmless(self, book: Book) -> bool:
+        """Whether the missed cells are all empty or zero."""
+        return not any(
+            isinstance(value, float) and value for value in map(book.sheets[self.source].values.get, self.missed)
+        )
+
+
 class Listing:
     """A range along one column or one row, and the formula at `total` that adds it up."""
 
-    def __init__(self, book: Book, total: Location, cells: Range) -> None:
+    def __init__(self, book: Book, total: Location, cells: Range, is_conditional: bool = False) -> None:
+        self.is_conditional = is_conditional  # as SUMIF is, which picks from a whole list
         self._book, self._index, self._total = book, Index.of(book), total
         self._sheet, self.area = book.sheets[cells.sheet], cells.area
         self.axis = DOWN if self.area.width == 1 else ACROSS
@@ -60,7 +87,9 @@ class Listing:
                 blanks = 0
             elif found and self.is_subtotal(place) and self._sums_whole_list(place, found[-1]):
                 return []  # so this total is of a part of it
-            elif not is_empty(self._sheet.values.get(place)) or (blanks := blanks + 1) > 2 * self.closes:
+            elif not is_empty(self._sheet.values.get(place)) or (blanks := blanks + 1) > 2 * (
+                self.closes and self.axis == DOWN
+            ):
                 break
         if self.axis == ACROSS and (series := self._series(self.last)) == self._series(self.first) != "":
             return [place for place in found if self._series(place) == series]
@@ -107,7 +136,7 @@ class Listing:
         if not self.is_number(place) or self.is_subtotal(place):
             return False
         said = [bool(_NOT_AN_ENTRY.search(self._label(at))) for at in (place, self.first, self.last)]
-        return not (said[0] and not (said[1] and said[2])) and not self._is_claimed(place)
+        return not (said[0] and not (said[1] and said[2])) and not self.is_claimed(place)
 
     def is_subtotal(self, place: Place) -> bool:
         """Whether a cell is worked out from others in its line, unless the whole list is."""
@@ -126,7 +155,7 @@ class Listing:
         amounts, own = [value for value in inside if isinstance(value, float) and value], values.get(place)
         return len(amounts) > 2 and isinstance(own, float) and isclose(sum(amounts), own, rel_tol=1e-6)
 
-    def _is_claimed(self, place: Place) -> bool:
+    def is_claimed(self, place: Place) -> bool:
         """Whether the total itself, or another that does not also cover this range, takes a cell in."""
         name, axis = self._sheet.name, self.axis
         for area in islice(self._index.read_areas[name].over(place), _MOST_READERS):
@@ -134,7 +163,11 @@ class Listing:
             if area != self.area and self._total in readers:
                 return True
             if area.overlaps(self.area):
-                if not self.closes and area != self.area and span(area, 1 - axis) == span(self.area, 1 - axis):
+                if (
+                    not (self.closes or self.is_conditional)
+                    and area != self.area
+                    and span(area, 1 - axis) == span(self.area, 1 - axis)
+                ):
                     return True  # the whole list has a total, so this is one for a part of it
             elif len(set(span(area, axis))) > 1 or any(self._is_later_total(reader, place) for reader in readers):
                 return True

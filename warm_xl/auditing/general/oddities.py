@@ -38,7 +38,7 @@ class Oddity:
     own: int  # formulas of its own shape in the line
     support: int  # formulas of the pattern's shape in the line
     others: int  # formulas of any third shape in the line
-    has_variants: bool  # one of those is as long as this formula, so the line may be one of variations
+    has_variants: bool  # one of those has the form of this formula, so the line may be one of variations
     is_enclosed: bool  # the pattern goes on at both sides
     is_crossed: bool  # it has copies at right angles to the line, so its whole row or column differs
 
@@ -82,11 +82,11 @@ def _in_run(
         shape, source, copy, difference = max(near, key=lambda n: (n.difference.kind != "unlike", counts[n.shape]))
         if all(n.difference.kind != "none" for n in near) and "#REF!" not in copy + sheet.formulas[place]:
             own, support = counts[run.shape], counts[shape]
-            variants = _has_variants(formulas, line, run.shape, shape)
+            variants = own == 1 and not is_crossed and _has_variants(formulas, line, run.shape, shape)
             facts = own, support, line.size - own - support, variants, shape in enclosing, is_crossed
             yield Oddity(book, sheet, place, line.axis, source, copy, difference, (run.shape, shape), *facts)
 
 
 def _has_variants(formulas: Mapping[Place, Sequence[Token]], line: Line, *shapes: int) -> bool:
-    lengths = {run.shape: len(formulas[run.places[0]]) for run in line.runs[:_MOST_RUNS]}
-    return len(line.runs) > _MOST_RUNS or lengths[shapes[0]] in [n for s, n in lengths.items() if s not in shapes]
+    forms = {run.shape: [token.kind for token in formulas[run.places[0]]] for run in line.runs[:_MOST_RUNS]}
+    return len(line.runs) > _MOST_RUNS or forms[shapes[0]] in [form for s, form in forms.items() if s not in shapes]

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from warm_xl.auditing.finding import Finding, Severity
 from warm_xl.auditing.formulas import Index
 from warm_xl.auditing.general import phrases
-from warm_xl.auditing.general.shortfalls import SURE, Shortfall, shortfalls
+from warm_xl.auditing.general.lists import SURE, Shortfall
+from warm_xl.auditing.general.shortfalls import shortfalls
 from warm_xl.auditing.labels import Labels
 from warm_xl.auditing.model import Book
 from warm_xl.book.xlsx.addresses import a1
@@ -23,26 +24,31 @@ def check(book: Book) -> Iterator[Finding]:
         yield from (_finding(book, name, same) for same in causes.values())
 
 
+def _stake(book: Book, short: Shortfall) -> str:
+    if short.is_harmless(book):
+        return "which does no harm until a number is entered there"
+    return f"which {'holds' if len(short.missed) == 1 else 'add up to'} {phrases.value(short.amount(book))}"
+
+
 def _finding(book: Book, sheet: str, same: Sequence[Shortfall]) -> Finding:
-    same = sorted(same, key=lambda short: not short.amount(book))
-    first, amount = same[0], same[0].amount(book)
-    places = [short.place for short in same]
+    same = sorted(same, key=lambda short: short.is_harmless(book))
+    first, places = same[0], [short.place for short in same]
     missed = phrases.named(first.missed) + (f" of '{first.source}'" if first.source != sheet else "")
-    severity: Severity = "info" if not amount else "error" if first.confidence >= SURE else "warning"
-    stake = f"with {phrases.value(amount)} in all" if amount else "which does no harm until a number is entered there"
-    label = Labels.of(book, first.source).beside(first.missed[0])
+    is_harmless = first.is_harmless(book)
+    severity: Severity = "info" if is_harmless else "error" if first.confidence >= SURE else "warning"
+    label = Labels.of(book, first.source).beside(first.missed[0]) if first.missed[0][0] != first.place[0] else ""
     return Finding(
         RULE,
         severity,
         sheet,
         phrases.addresses(places),
-        f"{a1(first.place)} leaves out {missed}, {stake}.",
+        f"{a1(first.place)} leaves out {missed}, {_stake(book, first)}.",
         [
             f"It is {phrases.formula(book.sheets[sheet].formulas[first.place])}.",
             *([f'{a1(first.missed[0])} is in the row of "{label}".'] if label else []),
             *phrases.likewise(places),
         ],
         f"Make it {phrases.formula(first.mended)}." if first.mended else f"Extend what it reads to cover {missed}.",
-        first.confidence if amount else 0.2,
-        {short.place: f"={short.mended}" for short in same if short.mended and amount},
+        0.2 if is_harmless else first.confidence,
+        {short.place: f"={short.mended}" for short in same if short.mended and not short.is_harmless(book)},
     )

@@ -1,7 +1,7 @@
 """A number typed where the copies around it say that a formula belongs."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from warm_xl.auditing import calculating
@@ -15,6 +15,7 @@ from warm_xl.book.xlsx.addresses import Place, a1
 from warm_xl.functions.cells import Cell
 
 RULE = "typed-over-formula"
+_MOST_READERS = 50
 _WEIGHTS = {False: 0.9, None: 0.4, True: 0.35}  # by whether the formula gives the same number, if that is known
 
 
@@ -104,7 +105,9 @@ def _has_its_inputs(book: Book, sheet: Sheet, place: Place, copy: Sequence[Token
         for name, area in ranges
     ]
     is_link = len(copy) == 1
-    if any(name == sheet.name and area.holds(place) for name, area in ranges) or (is_link and not is_enclosed):
+    fed = [(sheet.name, place), *islice(index.dependents(sheet.name, place), _MOST_READERS)]
+    is_circular = any(name == on and area.holds(at) for name, area in ranges for on, at in fed)
+    if is_circular or (is_link and not is_enclosed):
         return False
     return any(filled) if is_enclosed else bool(filled) and all(filled)
 

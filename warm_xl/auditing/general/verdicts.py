@@ -92,6 +92,8 @@ def _extent(odd: Oddity) -> Verdict | None:
     pairs = list(zip(_areas(found), _areas(wanted), strict=True))
     is_lengthwise = any(span(own, odd.axis) != span(other, odd.axis) for own, other in pairs)
     is_anchored = all(token.reference and any(token.reference.fixed) for token in wanted)
+    if _is_fixed(wanted) and _is_alone(odd, _STRONG):
+        return _fault(odd, 0.9, _instead(odd, "reads"))
     if odd.own >= odd.support or (is_lengthwise and not (is_anchored and odd.is_enclosed)):
         return None  # sections of different lengths, each with its subtotal
     if lacking := _amounts(_contents(odd, wanted, _areas(found))):

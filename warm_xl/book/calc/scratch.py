@@ -36,6 +36,8 @@ class LiveArray(Live):
 
 
 def _cell(place: Place, content: Cell) -> str:
+    if type(content) is float:
+        return f'<c r="{a1(place)}"><v>{content!r}</v></c>'
     if isinstance(content, Live):
         array = f' t="array" ref="{content.area}"' if isinstance(content, LiveArray) else ""
         return f'<c r="{a1(place)}"><f{array}>{escape(text.encode(content))}</f></c>'

@@ -20,4 +20,6 @@ def decode(text: str) -> str:
 
 def encode(text: str) -> str:
     """Text as a file stores it."""
+    if text.isprintable() and "_x" not in text:
+        return text
     return _UNSAFE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
