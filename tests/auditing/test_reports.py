@@ -38,7 +38,7 @@ def report(cli, monkeypatch):
 
 def test_the_terminal_gives_the_place_the_fix_and_its_effect(report):
     out = report()
-    assert out.startswith("a&b.xlsx: 2 errors, 0 warnings, 1 note in 2 sheets, 22 cells, 7 formulas\n")
+    assert out.startswith("a&b.xlsx\n2 errors, 0 warnings, 1 note in 2 sheets, 22 cells, 7 formulas.\n")
     assert "  1. ERROR  S!C3  [planted]\n     It is wrong.\n" in out
     assert "Effect: S!D5 (Total, MTCO2E) goes from 172.0 to 82.0: -90.0 (-52.3%)." in out
     assert "\x1b" not in out

@@ -7,7 +7,7 @@ from io import IOBase
 from pathlib import Path
 from typing import TypeAlias, cast
 
-from warm_xl.auditing import excerpts, field, general, pricing, ranking, reading, sources
+from warm_xl.auditing import collecting, excerpts, field, general, pricing, ranking, reading, sources
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.model import Book
 from warm_xl.auditing.result import Audit, FileAudit
@@ -42,6 +42,7 @@ def audit_files(paths: Iterable[Path]) -> Audit:
     return Audit(files)
 
 
+@collecting.paused()
 def _audit_file(path: Path) -> FileAudit:
     try:
         return audit_book(read(path))

@@ -60,7 +60,8 @@ def _file(file: FileAudit, whole: bool) -> Iterator[str]:
     if file.refused:
         yield _wrapped(file.refused, "NOT AUDITED: ")
         return
-    yield _wrapped(f"{file.file}: {wording.tally(file.findings)} in {wording.extent(file)}", "")
+    yield wording.plain(file.file)
+    yield f"{wording.tally(file.findings)} in {wording.extent(file)}."
     faults, notes = file.faults[: None if whole else _MOST_FAULTS], file.notes[: None if whole else _MOST_NOTES]
     for number, finding in enumerate(faults, 1):
         yield from _finding(number, finding)
