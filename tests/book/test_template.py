@@ -38,19 +38,20 @@ def on_the_model_sheets(template):
     )
     landfill[-1].remove(["collection", CHANGED["collection"]])
     tables_at = {
-        ("Forecast", 10): CATALOGUE["WARM_FORECAST"](*landfill, None, 2119),
-        ("Forecast", 27): CATALOGUE["WARM_FORECAST_HORIZONS"](*landfill),
-        ("Stocks", 10): CATALOGUE["WARM_STOCKS"](
+        ("Forecast", 10, 32): CATALOGUE["WARM_FORECAST"](*landfill, None, 2119),
+        ("Forecast", 27, 49): CATALOGUE["WARM_FORECAST_HORIZONS"](*landfill),
+        ("Stocks", 10, 32): CATALOGUE["WARM_STOCKS"](
             *(cells(history, at) for at in ("A27:A66", "B26:F26", "B27:F66")), 2059
         ),
-        ("Wood Products", 10): CATALOGUE["WARM_WOOD_PRODUCTS"](
+        ("Wood Products", 10, 32): CATALOGUE["WARM_WOOD_PRODUCTS"](
             "Solid Wood", *(cells(wood, f"{column}27:{column}66") for column in "ABCDEFG"), 25
         ),
-        ("Soil", 10): CATALOGUE["WARM_SOIL_CARBON"](cells(soil, "A27:A66"), cells(soil, "B27:B66"), 2084),
+        ("Soil", 10, 32): CATALOGUE["WARM_SOIL_CARBON"](cells(soil, "A27:A66"), cells(soil, "B27:B66"), 2084),
     }
     expected = {
         (name, (row, column)): value
-        for (name, left), rows in tables_at.items()
+        for (name, *lefts), rows in tables_at.items()
+        for left in lefts  # where it is shown, and where its formula stands
         for row, line in enumerate(rows, 26)
         for column, value in enumerate(line, left)
     }

@@ -7,13 +7,14 @@ from warm_xl.book.template import charts
 from warm_xl.book.template import page as look
 from warm_xl.book.template.inputs_sheet import validate
 from warm_xl.book.template.page import Page
-from warm_xl.book.xlsx.addresses import Area, Place, quoted
+from warm_xl.book.xlsx.addresses import Area, Place, a1, quoted
 from warm_xl.book.xlsx.text import Live
 from warm_xl.core.domains import Domain
-from warm_xl.functions.cells import Cell, CellError
+from warm_xl.functions.cells import Cell
 
-_FIRST_SETTING, _HEADER_ROW, _RESULTS_COLUMN = 6, 26, 10
+_FIRST_SETTING, _HEADER_ROW, _RESULTS_COLUMN, _WORKINGS_COLUMN = 6, 26, 10, 32
 _WIDTH, _COLUMNS_A_CHART = 12, 7
+_OFF = "not live"
 
 
 class Setting(NamedTuple):
@@ -35,12 +36,13 @@ class Field(NamedTuple):
 
 
 class Form:
-    """Lays such a sheet out, and remembers where its results are."""
+    """Lays such a sheet out, and remembers which cells must hold no error."""
 
     def __init__(self, page: Page, title: str, subtitle: str) -> None:
         self.page, self.results = page, list[Area]()
-        self._charts = 0
-        page.set_widths(1, [20, *[_WIDTH] * (_RESULTS_COLUMN + 2 * _COLUMNS_A_CHART + 1)])
+        self._shown: list[Area] = []
+        self._charts, self._next_source = 0, _WORKINGS_COLUMN
+        page.set_widths(1, [20, *[_WIDTH] * (_RESULTS_COLUMN + 2 * _COLUMNS_A_CHART)])
         page.heading(title, subtitle)
         page.show_master_check(3, 1)
         page.height(_HEADER_ROW, 3 * look.LINE_HEIGHT + 3)
@@ -87,21 +89,30 @@ class Form:
     def result_area(self, caption: str, rows: int, columns: int, left: int = _RESULTS_COLUMN) -> Area:
         """Set some cells aside for results, below a row of headings."""
         self.page.put(_HEADER_ROW - 1, left, caption, look.SECTION)
-        self.results.append(Area.at((_HEADER_ROW + 1, left), rows, columns))
-        return self.results[-1]
+        self._shown.append(Area.at((_HEADER_ROW + 1, left), rows, columns))
+        return self._shown[-1]
 
     def table(self, body: Area, formula: str, style: str) -> None:
-        """Write one array formula that gives some results and their headings. Its first column names the rows."""
+        """Show the table that a function gives, with its headings. Its first column names the rows.
+
+        The function stands to the right, as one array formula, and these cells refer to it. LibreOffice recalculates
+        array formulas on opening, so for a reader without the functions only plain cells keep their saved values.
+        """
         page, whole = self.page, body._replace(top=body.top - 1)
-        saved = page.book.values.get(page.name, {})
-        for row, column in whole.places():
+        source = Area.at((whole.top, self._next_source), whole.height, whole.width)
+        self._next_source = source.right + 2
+        self.results.append(source)
+        page.put(source.top - 1, source.left, "Workings: one formula gives this whole table", look.SECTION, look.MUTED)
+        live, saved = f'=IF(ISERROR(WARM_VERSION()),"{_OFF}",{formula})', page.book.values.get(page.name, {})
+        page.sheet.write_array_formula(*source.from_zero, live, page.book.format(look.MUTED), saved.get(source[:2], 0))
+        if not saved:  # a draft, which is written only to be calculated
+            return
+        for (row, column), at in zip(whole.places(), source.places(), strict=True):
+            if at != source[:2]:
+                page.put(*at, saved[at], look.MUTED)
             looks: look.Style = {"align": "left"} if column == body.left else {**look.RIGHT, "num_format": style}
-            styles, value = (look.HEAD if row < body.top else look.ROW, looks), saved.get((row, column), 0)
-            shown = value.code if isinstance(value, CellError) else value
-            if (row, column) == whole[:2]:
-                page.sheet.write_array_formula(*whole.from_zero, f"={formula}", page.book.format(*styles), shown)
-            else:
-                page.put(row, column, shown, *styles)
+            shown = page.book.format(look.HEAD if row < body.top else look.ROW, looks)
+            page.sheet.write_formula(row - 1, column - 1, f'=IF({a1(at)}="{_OFF}",NA(),{a1(at)})', shown, saved[at])
 
     def chart(self, title: str, y_title: str, x: Area, body: Area, columns: Sequence[int], kind: str = "line") -> None:
         """Draw some columns of the results, counted from 0."""
@@ -116,8 +127,8 @@ class Form:
 
     def finish(self) -> list[str]:
         """Set the page up for printing, and say where the results are."""
-        right = max(_RESULTS_COLUMN + self._charts * _COLUMNS_A_CHART - 1, *(area.right for area in self.results))
-        self.page.print_setup(max(area.bottom for area in self.results), right)
+        right = max(_RESULTS_COLUMN + self._charts * _COLUMNS_A_CHART - 1, *(area.right for area in self._shown))
+        self.page.print_setup(max(area.bottom for area in self._shown), right)
         return [f"{quoted(self.page.name)}!{area}" for area in self.results]
 
 

@@ -47,7 +47,7 @@ def _which(block: Block, places: list[tuple[str, str]]) -> str:
     parts = []
     for column in columns:
         have = [row for row, at in places if at == column]
-        lack = [row for row in block.rows if row not in have]
+        lack = [row for row in block.rows if row not in have and (row, column) in block.cells]
         but = f" ({', '.join(have)})" if len(have) <= len(lack) else f" (except {', '.join(lack)})" if lack else ""
         parts.append(block.headings[column] + but)
     return f"{'; '.join(parts)}: "

@@ -49,7 +49,8 @@ def _difference(printed: Printed, computed: str, beside: str) -> Live:
 def _header(page: Page, area: Area, caption: str, columns: list[Column], style: look.Style) -> None:
     page.put(area.top - 2, area.left, caption, look.SECTION if style is look.HEAD else {**look.SECTION, **look.MUTED})
     page.across(area.top - 1, area.left, [column.label for column in columns], style, look.RIGHT)
-    page.set_widths(area.left, [_NUMBER_WIDTH] * len(columns) + [_GAP_WIDTH])
+    gap = page.widths.get(area.left + len(columns), _GAP_WIDTH)  # a wider table above may be using that column
+    page.set_widths(area.left, [_NUMBER_WIDTH] * len(columns) + [gap])
 
 
 def _labels(page: Page, area: Area, table: Table) -> None:
