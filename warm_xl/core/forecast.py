@@ -15,6 +15,7 @@ Results: TypeAlias = dict[str, Floats]
 
 HORIZONS = int(data.parameter("short_horizon")), int(rates.HORIZON)
 _KWH_PER_MWH = 1000
+_BATCH = 250  # sites
 
 
 class Quantity(NamedTuple):
@@ -123,6 +124,12 @@ def _fates(generated: Floats, collectable: Floats, stored: Floats, site: Site) -
     }
 
 
+def _batches(sites: Coded) -> Iterator[tuple[Site, Places]]:
+    """Sites that share their options, a few at a time so that the workings stay small."""
+    for site, rows in sites.groups():
+        yield from ((site, rows[start : start + _BATCH]) for start in range(0, len(rows), _BATCH))
+
+
 def by_year(disposal: History, sites: Coded, through: float | None = None) -> tuple[Places, Results]:
     """The years, and every quantity by site and year. `sites` holds each site's options.
 
@@ -131,7 +138,7 @@ def by_year(disposal: History, sites: Coded, through: float | None = None) -> tu
     years = disposal.years_through(through, HORIZONS[-1] - 1)
     history.check_size(len(sites), len(QUANTITIES), len(years))
     results = {key: np.empty((len(sites), len(years))) for key in QUANTITIES}
-    for site, rows in sites.groups():
+    for site, rows in _batches(sites):
         for key, values in _run(disposal.amounts[rows], disposal.materials, years, site, len(years)).items():
             results[key][rows] = values
     return years, results
@@ -142,7 +149,7 @@ def by_horizon(disposal: History, sites: Coded) -> Results:
     years = disposal.years_through(None, HORIZONS[-1] - 1)
     history.check_size(len(sites), len(QUANTITIES), len(years))
     results = {key: np.empty((len(sites), len(HORIZONS))) for key in QUANTITIES}
-    for site, rows in sites.groups():
+    for site, rows in _batches(sites):
         for index, horizon in enumerate(HORIZONS):
             for key, values in _run(disposal.amounts[rows], disposal.materials, years, site, horizon).items():
                 results[key][rows, index] = values[:, -1] if key == "carbon_in_place" else values.sum(axis=1)

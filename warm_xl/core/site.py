@@ -13,7 +13,7 @@ from warm_xl.core.history import CALENDAR_YEAR
 from warm_xl.core.names import Names
 from warm_xl.core.options import GAS
 
-MATERIALS = Names("material", makeup.of_edition("2009"))
+MATERIALS = Names("material", [*makeup.of_edition("2009"), "Inert"])
 TONNES_PER_M3 = data.parameter("methane_grams_per_ft3") / data.parameter("m3_per_ft3") / units.GRAMS_PER_TONNE
 
 # A comma parts rates unless it can be the decimal mark of a single one.

@@ -1,0 +1,118 @@
+"""Works out from its headings how a table of yearly tonnages is laid out: long, wide, or with the years across."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from warm_xl.core.errors import WarmError
+from warm_xl.core.names import Names, fold
+from warm_xl.ledger import headings
+from warm_xl.ledger.table import Wanted
+
+_YEAR_HEADING = re.compile(
+    r"((calendar|fiscal|financial|reporting|disposal|inventory)?(years?|yr)(of)?(disposal|disposed|burial|buried|landfilled)?"
+    r"|[fc]y|date)"
+)
+_YEAR_FIRST = re.compile(r"(?:[FC]Y ?)?(\d{4}|\d\d)(?!\d)(.*)", re.IGNORECASE)
+_SITE_HEADING = re.compile(r"(site|facility|location)(name|id)?|landfill(name|id|site)")
+_VAGUE_MATERIAL = ("component", "waste", "type", "category")  # taken only if nothing plainer is there
+_BREAK = re.compile(r"[\s_]+|(?=[(\[])")
+_LANDFILLING = "landfilling"
+
+
+class Amounts(NamedTuple):
+    """A column of amounts. Its heading may give the material or the year, and `unit` is what is left of it."""
+
+    column: int
+    unit: str
+    material: str | None = None
+    year: str | None = None
+
+
+def _says_only_a_unit(words: str) -> bool:
+    heading = headings.parse(words)
+    return not (heading.rest or heading.side or heading.option) and heading.pathway in ("", _LANDFILLING)
+
+
+class Layout:
+    """The part that each column plays. Columns are given by position.
+
+    `is_material` says whether a heading names a material, and `options` are those that may be columns.
+    """
+
+    def __init__(self, names: Sequence[str], is_material: Callable[[str], object], options: Names) -> None:
+        self._names, self._is_material = names, is_material
+        self._roles = [headings.parse(name).role if name else "" for name in names]
+        self.years = [index for index, name in enumerate(names) if _YEAR_HEADING.fullmatch(fold(name))]
+        self.sites = [index for index, name in enumerate(names) if _SITE_HEADING.fullmatch(fold(name))]
+        self.options = {index: key for index, name in enumerate(names) if (key := options.find(name))}
+        plain = sorted(self.having("material"), key=lambda index: headings.parse(names[index]).rank)
+        self.materials = (plain or [index for index, name in enumerate(names) if fold(name) in _VAGUE_MATERIAL])[:1]
+        self.amounts = self._long() if self.years and self.materials else self._wide() or self._across()
+        self.is_long = not self.amounts or self.amounts[0][2:] == (None, None)
+        if self.years and not self.amounts:
+            self.amounts = self._long()
+
+    def having(self, role: str) -> list[int]:
+        """The columns whose heading has a role, apart from those of the year, the site and the options."""
+        taken = {*self.years, *self.sites, *self.options}
+        return [index for index, found in enumerate(self._roles) if found == role and index not in taken]
+
+    @property
+    def unused(self) -> list[int]:
+        """The columns that play no part."""
+        used = {*self.years, *self.sites, *self.options, *self.materials, *(one.column for one in self.amounts)}
+        return [index for index in range(len(self._names)) if index not in used and self._roles[index] != "unit"]
+
+    def check(self, origin: str, written: Sequence[str]) -> None:
+        """Refuse a table in which two columns could each be the one that is meant. `written` is before any mapping."""
+        roles = {"the year": self.years, "the site": self.sites, "the unit": self.having("unit")}
+        for one in self.amounts:  # a mapping may give several streams one material
+            is_mapped = written[one.column] != self._names[one.column] and not self.is_long
+            what = written[one.column] if is_mapped else one.material or one.year or "the amount"
+            roles.setdefault(what.strip().casefold(), []).append(one.column)
+        for role, columns in roles.items():
+            if len(columns) > 1:
+                first, second = (written[index] for index in columns[:2])
+                raise WarmError(
+                    f'{origin} has two columns that could each hold {role}: "{first}" and "{second}". '
+                    "Remove one, or give it another name in a mapping file."
+                )
+
+    def _long(self) -> list[Amounts]:
+        """The amount landfilled, or else the amount with no pathway."""
+        ways = {index: headings.parse(self._names[index]).pathway for index in self.having("amount")}
+        wanted = _LANDFILLING if _LANDFILLING in ways.values() else ""
+        return [Amounts(index, self._names[index]) for index, way in ways.items() if way == wanted]
+
+    def _wide(self) -> list[Amounts]:
+        found = (self._material_column(index, name) for index, name in enumerate(self._names) if self.years)
+        return list(filter(None, found))
+
+    def _material_column(self, index: int, name: str) -> Amounts | None:
+        """A heading such as "Food waste (tonnes)" or "tons of grass", taken apart."""
+        if self._is_material(name):
+            return Amounts(index, "", name)
+        cuts = [found.start() for found in _BREAK.finditer(name[:200])]
+        parts = [(name[:cut], name[cut:]) for cut in reversed(cuts)] + [(name[cut:], name[:cut]) for cut in cuts]
+        found = (Amounts(index, unit, material) for material, unit in parts if self._is_material(material))
+        return next((one for one in found if _says_only_a_unit(one.unit)), None)
+
+    def _across(self) -> list[Amounts]:
+        found = {index: _YEAR_FIRST.fullmatch(name) for index, name in enumerate(self._names) if self.materials}
+        return [
+            Amounts(i, match[2], None, match[1]) for i, match in found.items() if match and _says_only_a_unit(match[2])
+        ]
+
+
+def wanted(layout_of: Callable[[list[str]], Layout]) -> Wanted:
+    """A table of yearly tonnages."""
+
+    def units_below(upper: list[str], lower: list[str]) -> list[str] | None:
+        filled = [headings.parse(cell) for cell in lower if cell]
+        if filled and all(heading.mass and heading.role == "amount" for heading in filled):
+            return [f"{top} {unit}".strip() for top, unit in zip(upper, lower, strict=True)]
+        return None
+
+    expected = "year, material and an amount such as tonnes; or year and a column for each material"
+    return Wanted(expected, lambda cells: bool(layout_of(cells).amounts), units_below)
