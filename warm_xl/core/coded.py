@@ -63,7 +63,7 @@ class Coded:
 
     def array(self, function: Callable[[Any], Any], dtype: Any = None) -> NDArray[Any]:
         """A function's result for each row."""
-        return np.array([function(value) for value in self.values], dtype)[self.codes]
+        return np.array(list(map(function, self.values)), dtype)[self.codes]
 
     def floats(self) -> NDArray[np.float64]:
         """Each row's number, or NaN for None."""

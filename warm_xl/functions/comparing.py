@@ -113,7 +113,7 @@ FUNCTIONS = [
         "WARM_BREAK_EVEN",
         "The value of an option at which a material emits the same on two pathways; #N/A if there is none.",
         [
-            Arg("option", f"The option to solve for: {uncertainty.SOLVABLE.allowed}."),
+            Arg("solve_for", f"The option to solve for: {uncertainty.SOLVABLE.allowed}."),
             MATERIAL,
             Arg("baseline", "One pathway."),
             Arg("alternative", "The other pathway."),

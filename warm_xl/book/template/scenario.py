@@ -87,10 +87,9 @@ def _results(page: Page) -> None:
     warning = "Warning: published inputs were changed, and this sheet does not follow them."
     page.put(10, 7, Live(f'IF({MEASUREMENTS_CHANGED}>0,"{warning}","Factors are the edition\'s own.")'), look.MUTED)
     hub = ",".join(f'scenario_edition="{e.name}"' for e in editions.EDITIONS.values() if e.is_other_boundary)
-    boundary = editions.find("hub2025").caveat.split(". ")
-    for row, words in enumerate([f"Warning: {boundary[0]}.", f"Warning: {boundary[1]}"], 11):
-        page.put(row, 7, Live(f'IF(OR({hub}),"{words}","")'), look.MUTED)
-    page.mark_words(Area.at((10, 7), 3), {"Warning": {"font_color": look.BAD["font_color"], "bold": True}})
+    scope_3 = "Warning: Scope 3 factors, with no storage or energy credit. Never add them to WARM's."
+    page.put(11, 7, Live(f'IF(OR({hub}),"{scope_3}","Their boundary is the life cycle.")'), look.MUTED)
+    page.mark_words(Area.at((10, 7), 2), {"Warning": {"font_color": look.BAD["font_color"], "bold": True}})
 
 
 def _line(page: Page, row: int, example: tuple[str | int | None, ...]) -> None:
