@@ -1,0 +1,187 @@
+"""Finds the published tables that a workbook has copied, in whole or in part, down or across."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from warm_xl import tables
+from warm_xl.auditing.field.labels import label
+from warm_xl.auditing.field.pages import Page
+from warm_xl.auditing.field.survey import Survey
+from warm_xl.auditing.model import Book, Location
+from warm_xl.book.xlsx.addresses import Place
+from warm_xl.core.names import fold
+from warm_xl.tables.printed import Printed, printed_at
+from warm_xl.tables.table import Column, Table
+
+_MOSTLY = 0.7
+_DIFFERENT_NUMBERS = 3
+_LONGEST_TABLE = 200
+_WIDEST_TABLE = 40
+
+
+class Copied(NamedTuple):
+    """A cell beside the printed one. `scale` is 100 where a sheet holds 0.47 for a printed 47%.
+
+    It is `whole` if it is in a copy of several columns, or of one that the sheet cites.
+    """
+
+    table: str
+    row: str
+    column: str
+    printed: Printed
+    value: float
+    scale: int
+    agrees: bool
+    whole: bool = False
+
+
+Cells = dict[Place, Copied]
+Series = list[tuple[str, Place, float]]  # the numbers of a column or a row, each with the label of its place
+
+
+def _keys(text: str) -> list[object]:
+    """What a label is matched by: its letters, its letters without asides, and its material."""
+    found = label(text)
+    letters, bare = fold(text), fold(re.sub(r"\([^)]*\)", "", text))
+    keys = (letters if len(letters) > 1 else "", () if found.loose else found.materials, bare if len(bare) > 1 else "")
+    return [key for key in keys if key]
+
+
+@cache
+def _rows() -> dict[object, dict[str, str]]:
+    """For each key, the row that it names in each printed table."""
+    found: dict[object, dict[str, str]] = defaultdict(dict)
+    for table in tables.by_name().values():
+        for rank in range(3):
+            for row, cells in table.print_rows().items():
+                for text in (
+                    row,
+                    table.labels.get(row, ""),
+                    *(cells[each.key] for each in table.texts if len(row) < 3),
+                ):
+                    for key in _keys(text)[rank : rank + 1]:
+                        found[key].setdefault(table.name, row)
+    return dict(found)
+
+
+@cache
+def _column(name: str, column: Column) -> dict[str, Printed]:
+    table = tables.by_name()[name]
+    cells = {row: printed_at(table, row, column) for row in table.rows}
+    return {row: cell for row, cell in cells.items() if cell and cell.number is not None and not cell.above}
+
+
+@lru_cache(maxsize=4096)
+def _rows_named(text: str) -> dict[str, str]:
+    return {name: row for key in reversed(_keys(text)) for name, row in _rows().get(key, {}).items()}
+
+
+def shows_as(value: float, printed: Printed) -> bool:
+    """Whether a number in the printed unit rounds to what was printed."""
+    return bool(abs(value - float(printed.number or 0)) <= 0.5001 * 10**-printed.places)
+
+
+def _compared(table: Table, column: Column, values: dict[Place, tuple[str, float]]) -> Cells:
+    printed = _column(table.name, column)
+    scales = {1, *(cell.scale for cell in printed.values())}
+    readings = (
+        {
+            place: Copied(
+                table.name, row, column.key, printed[row], value, scale, shows_as(value * scale, printed[row])
+            )
+            for place, (row, value) in values.items()
+            if row in printed
+        }
+        for scale in sorted(scales)
+    )
+    return max(readings, key=_worth)
+
+
+def _worth(cells: Cells) -> int:
+    return sum(1 if cell.agrees else -1 for cell in cells.values())
+
+
+def _variety(cells: Cells) -> int:
+    """How many different printed numbers some cells repeat, or 0 if too many of them differ."""
+    agreeing = [cell.printed.number for cell in cells.values() if cell.agrees]
+    enough = len(agreeing) >= min(_MOSTLY * len(cells), max(len(cells) - 1, _DIFFERENT_NUMBERS))
+    return len(set(filter(None, agreeing))) if enough else 0
+
+
+def _by_columns(table: Table, block: list[dict[Place, tuple[str, float]]]) -> tuple[Cells, int]:
+    """Each series beside the printed column that it follows best, and how many of them could be no other."""
+    found = [
+        max((_compared(table, column, values) for column in table.columns), key=_worth)
+        for values in block
+        if len(values) >= _DIFFERENT_NUMBERS
+    ]
+    telling = sum(_variety(cells) >= _DIFFERENT_NUMBERS for cells in found)
+    kept = [
+        cells
+        for cells in found
+        if _variety(cells) >= _DIFFERENT_NUMBERS or (telling > 1 and _variety(cells) and len(cells) > 3)
+    ]
+    return {place: cell for cells in kept for place, cell in cells.items()}, telling
+
+
+def _by_position(table: Table, block: list[dict[Place, tuple[str, float]]]) -> tuple[Cells, int]:
+    """A table too short for its columns to be told by their numbers, with every column in its printed place."""
+    if len(block) != len(table.columns):
+        return {}, 0
+    pairs = zip(table.columns, block, strict=True)
+    cells = {place: cell for column, values in pairs for place, cell in _compared(table, column, values).items()}
+    return (cells, len(block)) if _variety(cells) > _DIFFERENT_NUMBERS else ({}, 0)
+
+
+def _is_cited(page: Page, table: Table) -> bool:
+    number = re.search(r"(exhibit|table) [\d-]*\d", table.title.lower())
+    return bool(number and re.search(rf"{number[0].replace('-', '.')}(?![\d-])", page.words))
+
+
+def _blocks(page: Page) -> Iterator[list[Series]]:
+    """The typed numbers of each table on a sheet, once by columns and once by rows."""
+    sheet = page.sheet
+    typed = {at: value for at, value in sheet.values.items() if isinstance(value, float) and at not in sheet.formulas}
+    blocks: dict[object, dict[int, Series]] = defaultdict(lambda: defaultdict(list))
+    for place in sorted(typed) if len(set(typed.values())) > _DIFFERENT_NUMBERS else ():
+        header = page.grid.header(place)
+        run = next(run for run in page.grid.runs(place[0], header.bottom) if run.right >= place[1])
+        if named := next(((at, text) for at, text in run.texts if at < place[1] and _rows_named(text)), None):
+            blocks["down", header.bottom, named[0]][place[1]].append((named[1], place, typed[place]))
+        if header.texts and _rows_named(header.texts[0]):
+            blocks["across", header.bottom][place[0]].append((header.texts[0], place, typed[place]))
+    for block in blocks.values():
+        lines = [series for _, series in sorted(block.items()) if len(series) <= _LONGEST_TABLE]
+        if len(lines) <= _WIDEST_TABLE and len({each[2] for series in lines for each in series}) >= _DIFFERENT_NUMBERS:
+            yield lines
+
+
+def _copy(survey: Survey, page: Page, block: list[Series]) -> Cells:
+    """A block's cells beside the printed table that it follows best."""
+    best: Cells = {}
+    named = {text: _rows_named(text) for series in block for text, _, _ in series}
+    for name in sorted({name for rows in named.values() for name in rows}):
+        table = tables.by_name()[name]
+        rows = [{at: (named[text][name], value) for text, at, value in each if name in named[text]} for each in block]
+        cells, telling = max(_by_columns(table, rows), _by_position(table, rows), key=lambda found: _worth(found[0]))
+        if cells and _worth(cells) + (cited := _is_cited(page, table)) > _worth(best):
+            has_factors = any((page.sheet.name, place) in survey.in_cell for place in cells)
+            whole = telling > 1 or (cited and not has_factors)
+            best = {place: cell._replace(whole=whole) for place, cell in cells.items()}
+    return best
+
+
+def _copied_cells(book: Book) -> dict[Location, Copied]:
+    survey, found = Survey.of(book), dict[Location, Copied]()
+    for name, page in survey.pages.relevant.items():
+        for block in _blocks(page):
+            found |= {(name, place): cell for place, cell in _copy(survey, page, block).items()}
+    return found
+
+
+def copied_cells(book: Book) -> dict[Location, Copied]:
+    """Every cell that stands for a cell of a published table."""
+    return book.derived(_copied_cells)

@@ -1,0 +1,105 @@
+"""A copy of a published table: the cells that differ from print, and the errata that it inherits."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from warm_xl import tables
+from warm_xl.auditing.field.copying import Copied, copied_cells, shows_as
+from warm_xl.auditing.field.faults import Fault, Mistake, findings
+from warm_xl.auditing.field.provenance import OWN
+from warm_xl.auditing.field.survey import Survey
+from warm_xl.auditing.field.wording import address, number
+from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.model import Book, Location
+from warm_xl.tables.comparison import ERRATA, Compared, Comparison, as_published
+from warm_xl.tables.inputs import named
+
+
+@cache
+def _computed(name: str, corrected: bool) -> dict[tuple[str, str], Compared]:
+    table = tables.by_name()[name]
+    cells = Comparison({named("errata"): "corrected"}).cells(table) if corrected else as_published(name)
+    return {(cell.ref.row, cell.ref.column): cell for cell in cells}
+
+
+def _value(cell: Copied, corrected: bool) -> float | None:
+    """What the method gives for a cell, in the sheet's unit."""
+    found = _computed(cell.table, corrected).get((cell.row, cell.column))
+    if not found or not isinstance(found.computed, float):
+        return None
+    return found.computed * cell.printed.scale / cell.scale
+
+
+def _title(name: str) -> str:
+    sheet = next(sheet for sheet in tables.sheets() if sheet.main.name == name)
+    return (
+        f"{sheet.main.title.partition('. ')[0]} of {sheet.source.partition(')')[0]})"
+        if ")" in sheet.source
+        else sheet.main.title
+    )
+
+
+def _place(location: Location, cell: Copied) -> str:
+    table = tables.by_name()[cell.table]
+    column = next(column.label for column in table.columns if column.key == cell.column)
+    row = next((table.print_rows()[cell.row][text.key] for text in table.texts if len(cell.row) < 3), cell.row)
+    return f"{address(location, location[0])} ({row}; {column})"
+
+
+def _difference(location: Location, cell: Copied) -> Fault | None:
+    """A cell that differs from print, unless it is what the method gives, with or without its errata."""
+    room = 0.51 * 10**-cell.printed.places / cell.scale
+    if any(
+        value is not None and abs(value - cell.value) <= room for value in (_value(cell, False), _value(cell, True))
+    ):
+        return None
+    message = f"This copy of {_title(cell.table)} differs from what was printed."
+    mistake = Mistake("published-table", "error", message, "Enter the printed value, or say why it was changed.")
+    evidence = f"{_place(location, cell)} has {number(cell.value)}, and print has {cell.printed.text}."
+    return Fault(mistake, location, evidence, float(cell.printed.number or 0) / cell.scale)
+
+
+def _erratum(location: Location, cell: Copied) -> Fault | None:
+    """A mistake of print that a cell repeats. It is a warning in the table that made it, and a note downstream."""
+    found, entry = (
+        _computed(cell.table, True).get((cell.row, cell.column)),
+        tables.by_name()[cell.table].entries.get((cell.row, cell.column)),
+    )
+    if not (found and entry and found.status == "erratum"):
+        return None
+    right = _value(cell, True)
+    if right is not None and shows_as(right * cell.scale, cell.printed):
+        return None
+    own = next(sheet.errata for sheet in tables.sheets() if sheet.main.name == cell.table)
+    made_here = cell.whole and any(
+        ERRATA[key]["effect"] == "changes" and ERRATA[key]["what"] in found.note for key in own
+    )
+    message = f"This copy of {_title(cell.table)} inherits an erratum. {found.note.removeprefix('Corrected. ')}"
+    fix = "Keep it to match the publication, or use the corrected value and say so."
+    evidence = f"{_place(location, cell)} has {number(cell.value)}" + (
+        "." if right is None else f"; corrected, it is {number(right)}."
+    )
+    mistake = Mistake("inherited-erratum", "warning" if made_here else "info", message, fix, 0.6)
+    return Fault(mistake, location, evidence, right if made_here else None)
+
+
+def _faults(book: Book) -> Iterator[Fault]:
+    survey = Survey.of(book)
+    for location, cell in copied_cells(book).items():
+        verdict = survey.in_cell.get(location)
+        if cell.agrees and (cell.whole or not verdict):
+            message = f"These cells are a copy of {_title(cell.table)}, and agree with print."
+            yield Fault(Mistake("published-table", "info", message, "None is needed."), location, "")
+        if cell.agrees:
+            fault = _erratum(location, cell)
+        else:
+            is_unit_fault = verdict and verdict.status == "wrong" and verdict.causes[0].is_unit
+            excused = not cell.whole or is_unit_fault or OWN in survey.pages.meaning(location).said.editions
+            fault = None if excused else _difference(location, cell)
+        if fault:
+            yield fault
+
+
+def check(book: Book) -> Iterator[Finding]:
+    """Each copied table, what differs in it, and each erratum in it."""
+    return findings(_faults(book))

@@ -1,0 +1,204 @@
+"""Decides, for each claim, which factor it is or should have been."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+from warm_xl.auditing.field import fitting, known
+from warm_xl.auditing.field.claims import Claim
+from warm_xl.auditing.field.diagnosis import UNEXPLAINED, Cause, causes, gross_slip
+from warm_xl.auditing.field.fitting import Fit
+from warm_xl.auditing.field.known import Source
+from warm_xl.auditing.field.lines import Basis, Entry, Line, lines, matched, tables
+from warm_xl.auditing.field.measures import SHORT_TON, VAGUE, Gas
+from warm_xl.auditing.field.provenance import OTHER, OWN, WARM
+from warm_xl.core.editions import EDITIONS
+
+# "own" is the user's or another publication's. "unknown" is no factor of ours, and nothing says that it should be.
+Status: TypeAlias = Literal["right", "wrong", "own", "unknown"]
+
+_ENOUGH_BITS = 12.0  # two ordinary factors, or one of four figures
+_FEW = 3
+_MOST = 0.6
+_LAST_DIGIT = 0.03  # of the factor: the most that a last digit may be out by
+_NEARLY_NOTHING = 0.05  # MTCO2E per ton
+_SAME_SIZE = 0.25
+_SLIPS = ("wrong-sign", "decimal-place", "carbon-for-co2")
+
+
+class Verdict(NamedTuple):
+    """A claim, with the factor that it is or should be. It is `sure` if nothing about that factor is a guess."""
+
+    claim: Claim
+    status: Status
+    basis: Basis
+    source: Source | None = None
+    scale: float = 1.0
+    causes: tuple[Cause, ...] = ()
+    sure: bool = False
+
+    @property
+    def right_value(self) -> float | None:
+        """What the number should be, in its own unit and sign."""
+        exact = known.value(self.source, self.claim.said.part) if self.source else None
+        if exact is None:
+            return None
+        value = exact * self.scale
+        return -value if self.claim.said.part == "storage" and value * self.claim.value < 0 else value
+
+
+def _stated(basis: Basis, table: Sequence[Line]) -> Basis:
+    """A reading without the mistakes that it had to assume.
+
+    A table may turn every sign over without saying so, if it has enough of both signs to show that this was meant.
+    """
+    values = {entry.value for line in table for entry in line.sample if entry.value}
+    has_both = len(values) > _FEW and min(values) < 0 < max(values)
+    meant = table[0].said.sign < 0 or (has_both and not table[0].said.sign)
+    return basis._replace(slip=1.0, sign=basis.sign if meant else 1)
+
+
+def _undiagnosed(claim: Claim, entry: Entry, basis: Basis) -> Verdict:
+    """A claim beside the factor that it stands for, even one that its edition lacks."""
+    sources, names = list(basis.sources(entry)), known.names_in(basis.edition, entry.materials)
+    if not names:
+        return Verdict(claim, "unknown", basis)
+    source = sources[0] if sources else Source(basis.edition, names[0], basis.pathways[0], basis.options)
+    scale = basis.scale(entry, claim.said, source.material)
+    return Verdict(claim, "wrong", basis, source, scale, (UNEXPLAINED,), sure=len(sources) == 1)
+
+
+def _causes(line: Line, entry: Entry, verdict: Verdict) -> list[Cause]:
+    sources = list(verdict.basis.sources(entry)) or ([verdict.source] if verdict.source else [])
+    return [cause for source in sources for cause in causes(entry, line, verdict.basis, source)]
+
+
+def _judged(line: Line, entry: Entry, basis: Basis, settled: bool) -> Verdict:
+    claim = line.first[entry]
+    if found := list(matched(entry, line.said, basis)):
+        knows_pathway = bool(line.said.pathways) or line.possible > 2 * _ENOUGH_BITS
+        sure = settled and knows_pathway and len(found) == 1 and not claim.said.loose
+        return Verdict(claim, "right", basis, found[0], basis.scale(entry, line.said, found[0].material), sure=sure)
+    verdict = _undiagnosed(claim, entry, basis)
+    explained, right = _causes(line, entry, verdict), verdict.right_value or 0
+    is_close = abs(entry.value - right) <= min(1.5 * entry.digit, _LAST_DIGIT * abs(right))
+    if right and is_close and all(cause.weak for cause in explained):
+        return verdict._replace(status="right", causes=(), sure=False)
+    if not entry.value and abs(right / verdict.scale) < _NEARLY_NOTHING:
+        return verdict._replace(status="unknown")
+    return verdict._replace(causes=tuple(explained)) if explained else verdict
+
+
+def _reconciled(verdicts: list[Verdict]) -> list[Verdict]:
+    """Where one mistake explains several numbers of a line, it is the first cause of each."""
+    wrong = {(each.claim.value, each.causes) for each in verdicts}
+    counts = Counter(kind for _, found in wrong for kind in {cause.kind for cause in found if not cause.weak})
+
+    def rank(cause: Cause) -> tuple[bool, int]:
+        return cause.weak, -counts[cause.kind]
+
+    return [each._replace(causes=tuple(sorted(each.causes, key=rank))) for each in verdicts]
+
+
+def _is_foreign(line: Line, basis: Basis) -> bool:
+    """Whether a line is nearly all other numbers than the factors, with no one mistake to account for them."""
+    odd = [entry for entry in line.sample if not any(matched(entry, line.said, basis))]
+    if len(odd) <= _FEW or len(odd) < 0.75 * len(line.sample):
+        return False
+    kinds: Counter[str] = Counter()
+    for entry in odd[: 2 * _FEW]:
+        found = _causes(line, entry, _undiagnosed(line.first[entry], entry, basis))
+        kinds.update({cause.kind for cause in found if not cause.weak})
+    return max(kinds.values(), default=0) < _MOST * len(odd[: 2 * _FEW])
+
+
+def _line(line: Line, basis: Basis, settled: bool) -> list[Verdict]:
+    """The verdict on each different entry of a line."""
+    if _is_foreign(line, basis):
+        return [_undiagnosed(claim, entry, basis)._replace(sure=False) for entry, claim in line.first.items()]
+    return _reconciled([_judged(line, entry, basis, settled) for entry in line.first])
+
+
+def _share(verdicts: Sequence[Verdict], explained: bool = False) -> float:
+    """The share of the different numbers that are right or, if `explained` is set, have a plain cause."""
+    outcomes = {
+        each.claim.value: each.status == "right" or (explained and bool(each.causes) and not each.causes[0].weak)
+        for each in verdicts
+        if each.claim.value and each.source
+    }
+    return sum(outcomes.values()) / max(1, len(outcomes))
+
+
+def _is_fault(verdict: Verdict, trusted: bool, cited: bool) -> bool:
+    """Whether a number that is not the factor is a mistake, rather than something that was never meant to be it.
+
+    Its table is `trusted` if it mostly matches an edition, and `cited` if it names one that we hold.
+    """
+    cause, said = verdict.causes[0], verdict.claim.said
+    if said.loose:  # a proxy is the author's choice
+        return cause.rule in (*_SLIPS, "mixed-boundaries") and not cause.weak and (trusted or cited)
+    if said.part not in ("", "net"):  # other publications give other pieces
+        return not cause.weak and (cause.rule in (*_SLIPS, "wet-for-dry") or (trusted and cited))
+    if verdict.right_value is None:
+        return cited or (trusted and not cause.weak)
+    return cited or trusted
+
+
+def _holds_factors(line: Line, verdicts: list[Verdict], vouched: bool, proven: bool) -> bool:
+    """Whether a line is of factors: by its own header, by a title that is `vouched` for, or by its table's numbers."""
+    titled = line.said.role == "factor" and vouched
+    if line.meaning.explicit or (titled and proven and line.meaning.own_pathway and len(line.sample) < _FEW):
+        return True
+    return _share(verdicts, explained=True) >= 0.5 and (titled or proven)
+
+
+def _table(table: Sequence[Line], fit: Fit) -> Iterator[Verdict]:
+    editions = table[0].said.editions
+    cited = bool(editions) and all(edition in EDITIONS for edition in editions)
+    bases = [_stated(basis, table) for basis in fit.bases]
+    judged = [_line(*each, fit.settled or editions == (bases[0].edition,)) for each in zip(table, bases, strict=True)]
+    every = [verdict for verdicts in judged for verdict in verdicts]
+    trusted = fit.score > 0 and (_share(every) >= 0.5 or _share(every, explained=True) > _MOST)
+    proven = fit.score >= _ENOUGH_BITS and _share(every) >= 0.5
+    for line, verdicts in zip(table, judged, strict=True):
+        if not _holds_factors(line, verdicts, cited or trusted, proven):
+            continue
+        belongs = len(line.sample) <= _FEW or _share(verdicts, explained=True) > 0
+        by_entry = {}
+        for entry, verdict in zip(line.first, verdicts, strict=True):
+            excused = verdict.status == "wrong" and not _is_fault(verdict, trusted and belongs, cited)
+            by_chance = verdict.status == "right" and not (trusted or cited)
+            by_entry[entry] = verdict._replace(status="unknown", sure=False) if excused or by_chance else verdict
+        yield from (by_entry[entry]._replace(claim=c) for c, entry in zip(line.claims, line.entries, strict=True))
+
+
+def _unpublished(line: Line) -> Iterator[Verdict]:
+    """Factors that cannot be looked up. Where most are close to WARM's, a lost sign or decimal place still shows."""
+    said = line.said
+    basis = Basis(WARM[0], said.gas or Gas(), VAGUE.get(said.per, said.per) or SHORT_TON, 1, 1, said.pathways)
+    found = [
+        _undiagnosed(claim, entry, basis) if said.pathways else Verdict(claim, "own", basis)
+        for claim, entry in zip(line.claims, line.entries, strict=True)
+    ]
+    ratios = [each.claim.value / right if (right := each.right_value) else 0 for each in found]
+    close = sum(abs(ratio - 1) < _SAME_SIZE for ratio in ratios)
+    resembles = OWN not in said.editions and close >= max(_FEW, _MOST * sum(map(bool, ratios)))
+    for verdict, ratio in zip(found, ratios, strict=True):
+        is_large = abs((verdict.right_value or 0) / verdict.scale) > 10 * _NEARLY_NOTHING
+        slip = gross_slip(ratio, _SAME_SIZE) if resembles and is_large else None
+        yield verdict._replace(causes=(slip,), sure=False) if slip else Verdict(verdict.claim, "own", basis)
+
+
+def verdicts(claims: Sequence[Claim], masses: set[str]) -> list[Verdict]:
+    """What each claim turns out to be. Those that are no factors at all are left out."""
+    found: list[Verdict] = []
+    usual = ""
+    for table in tables(lines(claims)):
+        editions = set(table[0].said.editions)
+        if editions and editions <= {OWN, OTHER}:
+            found += [verdict for line in table if line.said.role == "factor" for verdict in _unpublished(line)]
+            continue
+        fit = fitting.fit(table, masses, usual)
+        found += _table(table, fit)
+        usual = usual or (fit.bases[0].edition if fit.settled and fit.score >= _ENOUGH_BITS else "")
+    return found
