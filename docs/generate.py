@@ -16,7 +16,7 @@ FUNCTIONS = """# Worksheet functions
 Most workbooks need only the first three. The others are the single steps, from which the template is built.
 
 - Amounts are per wet US short ton, in MTCO2E unless you ask for MTCE. Positive is emitted. Only a function whose
-  name ends in `_BENEFIT` has the other sign.
+  name ends in `_BENEFIT` has the other sign. Carbon stocks and storage factors are masses, and are positive.
 - Ranges broadcast: a column of materials and a row of pathways give a block. A bad row fails alone.
 - Names match whatever their case, spacing and punctuation. A near miss is an error, never a guess.
 - Text that spells a number counts, and `75%` is 0.75. A bare 75 for a fraction is an error, and so is `1,250`.
@@ -33,6 +33,18 @@ An error in an argument passes through. `WARM_EXPLAIN`, given the same arguments
 OPTIONS = """# Editions and options
 
 The edition is always required, so that no workbook changes its answer when a newer one ships.
+
+| For | Use | Because |
+|---|---|---|
+| Comparing ways to manage waste, as WARM does | `v15` | It gives the answers of EPA's workbook |
+| The same in WARM v16, or by a state's table | [Your own factors](ledgers.md#your-own-factors) | Only v15 is built in |
+| A company's Scope 3 inventory | `hub2025`, or `hub2021` for its year | They leave out storage and avoided emissions |
+| A site's own oxidation or collection, or a range | `2009`, or `2006` | They are worked out from measurements |
+| Checking a study of its time | `2006`, `2009` or `lacsd` | They reproduce those publications |
+| A landfill's emissions in a given year | [`forecast`](time-series.md) | A factor adds up a century |
+
+A material may go by its name in any edition: Food Discards is Food Waste, and Corrugated Cardboard is Corrugated
+Containers. v15's `wet` is a decay rate of 0.06 a year, and the 2009 memo's is 0.08.
 
 In a cell, options are text such as `"gas=flaring; unit=MTCE"`, or a range of two columns: keys and values. In
 Python they are keyword arguments, and on the command line `--set gas=flaring`.

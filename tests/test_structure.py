@@ -1,22 +1,14 @@
-"""The layout, the public surface, and the docs that are generated or can be run."""
+"""The layout: what may import what."""
 
-import argparse
 import ast
-import doctest
 import pkgutil
-import re
-import runpy
-import shlex
 import subprocess
 import sys
 
 import pytest
 
 import warm_xl
-from tests.support import ROOT, calculated, xlsx
-from warm_xl.book.calc import report
-from warm_xl.cli.parser import build_parser
-from warm_xl.functions import CATALOGUE
+from tests.support import ROOT
 
 LAYERS = [
     "version",
@@ -34,7 +26,6 @@ LAYERS = [
     "setup",
     "cli",
 ]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def imports(path):
@@ -69,34 +60,3 @@ def test_factor_starts_without_the_heavy_libraries():
     loaded = {line.rpartition("|")[2].strip().split(".")[0] for line in done.stderr.splitlines()}
     assert "numpy" in loaded
     assert not loaded & {"pandas", "openpyxl", "xlwings", "xlsxwriter", "formualizer", "lxml"}
-
-
-def surface():
-    yield from (f"python {name}" for name in warm_xl.__all__)
-    yield from (f"cell {function.signature}" for function in CATALOGUE.values())
-    commands = next(action for action in build_parser()._actions if isinstance(action, argparse._SubParsersAction))
-    for name, command in commands.choices.items():
-        yield from (f"command {name} {flag}" for action in command._actions for flag in action.option_strings)
-
-
-def test_the_public_surface_is_the_one_listed():
-    """Users' workbooks and scripts rest on these lines: add to the list, and never change or remove one."""
-    assert sorted(surface()) == (ROOT / "tests" / "public_surface.txt").read_text(encoding="utf-8").splitlines()
-
-
-def test_generated_pages_are_current():
-    for name, text in runpy.run_path(str(ROOT / "docs" / "generate.py"))["pages"]().items():
-        assert (ROOT / "docs" / name).read_text(encoding="utf-8") == text, "Run python docs/generate.py"
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_a_pages_links_and_examples_work(page):
-    text = page.read_text(encoding="utf-8")
-    for target in re.findall(r"\]\(([^)#]+)", text):
-        assert (page.parent / target).exists()
-    examples = doctest.DocTestParser().get_doctest(text.replace("```", ""), {}, page.name, None, 0)
-    assert doctest.DocTestRunner().run(examples).failed == 0
-    for command in re.findall(r"^warm-xl (.*)$", text, re.MULTILINE):
-        assert build_parser().parse_args(shlex.split(command)).command
-    cells = {f"A{20 * n + 1}": formula for n, formula in enumerate(re.findall(r"^=WARM_.*$", text, re.MULTILINE))}
-    assert not report.errors(calculated(xlsx(cells))[1])

@@ -16,9 +16,11 @@ from warm_xl.version import __version__
 if TYPE_CHECKING:
     from warm_xl.auditing.runner import audit
     from warm_xl.comparing.public import Comparison, compare
+    from warm_xl.series.public import forecast, msw_storage, soil_carbon, stocks, wood_products
 
 # These need libraries that are slow to load, so each is imported when it is first asked for.
 _LATER = {"audit": "auditing.runner", "Comparison": "comparing.public", "compare": "comparing.public"}
+_LATER |= dict.fromkeys(("forecast", "msw_storage", "soil_carbon", "stocks", "wood_products"), "series.public")
 
 __all__ = [
     "Comparison",
@@ -35,8 +37,13 @@ __all__ = [
     "explain",
     "factor",
     "field_decay_rates",
+    "forecast",
     "materials",
+    "msw_storage",
     "pathways",
+    "soil_carbon",
+    "stocks",
+    "wood_products",
 ]
 
 

@@ -44,7 +44,7 @@ def one_cell(number=2000):
     """Seconds for WARM_FACTOR through xlwings's CallUDF, and for a UDF of as many arguments that does nothing."""
 
     def trivial(material, pathway, edition, options=None, more=None):
-        return 1.0
+        return [[1.0]]
 
     assert inspect.signature(trivial) == inspect.signature(coded.WARM_FACTOR)
     module = sys.modules["trivial_udf"] = types.ModuleType("trivial_udf")

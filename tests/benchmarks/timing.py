@@ -39,6 +39,8 @@ def process(*arguments, codes=(0,)):
         "print(time.perf_counter() - start, used.ru_maxrss * 1024 / 1e6, os.waitstatus_to_exitcode(status))"
     )
     command = [sys.executable, "-c", between, sys.executable, *map(os.fspath, arguments)]
-    seconds, megabytes, code = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    usual = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # an installed copy is compiled once, not at each start
+    done = subprocess.run(command, capture_output=True, text=True, check=True, env=usual)
+    seconds, megabytes, code = done.stdout.split()
     assert int(code) in codes, f"{arguments} exited with {code}"
     return float(seconds), float(megabytes)

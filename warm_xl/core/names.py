@@ -25,12 +25,18 @@ def is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
 
 
+def printable(text: str) -> str:
+    """Text with a space for each control character, which would break a line or drive a terminal."""
+    return text if text.isprintable() else "".join(" " if unicodedata.category(c) == "Cc" else c for c in text)
+
+
 def shown(value: object) -> str:
     """A user's value as a message quotes it."""
     if is_blank(value):
         return "a blank"
     if isinstance(value, str):
-        return f'"{value[:77]}..."' if len(value) > 80 else f'"{value}"'
+        words = printable(value[:81])
+        return f'"{words[:77]}..."' if len(value) > 80 else f'"{words}"'
     return f"{value:.15g}" if isinstance(value, float) else str(value)[:80]
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from warm_xl.core.coded import Coded, Places
 from warm_xl.core.errors import WarmError
-from warm_xl.core.names import fold, is_blank
+from warm_xl.core.names import fold, is_blank, printable
 from warm_xl.core.options import as_text
 
 MOST_ROWS = 2_000_000
@@ -66,7 +66,7 @@ class Table:
 
 def text(cell: object) -> str:
     """A cell as one line of text."""
-    return "" if cell is None else " ".join(as_text(cell).split())
+    return "" if cell is None else " ".join(printable(as_text(cell)).split())
 
 
 def blanks(column: Coded) -> NDArray[np.bool_]:

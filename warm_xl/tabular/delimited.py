@@ -40,7 +40,8 @@ def _utf8(raw: bytes, origin: str, notes: list[str]) -> bytes:
             raise WarmError(f"{origin} is damaged, or is not text or a spreadsheet.") from None
         notes.append("The file is not UTF-8, so it was read as Windows-1252.")
         content = raw.decode("cp1252", "replace").encode()
-    if _CONTROL.search(content := content.rstrip(b"\x00\x1a\r\n"), 0, _SAMPLE):
+    content = content.rstrip(b"\x00\x1a\r\n")
+    if len(_CONTROL.findall(content, 0, _SAMPLE)) > min(len(content), _SAMPLE) / 20:
         raise WarmError(f"{origin} is not text or a spreadsheet.")
     return content
 

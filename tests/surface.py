@@ -1,0 +1,121 @@
+"""Lists all that users' workbooks and scripts can rest on. `python -m tests.surface` adds what is new to the pins."""
+
+import argparse
+import contextlib
+import csv
+import dataclasses
+import inspect
+import io
+import json
+
+import warm_xl
+from tests.support import ROOT
+from warm_xl.cli import main
+from warm_xl.cli.parser import build_parser
+from warm_xl.core.editions import EDITIONS
+from warm_xl.core.options import as_text
+from warm_xl.functions import CATALOGUE
+
+NAMES, ANSWERS = ROOT / "tests" / "public_surface.txt", ROOT / "tests" / "edition_answers.csv"
+EXAMPLES = ROOT / "workbook"
+COMPARE = ["compare", EXAMPLES / "example-ledger.csv", "--edition", "2006", "--edition", "v15", "--by", "material"]
+OUTPUTS = {
+    "json": [
+        [*COMPARE, "--draws", "100", "--break-even", "oxidation"],
+        ["audit", EXAMPLES / "flawed-example.xlsx"],
+        ["stocks"],
+        ["forecast", EXAMPLES / "example-landfill.csv"],
+    ],
+    "csv": [COMPARE, ["tables", "4-6"], ["stocks"], ["forecast", EXAMPLES / "example-landfill.csv"]],
+}
+NUMBERS = {"collection": 0.6, "oxidation": 0.25, "gwp": 30.0, "miles": 55.0}
+
+
+def _parameters(function):
+    found = inspect.signature(function).parameters.values()
+    return str(inspect.Signature([one.replace(annotation=one.empty) for one in found]))
+
+
+def _python():
+    for name in warm_xl.__all__:
+        yield f"python {name}"
+        if inspect.isfunction(member := getattr(warm_xl, name)):
+            yield f"python {name}{_parameters(member)}"
+    results = [warm_xl.compare(COMPARE[1], "v15"), warm_xl.audit(EXAMPLES / "flawed-example.xlsx")]
+    for result in results:
+        for name in (name for name in dir(result) if not name.startswith("_")):
+            is_method = inspect.ismethod(member := getattr(result, name))
+            yield f"python {type(result).__name__}.{name}{_parameters(member) if is_method else ''}"
+    yield from (f"python Finding.{field.name}" for field in dataclasses.fields(results[1].findings[0]))
+
+
+def _commands():
+    commands = next(action for action in build_parser()._actions if isinstance(action, argparse._SubParsersAction))
+    for name, command in commands.choices.items():
+        for action in command._actions:
+            yield from (f"command {name} {flag}" for flag in action.option_strings)
+            yield from (f"command {name} {action.dest}={choice}" for choice in action.choices or ())
+
+
+def _printed(arguments, form):
+    with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.redirect_stderr(io.StringIO()):
+        assert main([*map(str, arguments), "--format", form]) < 2
+    return out.getvalue()
+
+
+def _keys(value, path):
+    for item in value if isinstance(value, list) else [value]:
+        for key, inner in item.items() if isinstance(item, dict) else ():
+            yield f"{path}{key}"
+            yield from _keys(inner, f"{path}{key}.")
+
+
+def names():
+    """Python names and their arguments, worksheet functions, flags, JSON keys and CSV headers, a line each."""
+    lines = {*_python(), *_commands(), *(f"cell {function.signature}" for function in CATALOGUE.values())}
+    for arguments in OUTPUTS["json"]:
+        lines |= set(_keys(json.loads(_printed(arguments, "json")), f"json {arguments[0]} "))
+    return lines | {f"csv {arguments[0]} {_printed(arguments, 'csv').splitlines()[0]}" for arguments in OUTPUTS["csv"]}
+
+
+def _settings(edition):
+    """No options, then each value of each option in turn, with the gas that lets most of them matter."""
+    yield {}
+    for key, option in edition.options.items():
+        choices = getattr(option.domain, "names", (True, False) if isinstance(option.default, bool) else ())
+        values = list(getattr(choices, "names", choices))
+        with contextlib.suppress(warm_xl.WarmError):
+            values.append(edition.number_for(key).parse(NUMBERS.get(key), key))
+        gas = {"gas": "energy"} if "gas" in edition.options else {}
+        yield from (gas | {key: value} for value in values)
+
+
+def answers():
+    """Each factor under its edition's defaults, and under each other setting a weighted sum for each pathway."""
+    for edition in EDITIONS.values():
+        for options in _settings(edition):
+            text = "; ".join(f"{key}={as_text(value)}" for key, value in options.items())
+            for pathway, way in edition.pathways.items():
+                found = {}
+                for material in way.materials:
+                    with contextlib.suppress(warm_xl.WarmError):
+                        found[material] = warm_xl.factor(material, pathway, edition.name, **options)
+                weighted = sum(place * value for place, value in enumerate(found.values(), 1))
+                for material, value in (found if not options else {f"{len(found)} materials": weighted}).items():
+                    yield (edition.name, text, pathway, material), value
+
+
+def pinned_names():
+    return set(NAMES.read_text(encoding="utf-8").splitlines())
+
+
+def pinned_answers():
+    with ANSWERS.open(encoding="utf-8", newline="") as stream:
+        return {tuple(row[:-1]): float(row[-1]) for row in csv.reader(stream)}
+
+
+if __name__ == "__main__":
+    NAMES.write_text("\n".join(sorted(pinned_names() | names())) + "\n", encoding="utf-8", newline="\n")
+    rows = [(*key, f"{value:.12g}") for key, value in (dict(answers()) | pinned_answers()).items()]
+    with ANSWERS.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(rows)
