@@ -112,7 +112,7 @@ def test_bad_flags_are_refused(cli, flags):
 
 
 def test_waste_that_makes_no_gas(cli):
-    assert cli("forecast", save("year,material,tons\n2020,Glass,5\n2020,inert,5\n"))[1].startswith(
+    assert cli("forecast", save("year,material,tons\n2020,Glass,5\n2020,inert,5\n2020,PP,5\n"))[1].startswith(
         "This waste makes no"
     )
 

@@ -78,13 +78,19 @@ def test_tons_are_short_tons(cli):
     assert short == approx(metric * 0.90718474)
 
 
+def test_a_landfills_name_and_months_beside_bulk_tons(cli):
+    monthly = save("Year,Month,Landfill,Tons\n2020,1,North,10\n2020,2,North,20\n")
+    assert results(cli, monthly, command="forecast")[1][:3] == ["North", "2020", 30]
+    assert results(cli, save("Year,Landfill,Unit\n2020,30,tons\n"), command="forecast")[1][:2] == ["2020", 30]
+
+
 def test_a_mapping_renames_splits_and_leaves_out(cli):
     mapping = save(
         "name,stands for,share\nBin A,Grass,80%\nBin A,Food,20%\nPeople,Not counted,\nWhen,year,\n", "names.csv"
     )
     wide = save("When,Bin A (tonnes),People\n1990,100,5000\n", "wide.csv")
     assert same(results(cli, wide, "--mapping", mapping), results(cli, save("year,grass t,food t\n1990,80,20\n")))
-    assert 'Not counted, as asked: the column "People"' in cli("stocks", wide, "--mapping", mapping)[2]
+    assert "Columns not used: People" in cli("stocks", wide, "--mapping", mapping)[2]
 
 
 @pytest.mark.parametrize("command", ["stocks", "forecast"])

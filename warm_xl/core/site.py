@@ -13,7 +13,21 @@ from warm_xl.core.history import CALENDAR_YEAR
 from warm_xl.core.names import Names
 from warm_xl.core.options import GAS
 
-MATERIALS = Names("material", [*makeup.of_edition("2009"), "Inert"])
+
+def _inert_in_v15() -> list[str]:
+    """The materials that edition 2009 lacks, and that make no methane and store no carbon in WARM v15."""
+    figures, known = data.grouped("v15/materials"), Names("material", makeup.of_edition("2009"))
+    terms = {name: [own.get(key) for key in ("ch4_no_recovery", "carbon_storage")] for name, own in figures.items()}
+    return [
+        name for name, both in terms.items() if all(term and not term.value for term in both) and not known.find(name)
+    ]
+
+
+MATERIALS = Names(
+    "material",
+    [*makeup.of_edition("2009"), *_inert_in_v15(), "Inert"],
+    'those of edition 2009 (=WARM_MATERIALS("2009")), and Inert for anything that does not decay',
+)
 TONNES_PER_M3 = data.parameter("methane_grams_per_ft3") / data.parameter("m3_per_ft3") / units.GRAMS_PER_TONNE
 
 # A comma parts rates unless it can be the decimal mark of a single one.

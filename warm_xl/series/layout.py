@@ -9,15 +9,17 @@ from warm_xl.core.names import Names, fold
 from warm_xl.ledger import headings
 from warm_xl.ledger.table import Wanted
 
+LANDFILLING, NOT_COUNTED = "landfilling", "Not counted"
+
 _YEAR_HEADING = re.compile(
     r"((calendar|fiscal|financial|reporting|disposal|inventory)?(years?|yr)(of)?(disposal|disposed|burial|buried|landfilled)?"
-    r"|[fc]y|date)"
+    r"|[fc]y)"
 )
 _YEAR_FIRST = re.compile(r"(?:[FC]Y ?)?(\d{4}|\d\d)(?!\d)(.*)", re.IGNORECASE)
 _SITE_HEADING = re.compile(r"(site|facility|location)(name|id)?|landfill(name|id|site)")
 _VAGUE_MATERIAL = ("component", "waste", "type", "category")  # taken only if nothing plainer is there
+_NO_WASTE = ("total", "sum", "date", "month", "quarter", fold(NOT_COUNTED))  # numbers that may go unused
 _BREAK = re.compile(r"[\s_]+|(?=[(\[])")
-_LANDFILLING = "landfilling"
 
 
 class Amounts(NamedTuple):
@@ -31,7 +33,7 @@ class Amounts(NamedTuple):
 
 def _says_only_a_unit(words: str) -> bool:
     heading = headings.parse(words)
-    return not (heading.rest or heading.side or heading.option) and heading.pathway in ("", _LANDFILLING)
+    return not (heading.rest or heading.side or heading.option) and heading.pathway in ("", LANDFILLING)
 
 
 class Layout:
@@ -41,17 +43,17 @@ class Layout:
     """
 
     def __init__(self, names: Sequence[str], is_material: Callable[[str], object], options: Names) -> None:
-        self._names, self._is_material = names, is_material
+        self.names, self._is_material = names, is_material
         self._roles = [headings.parse(name).role if name else "" for name in names]
         self.years = [index for index, name in enumerate(names) if _YEAR_HEADING.fullmatch(fold(name))]
+        self.years = self.years or [index for index, name in enumerate(names) if fold(name) == "date"]
         self.sites = [index for index, name in enumerate(names) if _SITE_HEADING.fullmatch(fold(name))]
         self.options = {index: key for index, name in enumerate(names) if (key := options.find(name))}
         plain = sorted(self.having("material"), key=lambda index: headings.parse(names[index]).rank)
         self.materials = (plain or [index for index, name in enumerate(names) if fold(name) in _VAGUE_MATERIAL])[:1]
-        self.amounts = self._long() if self.years and self.materials else self._wide() or self._across()
-        self.is_long = not self.amounts or self.amounts[0][2:] == (None, None)
-        if self.years and not self.amounts:
-            self.amounts = self._long()
+        spread = self._across() if not self.years else [] if self.materials else self._wide()
+        self.is_long = not spread
+        self.amounts = spread or (self._long() if self.years else [])
 
     def having(self, role: str) -> list[int]:
         """The columns whose heading has a role, apart from those of the year, the site and the options."""
@@ -62,13 +64,20 @@ class Layout:
     def unused(self) -> list[int]:
         """The columns that play no part."""
         used = {*self.years, *self.sites, *self.options, *self.materials, *(one.column for one in self.amounts)}
-        return [index for index in range(len(self._names)) if index not in used and self._roles[index] != "unit"]
+        return [
+            index for index, role in enumerate(self._roles) if index not in used and role not in ("unit", "pathway")
+        ]
+
+    @property
+    def unknown(self) -> list[int]:
+        """Those of them whose heading is not understood."""
+        return [i for i in self.unused if self._roles[i] != "amount" and fold(self.names[i]) not in _NO_WASTE]
 
     def check(self, origin: str, written: Sequence[str]) -> None:
         """Refuse a table in which two columns could each be the one that is meant. `written` is before any mapping."""
         roles = {"the year": self.years, "the site": self.sites, "the unit": self.having("unit")}
         for one in self.amounts:  # a mapping may give several streams one material
-            is_mapped = written[one.column] != self._names[one.column] and not self.is_long
+            is_mapped = written[one.column] != self.names[one.column] and not self.is_long
             what = written[one.column] if is_mapped else one.material or one.year or "the amount"
             roles.setdefault(what.strip().casefold(), []).append(one.column)
         for role, columns in roles.items():
@@ -81,12 +90,13 @@ class Layout:
 
     def _long(self) -> list[Amounts]:
         """The amount landfilled, or else the amount with no pathway."""
-        ways = {index: headings.parse(self._names[index]).pathway for index in self.having("amount")}
-        wanted = _LANDFILLING if _LANDFILLING in ways.values() else ""
-        return [Amounts(index, self._names[index]) for index, way in ways.items() if way == wanted]
+        ways = {index: headings.parse(self.names[index]).pathway for index in self.having("amount")}
+        wanted = LANDFILLING if LANDFILLING in ways.values() else ""
+        return [Amounts(index, self.names[index]) for index, way in ways.items() if way == wanted]
 
     def _wide(self) -> list[Amounts]:
-        found = (self._material_column(index, name) for index, name in enumerate(self._names) if self.years)
+        counted = {index: name for index, name in enumerate(self.names) if fold(name) != fold(NOT_COUNTED)}
+        found = (self._material_column(index, name) for index, name in counted.items())
         return list(filter(None, found))
 
     def _material_column(self, index: int, name: str) -> Amounts | None:
@@ -99,7 +109,7 @@ class Layout:
         return next((one for one in found if _says_only_a_unit(one.unit)), None)
 
     def _across(self) -> list[Amounts]:
-        found = {index: _YEAR_FIRST.fullmatch(name) for index, name in enumerate(self._names) if self.materials}
+        found = {index: _YEAR_FIRST.fullmatch(name) for index, name in enumerate(self.names) if self.materials}
         return [
             Amounts(i, match[2], None, match[1]) for i, match in found.items() if match and _says_only_a_unit(match[2])
         ]

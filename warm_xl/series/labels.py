@@ -1,0 +1,86 @@
+"""The columns beside the tonnages: years, sites, pathways and options."""
+
+import re
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from warm_xl.core.coded import Coded
+from warm_xl.core.editions import PATHWAYS
+from warm_xl.core.editions.edition import Option
+from warm_xl.core.errors import WarmError
+from warm_xl.core.history import CALENDAR_YEAR
+from warm_xl.core.names import is_blank, shown
+from warm_xl.ledger import headings, mapping
+from warm_xl.ledger.problems import Problems
+from warm_xl.ledger.table import Table, rows_in_words, text
+from warm_xl.series.layout import LANDFILLING, Layout
+
+_DATED = re.compile(r"(?:[FC]Y ?)?(\d)[,. ']?(\d{3})(?:[.,]0+|-\d\d-\d\d(?:[ T].*)?)?", re.IGNORECASE)
+
+
+def is_year(cell: object) -> bool:
+    """Whether a cell holds a year in four digits."""
+    return bool(_DATED.fullmatch(text(cell)))
+
+
+def parse_year(cell: object) -> int:
+    """A year, which may be written as FY2020 or as a date."""
+    if is_blank(cell):
+        raise WarmError("The year is missing.")
+    dated = _DATED.fullmatch(text(cell))
+    return int(CALENDAR_YEAR.parse(dated[1] + dated[2] if dated else cell, "The year"))
+
+
+def _site(cell: object) -> str:
+    if is_blank(cell):
+        raise WarmError("The site is missing.")
+    return text(cell)
+
+
+def sites(table: Table, layout: Layout, problems: Problems) -> Coded:
+    """Each row's site, which is None in a table that names none."""
+    if not layout.sites:
+        return Coded.constant(None, len(table))
+    return problems.parsed(table.columns[layout.sites[0]], _site).tidied()
+
+
+def landfilled(table: Table, layout: Layout, names: mapping.Mapping, problems: Problems) -> NDArray[np.bool_]:
+    """Which rows count: all of them, unless a column gives each row's pathway. Scenarios must not be added up."""
+    counted = np.ones(len(table), bool)
+    for column in layout.having("pathway") + layout.having("scenario"):
+        heading, cells = headings.parse(layout.names[column]), table.columns[column]
+        if heading.side or (heading.role == "scenario" and len(cells.values) > 1):
+            raise WarmError(f'{table.origin} has scenarios, under "{table.headers[column]}". Give one at a time.')
+        if heading.role == "pathway":
+            ways = problems.parsed(cells, lambda way: PATHWAYS.parse(names.one(way), "pathway"))
+            counted &= ways.array(lambda way: way == LANDFILLING, bool)
+    if not counted.all():
+        table.notes.append(f"Not landfilled, so not counted: {rows_in_words(table.rows[~counted], 20)}.")
+    return counted
+
+
+def _option(option: Option, key: str, cell: object) -> Any:
+    return None if is_blank(cell) else option.domain.parse(cell, key)
+
+
+def site_options(
+    table: Table, layout: Layout, declared: Mapping[str, Option], each_site: Coded, problems: Problems
+) -> dict[object, dict[str, Any]]:
+    """The options that columns give each site. A site's rows may leave one blank, but may not disagree."""
+    options: dict[object, dict[str, Any]] = {}
+    for column, key in layout.options.items():
+        parsed = problems.parsed(table.columns[column], partial(_option, declared[key], key))
+        for site, rows in each_site.groups():
+            values = [value for value in parsed.take(rows).tidied().values if value is not None]
+            if len(values) > 1:
+                whose = "the site" if site is None else shown(site)
+                problems.add(
+                    f"{key} is {shown(values[0])} and {shown(values[1])}, but {whose} can have only one.", rows
+                )
+            elif values:
+                options.setdefault(site, {})[key] = values[0]
+    return options
