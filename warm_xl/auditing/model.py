@@ -22,7 +22,7 @@ class Sheet:
     formulas: dict[Place, str] = field(default_factory=dict)  # Excel's A1 syntax without "=", shared ones written out
     merged: list[Area] = field(default_factory=list)
     hidden: bool = False
-    hidden_rows: set[int] = field(default_factory=set)
+    hidden_rows: set[int] = field(default_factory=set)  # empty ones may be left out
     hidden_columns: set[int] = field(default_factory=set)
     comments: dict[Place, str] = field(default_factory=dict)
     # The cells that each array formula or what-if table fills, by its first. A what-if table has no formula.

@@ -3,7 +3,7 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from itertools import chain, count, islice
+from itertools import chain, count, filterfalse, islice
 from typing import NamedTuple
 
 from warm_xl.auditing.formulas.copies import Block, Tokens, blocks
@@ -158,21 +158,20 @@ class Index:
 
     def downstream(
         self, cells: Iterable[Location], through: Callable[[Location], bool] | None = None
-    ) -> list[Location]:
+    ) -> Iterator[Location]:
         """The formulas that depend on some cells, nearest first, going on only through those that pass a test."""
         waiting = deque(cells)
-        reached, visited, found = set(waiting), set(), []
+        reached, visited = set(waiting), set()
         while waiting:
             sheet, place = waiting.popleft()
             for area in self.read_areas[sheet].over(place):
-                fresh = (
-                    [] if (sheet, area) in visited else [at for at in self.readers[sheet][area] if at not in reached]
-                )
-                visited.add((sheet, area))
-                reached.update(fresh)
-                found += fresh
-                waiting.extend(filter(through, fresh))
-        return found
+                if (sheet, area) not in visited:
+                    visited.add((sheet, area))
+                    for reader in filterfalse(reached.__contains__, self.readers[sheet][area]):
+                        reached.add(reader)
+                        yield reader
+                        if through is None or through(reader):
+                            waiting.append(reader)
 
     @cached_property
     def readers(self) -> dict[str, dict[Area, list[Location]]]:

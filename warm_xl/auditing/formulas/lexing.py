@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import Literal, NamedTuple, TypeAlias
 
 from openpyxl.utils.cell import column_index_from_string, get_column_letter
@@ -109,7 +110,7 @@ def _reference(cells: str) -> Reference:
         column_sign, letters, row_sign, digits = _CORNER.findall(corner)[0]
         rows.append((min(int(digits), LAST_ROW), bool(row_sign)) if digits else (row, True))
         columns.append((column_index_from_string(letters), bool(column_sign)) if letters else (column, True))
-    (top, bottom), (left, right) = sorted(rows), sorted(columns)
+    (top, bottom), (left, right) = sorted(rows, key=itemgetter(0)), sorted(columns, key=itemgetter(0))
     return Reference(Area(top[0], left[0], bottom[0], right[0]), (top[1], left[1], bottom[1], right[1]))
 
 

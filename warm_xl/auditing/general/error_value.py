@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.formulas import Index
@@ -13,9 +14,9 @@ from warm_xl.auditing.general.patterns import by_cause
 from warm_xl.auditing.general.spreading import spread
 from warm_xl.auditing.general.totals import is_empty
 from warm_xl.auditing.model import Book, Location
-from warm_xl.book.xlsx.addresses import Place, a1
+from warm_xl.book.xlsx.addresses import LAST_ROW, Area, Place, a1
 from warm_xl.functions import PREFIX
-from warm_xl.functions.cells import CellError
+from warm_xl.functions.cells import Cell, CellError
 
 RULE = "error-value"
 _CAUSES = {
@@ -76,21 +77,42 @@ def _excuse(book: Book, location: Location) -> str:
     return ""
 
 
-def _culprits(book: Book, name: str, place: Place, code: str) -> list[str]:
+def _unknown_words(book: Book, name: str, place: Place) -> list[str]:
     index = Index.of(book)
+    formula = index.tokens[name][place]
+    if unknown := [token.text for token in formula if token.kind == "name" and index.is_undefined(token, name)]:
+        return [f"Nothing defines {phrases.some(unknown)}."]
+    if any(PREFIX in token.word for token in formula if token.kind == "function"):
+        return ["The WARM_ functions were not installed where it was last calculated, or one is misspelt."]
+    return []
+
+
+def _cells_read(book: Book, name: str, place: Place) -> dict[Location, Cell]:
+    singles = [(sheet, area[:2]) for sheet, area in Index.of(book).precedents(name, place) if area.size == 1]
+    return {(sheet, at): book.sheets[sheet].values.get(at) for sheet, at in singles}
+
+
+def _near_misses(book: Book, name: str, place: Place, wanted: str) -> Iterator[str]:
+    """Where the key of a failed lookup is after all: beyond the range, or with other spaces."""
+    index = Index.of(book)
+    for sheet, area in (cells for cells in index.precedents(name, place) if cells.area.height > 1):
+        for at in index.filled[sheet].within(Area(1, area.left, LAST_ROW, area.left)):
+            key, where = book.sheets[sheet].values.get(at), phrases.located((sheet, at), name)
+            if isinstance(key, str) and key.casefold().split() == wanted.casefold().split():
+                if area.holds(at) and key.casefold() != wanted.casefold():
+                    yield f"{where} differs from it only in its spaces."
+                elif not area.holds(at) and (sheet, at) not in _cells_read(book, name, place):
+                    yield f"That is in {where}, outside the range {area}."
+
+
+def _culprits(book: Book, name: str, place: Place, code: str) -> list[str]:
+    """The evidence of which cell or word is to blame."""
     if code == "#NAME?":
-        formula = index.tokens[name].get(place, ())
-        unknown = [t.text for t in formula if t.kind == "name" and index.is_undefined(t, name)]
-        ours = any(PREFIX in token.word for token in formula if token.kind == "function")
-        return (
-            [f"{phrases.some(unknown)} is not defined."]
-            if unknown
-            else ["The WARM_ functions were not installed where it was last calculated, or are misspelt."] * ours
-        )
-    singles = [(sheet, area[:2]) for sheet, area in index.precedents(name, place) if area.size == 1]
-    held = [(at, book.sheets[at[0]].values.get(at[1])) for at in dict.fromkeys(singles)]
-    odd = [(at, v) for at, v in held if (not v if code == "#DIV/0!" else isinstance(v, str))]
-    return [f"{phrases.located(at, name)} holds {phrases.value(value)}." for at, value in odd[:2]]
+        return _unknown_words(book, name, place)
+    read = _cells_read(book, name, place).items()
+    odd = [(at, value) for at, value in read if (not value if code == "#DIV/0!" else isinstance(value, str))][:2]
+    told = [f"{phrases.located(at, name)} holds {phrases.value(value)}." for at, value in odd]
+    return [told[0], *islice(_near_misses(book, name, place, str(odd[0][1])), 1)] if code == "#N/A" and odd else told
 
 
 def _finding(book: Book, name: str, code: str, places: Sequence[Place], excuse: str) -> Finding:
@@ -99,8 +121,8 @@ def _finding(book: Book, name: str, code: str, places: Sequence[Place], excuse: 
     cause, fix = _CAUSES.get(code, _OTHER) if formula else _TYPED
     onward = spread(book, name, places)
     is_caught = not onward and all(any(Index.of(book).dependents(name, place)) for place in places)
-    evidence = [f"It is {phrases.formula(formula)}."] if formula else []
-    evidence += [*_culprits(book, name, first, code), *onward, *phrases.likewise(places)]
+    evidence = [f"It is {phrases.formula(formula)}.", *_culprits(book, name, first, code)] if formula else []
+    evidence += [*onward, *phrases.likewise(places)]
     evidence += ["The formulas that read it hide the error."] * is_caught + [excuse] * bool(excuse)
     return Finding(
         RULE,

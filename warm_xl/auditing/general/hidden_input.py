@@ -1,14 +1,16 @@
 """Typed numbers that feed the visible results from hidden rows, columns or sheets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.formulas import Index, tokens
 from warm_xl.auditing.general import phrases
+from warm_xl.auditing.general.patterns import ACROSS, DOWN, step
 from warm_xl.auditing.model import Book, Location, Sheet
 from warm_xl.book.xlsx.addresses import Area, Place
 
 RULE = "hidden-input"
+_FARTHEST = 50
 
 
 def _is_hidden(sheet: Sheet, place: Place) -> bool:
@@ -21,14 +23,36 @@ def _filtered(book: Book, sheet: Sheet) -> list[Area]:
     return [token.reference.area for text in names for token in tokens(text) if token.reference]
 
 
-def _shown_reader(book: Book, inputs: list[Location]) -> Location | None:
-    reached = Index.of(book).downstream(inputs, through=lambda at: _is_hidden(book.sheets[at[0]], at[1]))
-    return next((at for at in reached if not _is_hidden(book.sheets[at[0]], at[1])), None)
+def _is_counting(sheet: Sheet, place: Place, value: float) -> bool:
+    """Whether a number is one of 1, 2, 3 and so on, as keys and column numbers for lookups are."""
+    return value.is_integer() and any(
+        all(sheet.values.get(step(place, axis, by)) == value + by for by in pair)
+        for axis in (DOWN, ACROSS)
+        for pair in ((1, 2), (-1, 1), (-2, -1))
+    )
+
+
+def _shown_readers(book: Book, inputs: Iterable[Location]) -> dict[Place, Location]:
+    """For each input that has one, a formula in view that depends on it."""
+    found: dict[Place, Location] = {}
+    idle: set[Location] = set()  # hidden formulas that lead to none
+    for source in inputs:
+        passed = []
+        for sheet, place in Index.of(book).downstream([source], lambda location: location not in idle):
+            if not _is_hidden(book.sheets[sheet], place):
+                found[source[1]] = sheet, place
+                break
+            passed.append((sheet, place))
+            if len(passed) > _FARTHEST and found:  # far into workings that have been seen to reach the results
+                found[source[1]] = next(iter(found.values()))
+                break
+        else:
+            idle.update(passed)
+    return found
 
 
 def check(book: Book) -> Iterator[Finding]:
     """One finding for each sheet that has such numbers."""
-    index = Index.of(book)
     for name, sheet in book.sheets.items():
         if not (sheet.hidden or sheet.hidden_rows or sheet.hidden_columns):
             continue
@@ -38,10 +62,10 @@ def check(book: Book) -> Iterator[Finding]:
             for place, value in sheet.values.items()
             if isinstance(value, float) and value and place not in sheet.formulas and _is_hidden(sheet, place)
             if not any(area.holds(place) and place[1] not in sheet.hidden_columns for area in filtered)
-            if any(index.read_areas[name].over(place))
+            if not _is_counting(sheet, place, value)
         )
-        if reader := _shown_reader(book, [(name, place) for place in places]):
-            yield _finding(sheet, places, reader)
+        if readers := _shown_readers(book, [(name, place) for place in places]):
+            yield _finding(sheet, list(readers), next(iter(readers.values())))
 
 
 def _finding(sheet: Sheet, places: list[Place], reader: Location) -> Finding:

@@ -61,6 +61,12 @@ class Listing:
         is_beside = total[0] == cells.sheet and total[1][1 - self.axis] == self.first[1 - self.axis]
         self.closes = is_beside and total[1] > self.last  # it stands at the end of the list
 
+    def missed(self) -> list[Place]:
+        """The entries that the range leaves out or, failing those, the empty rows."""
+        entries = [*self.before(), *self.after()]
+        typed = self._typed_total() if entries else None
+        return [at for at in entries if not _is_close(self._sheet.values[at], typed)] or self.unfilled()
+
     def before(self) -> list[Place]:
         """The entries between the list's heading and the start of the range."""
         if not (self.is_number(self.first) or is_empty(self._sheet.values.get(self.first))):
@@ -91,15 +97,17 @@ class Listing:
                 self.closes and self.axis == DOWN
             ):
                 break
-        if self.axis == ACROSS and (series := self._series(self.last)) == self._series(self.first) != "":
+        if found and self.axis == ACROSS and (series := self._series(self.last)) == self._series(self.first) != "":
             return [place for place in found if self._series(place) == series]
         return found if self.axis == DOWN or self.closes else []
 
     def unfilled(self) -> list[Place]:
         """The empty cells of labelled rows between the end of the range and a total right under them."""
         row, column = self._total[1]
-        between = [(at, column) for at in range(self.last[0] + 1, min(row, self.last[0] + _FARTHEST))]
-        if not self.closes or self.axis != DOWN or not all(is_empty(self._sheet.values.get(at)) for at in between):
+        if not self.closes or self.axis != DOWN or row - self.last[0] > _FARTHEST:
+            return []
+        between = [(at, column) for at in range(self.last[0] + 1, row)]
+        if not all(is_empty(self._sheet.values.get(at)) for at in between):
             return []
         keys = [c for c in range(max(column - 12, 1), column) if (self.last[0], c) in self._sheet.values][:1]
         kind = [type(self._sheet.values[self.last[0], key]) for key in keys]
@@ -133,7 +141,9 @@ class Listing:
 
     def is_entry(self, place: Place) -> bool:
         """Whether a cell is one more of the kind that the range holds, and is not counted in some other way."""
-        if not self.is_number(place) or self.is_subtotal(place):
+        shapes = self._index.shapes[self._sheet.name]
+        is_other_column = self.axis == ACROSS and shapes.get(place) not in map(shapes.get, (self.first, self.last))
+        if not self.is_number(place) or (is_other_column and place in shapes) or self.is_subtotal(place):
             return False
         said = [bool(_NOT_AN_ENTRY.search(self._label(at))) for at in (place, self.first, self.last)]
         return not (said[0] and not (said[1] and said[2])) and not self.is_claimed(place)
@@ -148,12 +158,11 @@ class Listing:
         ends = [end for end in (self.first, self.last) if end != place]
         return is_inward and not any(shapes[place] == shapes.get(end) for end in ends)
 
-    def is_typed_total(self, place: Place) -> bool:
-        """Whether a number is the sum of the range."""
-        values = self._sheet.values
-        inside = (values.get(at) for at in self._index.filled[self._sheet.name].within(self.area))
-        amounts, own = [value for value in inside if isinstance(value, float) and value], values.get(place)
-        return len(amounts) > 2 and isinstance(own, float) and isclose(sum(amounts), own, rel_tol=1e-6)
+    def _typed_total(self) -> float | None:
+        """The number that would be a typed total of the range, if that could not be chance."""
+        inside = map(self._sheet.values.get, self._index.filled[self._sheet.name].within(self.area))
+        amounts = [value for value in inside if isinstance(value, float) and value]
+        return sum(amounts) if len(amounts) > 2 else None
 
     def is_claimed(self, place: Place) -> bool:
         """Whether the total itself, or another that does not also cover this range, takes a cell in."""
@@ -194,6 +203,10 @@ class Listing:
                 return "#"
         plain = re.sub(r"\d+", "#", _MONTH.sub("#", str(heading).lower()))
         return plain if "#" in plain else ""
+
+
+def _is_close(value: object, other: float | None) -> bool:
+    return isinstance(value, float) and other is not None and isclose(value, other, rel_tol=1e-6)
 
 
 def _is_year(value: object) -> bool:

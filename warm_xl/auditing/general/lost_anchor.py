@@ -42,7 +42,8 @@ def _sliding_factor(
         cell = reference.moved(place[0] - first[0], place[1] - first[1]).area[:2]
         return any(isinstance(book.sheets[s].values.get(cell), float) for s in Index.of(book).sheets_of(token, name))
 
-    level = [(token, at) for token, at in factors if not token.prefix and at.area[axis] == first[axis]]
+    # Amounts stand before the formula in its own row. A factor beyond it is in a box of assumptions.
+    level = [(t, at) for t, at in factors if not t.prefix and at.area[axis] == first[axis] and at.area[:2] < first]
     for factor in factors if any(is_number(*amount, places[-1]) for amount in level) else ():
         is_suspect = factor not in level and is_number(*factor, first)
         if is_suspect and 2 * sum(not is_number(*factor, place) for place in places) > len(places):

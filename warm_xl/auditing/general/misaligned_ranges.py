@@ -18,8 +18,7 @@ _FARTHEST = 2  # ranges further apart are taken to be in different tables
 def check(book: Book) -> Iterator[Finding]:
     """One finding for a formula and its copies."""
     for sheet, formula, places in by_shape(book):
-        calls = [token.word for token in formula if token.kind == "function" and token.word in _ROW_FOR_ROW]
-        if len(calls) == 1 and (pair := _out_of_step(formula)):
+        if pair := out_of_step(formula):
             yield Finding(
                 RULE,
                 "warning",
@@ -32,7 +31,10 @@ def check(book: Book) -> Iterator[Finding]:
             )
 
 
-def _out_of_step(formula: Sequence[Token]) -> tuple[Token, Token] | None:
+def out_of_step(formula: Sequence[Token]) -> tuple[Token, Token] | None:
+    """Two such ranges of a formula that has one such function."""
+    if sum(token.kind == "function" and token.word in _ROW_FOR_ROW for token in formula) != 1:
+        return None
     ranges = [(t, t.reference.area) for name, _, t in arguments(formula) if name in _ROW_FOR_ROW and t.reference]
     columns = [(token, area) for token, area in ranges if area.width == 1 and area.height > 2 * _FARTHEST]
     for (one, a), (other, b) in combinations(columns, 2):

@@ -4,10 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from warm_xl.auditing.formulas import Index, Token
+from warm_xl.auditing.formulas import Index, Range, Token
 from warm_xl.auditing.general import chains
 from warm_xl.auditing.general.lists import LIKELY, PARTIAL, POSSIBLE, SURE, WHOLE, Listing, Shortfall
-from warm_xl.auditing.general.patterns import ACROSS, span, step, stretches
+from warm_xl.auditing.general.misaligned_ranges import out_of_step
+from warm_xl.auditing.general.patterns import ACROSS, DOWN, span, step, stretches
 from warm_xl.auditing.general.totals import Total, is_empty, totals
 from warm_xl.auditing.labels import Labels
 from warm_xl.auditing.model import Book
@@ -24,6 +25,7 @@ def shortfalls(book: Book) -> dict[str, dict[Place, Shortfall]]:
         (total, Listing(book, (total.sheet, total.place), total.cells, "IF" in total.function))
         for total in book.derived(totals)
         if min(total.cells.area.height, total.cells.area.width) == 1 < total.cells.area.size
+        and not _is_rolling(book, total)
     ]
     for sheet, short in (*_of_ranges(book, listed), *_of_ragged_totals(book, listed), *chains.shortfalls(book)):
         found[sheet].setdefault(short.place, short)
@@ -31,10 +33,14 @@ def shortfalls(book: Book) -> dict[str, dict[Place, Shortfall]]:
 
 
 def _of_ranges(book: Book, listed: Sequence[tuple[Total, Listing]]) -> Iterator[tuple[str, Shortfall]]:
+    known: dict[tuple[str, int, Range], list[Place]] = {}  # copies that read one fixed range miss the same cells
     for total, listing in listed:
-        missed = [place for place in (*listing.before(), *listing.after()) if not listing.is_typed_total(place)]
-        missed = missed or listing.unfilled()
-        if missed and not _is_meant_to_be_partial(book, total, listing, len(missed)):
+        if (key := (total.sheet, Index.of(book).shapes[total.sheet][total.place], total.cells)) not in known:
+            known[key] = listing.missed()
+        missed = known[key]
+        if not missed or out_of_step(Index.of(book).tokens[total.sheet][total.place]):
+            continue
+        if not _is_meant_to_be_partial(book, total, listing, len(missed)):
             confidence = (SURE if min(missed) > listing.last else LIKELY) if listing.closes else POSSIBLE
             yield total.sheet, _shortfall(book, total, listing, missed, confidence)
 
@@ -64,12 +70,18 @@ def _shortfall(book: Book, total: Total, listing: Listing, missed: list[Place], 
     return Shortfall(total.place, total.cells.sheet, sorted(missed), mended, confidence)
 
 
+def _is_rolling(book: Book, total: Total) -> bool:
+    """Whether a range moves or grows as its formula is copied along it, as in a running total or a moving average."""
+    axis, shapes = DOWN if total.cells.area.width == 1 else ACROSS, Index.of(book).shapes[total.sheet]
+    moves = total.token.reference and not (total.token.reference.fixed[axis] and total.token.reference.fixed[axis + 2])
+    return bool(moves) and any(shapes.get(step(total.place, axis, by)) == shapes[total.place] for by in (-1, 1))
+
+
 def _is_meant_to_be_partial(book: Book, total: Total, listing: Listing, missed: int) -> bool:
-    """Running totals, moving averages, and totals whose label says that they are of a part."""
-    labels, shapes = Labels.of(book, total.sheet), Index.of(book).shapes[total.sheet]
+    """Whether a total's label, or how much it misses, says that it is of a part."""
+    labels = Labels.of(book, total.sheet)
     label = labels.above(total.place) if listing.axis == ACROSS and listing.closes else labels.beside(total.place)
-    is_copied_along = any(shapes.get(step(total.place, listing.axis, by)) == shapes[total.place] for by in (-1, 1))
-    if PARTIAL.search(label) or (is_copied_along and total.token.reference and not all(total.token.reference.fixed)):
+    if PARTIAL.search(label):
         return True
     if listing.is_conditional:  # its label names the condition, and says nothing of the rows
         return False

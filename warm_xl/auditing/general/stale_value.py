@@ -21,7 +21,8 @@ from warm_xl.hosts import embedded
 RULE = "stale-value"
 _CHANGING = {"NOW", "TODAY", "RAND", "RANDBETWEEN", "RANDARRAY", "INDIRECT", "CELL", "INFO"}
 _LOCAL = {"TEXT", "DOLLAR", "FIXED", "DATEVALUE", "TIMEVALUE", "VALUE"}  # their results depend on the user's country
-_MOST_REASONS = 4
+_NO_TIME = "was left out to save time"
+_MOST_FORMULAS, _MOST_REASONS = 500_000, 4
 
 
 def check(book: Book) -> Iterator[Finding]:
@@ -34,7 +35,7 @@ def check(book: Book) -> Iterator[Finding]:
     chosen = calculating.affordable(book, ((at, Index.of(book).tokens[at[0]][at[1]]) for at in doubted))
     results = calculating.carefully(book, chosen)
     reasons.update(results.reasons.values())
-    reasons["was left out to save time"] += len(doubted) - len(chosen)
+    reasons[_NO_TIME] += len(doubted) - len(chosen)
     differing = {at: now for at, now in results.values.items() if not _agrees(book, at, now)}
     stale: dict[str, dict[Place, Cell]] = defaultdict(dict)
     for (sheet, place), now in _without_placeholders(book, differing).items():
@@ -59,8 +60,9 @@ def _comparable(book: Book) -> tuple[list[Block], Counter[str]]:
             if block.shape not in obstacles:
                 obstacles[block.shape] = _obstacle(index, sheet, block.formula)
             if saved := sum((sheet, place) not in book.unsaved for place in block.places):
-                reasons[obstacles[block.shape]] += saved
-                blocks += [] if obstacles[block.shape] else [block]
+                obstacle = obstacles[block.shape] or _NO_TIME * (reasons[""] > _MOST_FORMULAS)
+                reasons[obstacle] += saved
+                blocks += [] if obstacle else [block]
     del reasons[""]
     return blocks, reasons
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from warm_xl.auditing.model import Book
 from warm_xl.auditing.reading import xlsx
+from warm_xl.auditing.reading.open_formula import TYPED_BOOLEANS
 from warm_xl.book.xlsx.package import Archive
 from warm_xl.core.errors import WarmError
 from warm_xl.hosts.libreoffice import office
 
 _MAIN = "xl/workbook.xml"
-_BOOLEANS = ("TRUE()", "FALSE()")  # how LibreOffice saves a typed TRUE or FALSE
 
 
 def add_formulas(book: Book, content: bytes) -> None:
@@ -28,7 +28,7 @@ def add_formulas(book: Book, content: bytes) -> None:
         if twin := copy.sheets.get(name):
             book.sheets[name] = replace(
                 sheet,
-                formulas={at: text for at, text in twin.formulas.items() if text not in _BOOLEANS},
+                formulas={at: text for at, text in twin.formulas.items() if text not in TYPED_BOOLEANS},
                 arrays=twin.arrays,
                 comments=sheet.comments or twin.comments,
             )

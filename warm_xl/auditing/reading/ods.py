@@ -95,13 +95,14 @@ class _Reader:
 
     def _take_row(self, row: Element) -> None:
         top, self._row, left = self._row, self._row + _count(row, "rows-repeated"), 1
-        if _is_hidden(row):
-            self._sheet.hidden_rows.update(range(top, min(self._row, LAST_ROW + 1)))
+        cells_before = self._cells
         for cell in row:
             width = _count(cell, "columns-repeated")
             if len(cell) or len(cell.attrib) > 1:
                 self._take_cell(cell, Area.at((top, left), self._row - top, width))
             left += width
+        if _is_hidden(row) and self._cells > cells_before:
+            self._sheet.hidden_rows.update(range(top, self._row))
 
     def _take_cell(self, cell: Element, copies: Area) -> None:
         sheet, place = self._sheet, (copies.top, copies.left)
@@ -122,8 +123,8 @@ class _Reader:
             sheet.values.update(dict.fromkeys(copies.places(), value))
         if cell.get(f"{_OFFICE}value-type") in ("date", "time"):
             sheet.dates.update(copies.places())
-        if formula:
-            sheet.formulas.update(dict.fromkeys(copies.places(), open_formula.translated(formula, self.book.links)))
+        if formula and (text := open_formula.translated(formula, self.book.links)) not in open_formula.TYPED_BOOLEANS:
+            sheet.formulas.update(dict.fromkeys(copies.places(), text))
 
 
 def _count(element: Element, what: str) -> int:

@@ -2,6 +2,7 @@
 
 import re
 
+TYPED_BOOLEANS = ("TRUE()", "FALSE()")  # LibreOffice may save a typed TRUE or FALSE as a formula
 _QUOTED = r"'(?:[^']|'')*+'"
 _PIECE = re.compile(
     rf""""(?:[^"]|"")*+"|\[(?:{_QUOTED}|[^\]'])*+\]|\{{(?:"[^"]*+"|[^}}"])*+\}}|COM\.MICROSOFT\.|\$\$|[;~!]"""

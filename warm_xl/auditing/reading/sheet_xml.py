@@ -19,6 +19,7 @@ from warm_xl.book.xlsx.worksheet import string_of
 from warm_xl.functions.cells import Cell, CellError
 
 TRUE = ("1", "true")
+_NUMBERED = b'<row r="'
 _UNNUMBERED = re.compile(rb'<(?:c|row)(?! r=")[ >/]')
 _BLANK_CELLS = re.compile(rb"<c [^>]*+(?:(?<=/)>|></c>)")
 _BLANK_ROWS = re.compile(rb"<row [^>]*+(?:(?<=/)>|></row>)")
@@ -47,11 +48,13 @@ def _without_blanks(chunks: Iterable[bytes]) -> Iterator[bytes]:
     rest = b""
     for chunk in chunks:
         pending = rest + chunk
-        cut = pending.rfind(b"<row ")
+        cut = pending.rfind(b"<row ", 0, len(pending) - len(_NUMBERED))
         rows, rest = (pending[:cut], pending[cut:]) if cut > 0 else (pending, b"")
-        if cut > 0 and not _UNNUMBERED.search(pending):
-            rows = _BLANK_CELLS.sub(b"", rows)
-            rows = rows if b"hidden=" in rows else _BLANK_ROWS.sub(b"", rows)
+        is_numbered = cut > 0 and rest.startswith(_NUMBERED)
+        if is_numbered and rows.startswith(b"<row ") and b"</c>" not in rows:
+            continue
+        if is_numbered and not _UNNUMBERED.search(rows):
+            rows = _BLANK_ROWS.sub(b"", _BLANK_CELLS.sub(b"", rows))
         yield rows
     yield rest
 

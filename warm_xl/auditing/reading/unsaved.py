@@ -36,7 +36,7 @@ def _calculate(book: Book) -> None:
     except WarmError:
         return
     index, unknown = Index.of(book), [(task.sheet.name, task.place) for task in tasks if task.kept]
-    unknown += index.downstream(unknown)
+    unknown += list(index.downstream(unknown))
     for task in tasks:
         book.sheets[task.sheet.name].values.update((at, task.at(down, across)) for at, down, across in task.cells())
     for name, place in unknown:
