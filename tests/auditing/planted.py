@@ -32,4 +32,6 @@ def finding(cell, correction=None, migration=None, **fields):
 
 def plant(monkeypatch, *findings):
     monkeypatch.setattr(field, "RULES", [])
-    monkeypatch.setattr(general, "RULES", [lambda book: deepcopy(findings)])
+    monkeypatch.setattr(
+        general, "RULES", [lambda book: [deepcopy(one) for one in findings if one.sheet in book.sheets]]
+    )

@@ -66,8 +66,9 @@ def test_the_terminal_lists_each_change_and_the_totals(cli, monkeypatch):
 def test_one_cell_of_a_shared_formula_changes_alone(fix):
     source = calculated(shared_formulas())[2]
     before = {cell.coordinate: cell.value for row in values(source)["S"].iter_rows() for cell in row}
-    _, _, copy = fix(source, finding("B1", migration=f"=A1*{FOOD}+1"))
-    assert calculated(copy)[0]["B1"].value == approx(before["A1"] * EXACT + 1)
+    _, _, copy = fix(source, finding("B1", migration=f"={FOOD}*A1"))
+    assert calculated(copy)[0]["B1"].value == approx(before["A1"] * EXACT)
+    assert formulas(copy)["S"]["B1"].value == f"={FOOD}*A1"
     assert calculated(copy)[0]["B2"].value == before["B2"]
 
 
@@ -75,6 +76,8 @@ def test_one_cell_of_a_shared_formula_changes_alone(fix):
     ("cells", "findings", "reason"),
     [
         ({}, [TO_CALL, finding("B2:C3", rule="mixed", severity="warning")], "a warning (mixed)"),
+        ({"C2": -0.02}, [TO_CALL], "more than rounding explains"),
+        ({"C2": "=B2*0.65"}, [finding("C2", migration=f"=B2*{FOOD}")], "more than rounding explains"),
         ({"C2": "{=0.72*1}"}, [TO_CALL], "array formula"),
         ({}, [finding("C2", migration='=WARM_FACTOR(A1,"landfilling",2006)')], "cannot be confirmed"),
         ({"C2": "=0.72*[1]Other!A1"}, [finding("C2", migration=f"={FOOD}*[1]Other!A1")], "cannot be confirmed"),

@@ -1,11 +1,14 @@
 """Makes a copy of a workbook in which the recognised factors are `WARM_` formulas, and records each change."""
 
+from collections import Counter
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from typing import cast
 
 from warm_xl.auditing import totals
 from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.formulas import tokens
 from warm_xl.auditing.formulas.grids import Areas
 from warm_xl.auditing.model import Book, Location
 from warm_xl.auditing.reports import wording
@@ -19,8 +22,9 @@ from warm_xl.core.errors import WarmError
 from warm_xl.functions.cells import Cell, literal
 from warm_xl.version import __version__
 
-RECORD_NAME = "warm-xl changes"
 _MOST_TOTALS, _MOST_LISTED = 20, 8
+# How far a value may move: a printed factor can be one off in its last digit, and a converted one further.
+_LAST_DIGITS, _SLACK = 1.5, 0.02
 
 
 def copy_of(book: Book) -> Workbook:
@@ -41,10 +45,9 @@ def migrate(book: Book, findings: Sequence[Finding], copy: Workbook) -> Migratio
         )
     formulas = _beyond_doubt(book, findings, migration)
     outcome = what_if.outcome(formulas)
-    while failed := [cell for cell in formulas if not _has_numbers(outcome, cell)]:
-        for sheet, place in failed:
-            del formulas[sheet, place]
-            migration.left_alone.append(Note(sheet, a1(place), "Its value with WARM_ cannot be confirmed here."))
+    while doubts := {cell: why for cell, new in formulas.items() if (why := _doubt(book, outcome, cell, new))}:
+        migration.left_alone += [Note(sheet, a1(place), why) for (sheet, place), why in doubts.items()]
+        formulas = {cell: new for cell, new in formulas.items() if cell not in doubts}
         outcome = what_if.outcome(formulas)
     if formulas:
         migration.changes = [_change(book, outcome, cell, formula) for cell, formula in formulas.items()]
@@ -68,6 +71,7 @@ def migrate(book: Book, findings: Sequence[Finding], copy: Workbook) -> Migratio
 def _beyond_doubt(book: Book, findings: Sequence[Finding], migration: Migration) -> dict[Location, str]:
     """The formulas to put in, in the order of the sheets and their rows."""
     proposed = {(f.sheet, place): formula for f in findings for place, formula in f.migrations.items()}
+    proposed = {cell: formula for cell, formula in proposed.items() if formula != _content(book, cell)}
     formulas = {}
     for sheet in book.sheets.values():
         faults = {area: f.rule for f in findings if f.is_fault and f.sheet == sheet.name for area in f.areas}
@@ -82,23 +86,32 @@ def _beyond_doubt(book: Book, findings: Sequence[Finding], migration: Migration)
     return formulas
 
 
-def _has_numbers(outcome: Outcome, cell: Location) -> bool:
-    return cell not in outcome.unsound and all(
-        isinstance(side[cell], float) for side in (outcome.before, outcome.after)
-    )
+def _content(book: Book, cell: Location) -> str:
+    """What a cell holds, as it would be typed."""
+    sheet, place = book.sheets[cell[0]], cell[1]
+    return f"={sheet.formulas[place]}" if place in sheet.formulas else literal(sheet.values.get(place))
+
+
+def _doubt(book: Book, outcome: Outcome, cell: Location, formula: str) -> str:
+    """Why a new formula cannot stand, if it cannot. It may differ from the old content only by rounding."""
+    before, after = outcome.before[cell], outcome.after[cell]
+    if cell in outcome.unsound or not (isinstance(before, float) and isinstance(after, float)):
+        return "Its value with WARM_ cannot be confirmed here."
+    replaced = _numbers(_content(book, cell)) - _numbers(formula)
+    last_digits = [(10.0 ** int(number.as_tuple().exponent), abs(float(number))) for number in replaced.elements()]
+    rounding = sum(digit * (abs(before) / size if size else 1) for digit, size in last_digits)
+    if abs(after - before) > max(_LAST_DIGITS * rounding, _SLACK * abs(before)):
+        return f"WARM_ would give {after:,.6g} in place of {before:,.6g}, which is more than rounding explains."
+    return ""
+
+
+def _numbers(content: str) -> Counter[Decimal]:
+    return Counter(Decimal(token.text) for token in tokens(content.removeprefix("=")) if token.kind == "number")
 
 
 def _change(book: Book, outcome: Outcome, cell: Location, formula: str) -> Change:
-    (sheet, place), before = cell, outcome.before[cell]
-    old = book.sheets[sheet].formulas.get(place)
-    return Change(
-        sheet,
-        a1(place),
-        f"={old}" if old else literal(before),
-        formula,
-        cast(float, before),
-        cast(float, outcome.after[cell]),
-    )
+    before, after = cast(tuple[float, float], (outcome.before[cell], outcome.after[cell]))
+    return Change(cell[0], a1(cell[1]), _content(book, cell), formula, before, after)
 
 
 def _patch(copy: Workbook, formulas: dict[Location, str], values: dict[Location, Cell]) -> None:
@@ -124,4 +137,4 @@ def _record(copy: Workbook, migration: Migration) -> None:
         [["Sheet", "Cell", "Was", "Now", "Before", "After"], *migration.changes],
         [["Sheet", "Left alone", "Why"], *migration.left_alone],
     ]
-    editing.add_record(copy, RECORD_NAME, blocks, [18, 11, 36, 80, 14, 14])
+    editing.add_record(copy, editing.FIX_RECORD, blocks, [18, 11, 36, 80, 14, 14])

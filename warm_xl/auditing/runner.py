@@ -11,6 +11,7 @@ from warm_xl.auditing import collecting, excerpts, field, general, pricing, rank
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.model import Book
 from warm_xl.auditing.result import Audit, FileAudit
+from warm_xl.book.xlsx.editing import RECORDS
 from warm_xl.core.errors import WarmError
 
 Where: TypeAlias = str | os.PathLike[str]
@@ -66,7 +67,7 @@ def audit_book(book: Book) -> FileAudit:
     found: list[Finding] = []
     for rule in (*field.RULES, *general.RULES):
         with _noting_failure(book, f"The check for {rule.__module__.rpartition('.')[2].replace('_', ' ')}"):
-            found += rule(book)
+            found += (finding for finding in rule(book) if not finding.sheet.startswith(RECORDS))  # those quote factors
     findings, effects = ranking.root_causes(found), []
     with _noting_failure(book, "Working out what the fixes do to the totals"):
         effects = pricing.price(book, findings)

@@ -23,7 +23,6 @@ from warm_xl.functions.cells import CellError, as_grid, literal
 from warm_xl.hosts.embedded import Evaluation
 from warm_xl.version import __version__
 
-RECORD_NAME = "warm-xl record"
 _LONGEST_FORMULA, _LONGEST_TEXT = 8192, 255  # Excel's limits
 _MOST_LISTED = 50
 _SPILL_REFERENCE = re.compile(r"ANCHORARRAY\(|\w#", re.IGNORECASE)
@@ -175,7 +174,7 @@ def freeze(book: Workbook) -> tuple[list[Task], list[str]]:
     header = ["Sheet", "Cells", "Formula", "Edition", "Options", "First value", "Formula now, if any"]
     frozen: editing.Rows = [header, *(_row(task, spills_are_used) for task in warm)]
     left: editing.Rows = [["Not recalculated here. These keep their saved values until Excel opens the file."], *kept]
-    editing.add_record(book, RECORD_NAME, [about, frozen, left], [18, 11, 70, 10, 44, 14, 40])
+    editing.add_record(book, editing.FREEZE_RECORD, [about, frozen, left], [18, 11, 70, 10, 44, 14, 40])
     if kept:
         editing.calculate_on_opening(book)
     _forget_column_formulas(book)

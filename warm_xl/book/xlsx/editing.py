@@ -16,6 +16,7 @@ from warm_xl.core.errors import WarmError
 
 Rows: TypeAlias = Sequence[Sequence[str | float]]
 
+FREEZE_RECORD, FIX_RECORD = RECORDS = "warm-xl record", "warm-xl changes"
 _WORKSHEET = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
 _LONGEST_TEXT = 32767
 # What may follow calcPr in a workbook's part.
