@@ -38,7 +38,7 @@ def on_the_model_sheets(template):
     )
     landfill[-1].remove(["collection", CHANGED["collection"]])
     tables_at = {
-        ("Forecast", 10, 32): CATALOGUE["WARM_FORECAST"](*landfill, None, 2119),
+        ("Forecast", 10, 32): CATALOGUE["WARM_FORECAST"](*landfill, 2119),
         ("Forecast", 27, 49): CATALOGUE["WARM_FORECAST_HORIZONS"](*landfill),
         ("Stocks", 10, 32): CATALOGUE["WARM_STOCKS"](
             *(cells(history, at) for at in ("A27:A66", "B26:F26", "B27:F66")), 2059

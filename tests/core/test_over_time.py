@@ -46,7 +46,7 @@ def years_of(amounts, first=2000):
 
 def run_site(tons, material, through=None, **options):
     pairs = [[key, value] for key, value in options.items()] or None
-    return columns("WARM_FORECAST", forecast.QUANTITIES, years_of(tons), material, down(tons), pairs, None, through)
+    return columns("WARM_FORECAST", forecast.QUANTITIES, years_of(tons), material, down(tons), pairs, through)
 
 
 def horizons(tons, material, options=None):
@@ -215,6 +215,12 @@ def test_the_gas_system_runs_from_opening_to_closure_by_the_age_of_the_waste():
 )
 def test_a_schedule_in_one_text(text, rates):
     assert list(site.OPTIONS["collection"].domain.parse(text, "collection")) == rates
+
+
+def test_a_schedule_in_a_range():
+    function, site_rows = CATALOGUE["WARM_FORECAST"], (2000.0, "food", 1.0)
+    assert function(*site_rows, None, None, None, [[0.0, 0.5, None]]) == function(*site_rows, "collection=0/0.5")
+    assert "Give one" in function(*site_rows, "collection=typical", None, None, 0.5).reason
 
 
 @pytest.mark.parametrize("options", ["k=0.05; moisture=wet", "opening=2030; closure=2020", "closure=30", "miles=5"])

@@ -19,14 +19,15 @@ _SITE = [
     WholeRange("materials", "A name for each row, a heading for each column, or one name: materials of edition 2009."),
     WholeRange("tons", "Wet short tons buried: a column, or a block with a column for each material."),
     yearly.options_of(site.OPTIONS),
-    WholeRange(
-        "schedule",
-        "A row or column of collection rates by the age of the waste, in place of the option collection.",
-        None,
-        None,
-        lambda grid, name: tuple(rates.parse_schedule(grid)),
-    ),
 ]
+# It comes last, because LibreOffice turns an argument left out between others into 0, which is a valid rate.
+_SCHEDULE = WholeRange(
+    "schedule",
+    "A row or column of collection rates by the age of the waste, in place of the option collection.",
+    None,
+    None,
+    lambda grid, name: tuple(rates.parse_schedule(grid)),
+)
 _EXAMPLE = [
     [[2020], [2021]],
     [["Food Discards", "Mixed MSW"]],
@@ -41,20 +42,16 @@ def _site(options: Mapping[str, Any], schedule: tuple[float, ...] | None) -> sit
     return site.Site.of({**options, "collection": schedule} if schedule else options)
 
 
-def _by_year(years: Grid, materials: Grid, tons: Grid, options: Any, schedule: Any, last: Any, fill: str) -> Grid:
-    disposal, chosen = (
-        History.of(yearly.entries(years, materials, tons, site.MATERIALS), fill),
-        _site(options, schedule),
-    )
+def _by_year(years: Grid, materials: Grid, tons: Grid, options: Any, last: Any, fill: str, schedule: Any) -> Grid:
+    chosen = _site(options, schedule)
+    disposal = History.of(yearly.entries(years, materials, tons, site.MATERIALS), fill)
     span, results = forecast.by_year(disposal, Coded.constant(chosen, 1), last)
     return yearly.table(span, {kind.heading(chosen.unit): results[key][0] for key, kind in forecast.QUANTITIES.items()})
 
 
-def _by_horizon(years: Grid, materials: Grid, tons: Grid, options: Any, schedule: Any, fill: str) -> Grid:
-    disposal, chosen = (
-        History.of(yearly.entries(years, materials, tons, site.MATERIALS), fill),
-        _site(options, schedule),
-    )
+def _by_horizon(years: Grid, materials: Grid, tons: Grid, options: Any, fill: str, schedule: Any) -> Grid:
+    chosen = _site(options, schedule)
+    disposal = History.of(yearly.entries(years, materials, tons, site.MATERIALS), fill)
     results, kinds = forecast.by_horizon(disposal, Coded.constant(chosen, 1)), forecast.HORIZON_QUANTITIES
     rows = yearly.finite(np.array([results[key][0] for key in kinds]))
     head = ["Each ton followed for", *(f"{horizon} years" for horizon in forecast.HORIZONS)]
@@ -66,15 +63,15 @@ FUNCTIONS = [
         "WARM_FORECAST",
         "A table of a landfill's methane generated, collected, oxidized and emitted, electricity, emissions and carbon "
         "in place, for every year.",
-        [*_SITE, yearly.through("the 100th year of the last waste"), yearly.FILL],
+        [*_SITE, yearly.through("the 100th year of the last waste"), yearly.FILL, _SCHEDULE],
         _by_year,
-        [*_EXAMPLE, "typical", 2024],
+        [*_EXAMPLE, 2024],
         spills=True,
     ),
     Function(
         "WARM_FORECAST_HORIZONS",
         "A table of the same results in total, with each ton followed for 30 years and for 100, side by side.",
-        [*_SITE, yearly.FILL],
+        [*_SITE, yearly.FILL, _SCHEDULE],
         _by_horizon,
         _EXAMPLE,
         spills=True,

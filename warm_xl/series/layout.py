@@ -18,7 +18,7 @@ _YEAR_HEADING = re.compile(
 _YEAR_FIRST = re.compile(r"(?:[FC]Y ?)?(\d{4}|\d\d)(?!\d)(.*)", re.IGNORECASE)
 _SITE_HEADING = re.compile(r"(site|facility|location)(name|id)?|landfill(name|id|site)")
 _VAGUE_MATERIAL = ("component", "waste", "type", "category")  # taken only if nothing plainer is there
-_NO_WASTE = ("total", "sum", "date", "month", "quarter", fold(NOT_COUNTED))  # numbers that may go unused
+_NO_WASTE = re.compile(f"total|^(sum|date|month|quarter|{fold(NOT_COUNTED)})$")  # numbers that may go unused
 _BREAK = re.compile(r"[\s_]+|(?=[(\[])")
 
 
@@ -36,6 +36,11 @@ def _says_only_a_unit(words: str) -> bool:
     return not (heading.rest or heading.side or heading.option) and heading.pathway in ("", LANDFILLING)
 
 
+def _is_a_pathways(heading: str) -> bool:
+    """Whether a heading is that of waste generated, or of waste that went elsewhere than a landfill."""
+    return "generat" in heading.lower() or headings.parse(heading).pathway not in ("", LANDFILLING)
+
+
 class Layout:
     """The part that each column plays. Columns are given by position.
 
@@ -50,8 +55,10 @@ class Layout:
         self.sites = [index for index, name in enumerate(names) if _SITE_HEADING.fullmatch(fold(name))]
         self.options = {index: key for index, name in enumerate(names) if (key := options.find(name))}
         plain = sorted(self.having("material"), key=lambda index: headings.parse(names[index]).rank)
-        self.materials = (plain or [index for index, name in enumerate(names) if fold(name) in _VAGUE_MATERIAL])[:1]
-        spread = self._across() if not self.years else [] if self.materials else self._wide()
+        wide = self._wide() if self.years and not plain else []
+        vague = [index for index, name in enumerate(names) if fold(name) in _VAGUE_MATERIAL and not wide]
+        self.materials = (plain or vague)[:1]
+        spread = wide if self.years else self._across()
         self.is_long = not spread
         self.amounts = spread or (self._long() if self.years else [])
 
@@ -70,8 +77,9 @@ class Layout:
 
     @property
     def unknown(self) -> list[int]:
-        """Those of them whose heading is not understood."""
-        return [i for i in self.unused if self._roles[i] != "amount" and fold(self.names[i]) not in _NO_WASTE]
+        """Those of them that are neither a total, another pathway's amount, nor a part of the year."""
+        names = {index: self.names[index] for index in self.unused}
+        return [i for i, name in names.items() if not (_NO_WASTE.search(fold(name)) or _is_a_pathways(name))]
 
     def check(self, origin: str, written: Sequence[str]) -> None:
         """Refuse a table in which two columns could each be the one that is meant. `written` is before any mapping."""

@@ -94,6 +94,16 @@ def stocks_workbook(study: StockStudy) -> bytes:
     return report.content()
 
 
+def _waste_inputs(one: site.Site, materials: Sequence[str]) -> Iterable[Sequence[Any]]:
+    rate_source = "Barlaz et al. (2009) memo, Tables 7-10" + ", at the k given" * bool(one.k)
+    methane_source = "EPA (2006), Exhibit 6-3" if one.ultimate_yield is None else "From the ultimate_yield given"
+    for component in dict.fromkeys(part for material in materials for part in one.parts(material)):
+        k, methane, stored = (round(float(value), 5) for value in one.waste(component))
+        yield f"{component}: decay rate, per year", k, rate_source
+        yield f"{component}: methane, t per ton", methane, methane_source
+        yield f"{component}: stored carbon, t per ton", stored, "EPA (2006), Exhibit 6-4"
+
+
 def _site_inputs(study: SiteStudy) -> Iterable[Sequence[Any]]:
     for key, value in study.options().items():
         yield key, wording.option_text(value), site.OPTIONS[key].help
@@ -104,13 +114,8 @@ def _site_inputs(study: SiteStudy) -> Iterable[Sequence[Any]]:
             "",
             "; ".join(f"{key}={wording.option_text(v)}" for key, v in zip(keys, values, strict=True) if v is not None),
         )
-    only, *others = study.sites.values
-    for component in dict.fromkeys(part for name in study.history.materials for part in only.parts(name) if not others):
-        waste = only.waste(component)
-        yield f"{component}: decay rate, per year", round(float(waste.k), 4), "Barlaz et al. (2009) memo, Tables 7-10"
-        source = "Given" if only.ultimate_yield is not None else "EPA (2006), Exhibit 6-3"
-        yield f"{component}: methane, t per ton", round(float(waste.methane), 5), source
-        yield f"{component}: stored carbon, t per ton", round(float(waste.stored), 5), "EPA (2006), Exhibit 6-4"
+    if len(study.sites.values) == 1:
+        yield from _waste_inputs(study.sites.values[0], study.history.materials)
 
 
 def site_workbook(study: SiteStudy) -> bytes:

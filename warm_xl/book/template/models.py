@@ -169,12 +169,11 @@ def _forecast(page: Page) -> list[str]:
     fields += [Field(name, [], NOT_NEGATIVE) for name in ("Corrugated Cardboard", "Dimensional Lumber", "Concrete")]
     tons, names = _block(form.fields("Wet short tons buried", fields, _YEARS))
     given = f"{years},{names},{tons},{at[options[0].key]._replace(left=1, bottom=at[options[-1].key].bottom)}"
-    no_schedule = f"B{at[options[-1].key].bottom + 1}"  # a blank cell, since not every host can leave an argument out
     count = forecast.HORIZONS[-1]
     body = form.result_area("Results", count, len(forecast.QUANTITIES) + 1)
-    form.table(body, f"WARM_FORECAST({given},{no_schedule},{at['first year']}+{count - 1},{at['fill']})", "#,##0")
+    form.table(body, f"WARM_FORECAST({given},{at['first year']}+{count - 1},{at['fill']})", "#,##0")
     totals = form.result_area("Horizons", len(forecast.HORIZON_QUANTITIES), len(forecast.HORIZONS) + 1, body.right + 2)
-    form.table(totals, f"WARM_FORECAST_HORIZONS({given},{no_schedule},{at['fill']})", "[=0]0;[>1]#,##0;#,##0.000")
+    form.table(totals, f"WARM_FORECAST_HORIZONS({given},{at['fill']})", "[=0]0;[>1]#,##0;#,##0.000")
     page.set_widths(totals.left, [32, 14, 14])
     methane = _places(forecast.QUANTITIES, "ch4_generated", "ch4_collected", "ch4_oxidized", "ch4_emitted")
     form.chart("Methane", "t CH4 a year", first_column(body), body, methane)
