@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Callable, Container, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,9 @@ class Broadcast:
         array = self._arrays[name]
         if not array.ndim:
             return array.item()
+        if numeric and array.dtype == object and set(map(type, np.ravel(array))) <= {float, int}:
+            with suppress(OverflowError):
+                array = array.astype(float)
         if numeric and array.dtype.kind in "iuf" and (numbers := np.asarray(array)).dtype != object:
             return self._flat(numbers)
         try:

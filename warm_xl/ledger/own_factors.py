@@ -132,7 +132,7 @@ def edition_of(table: Table, name: str) -> Edition:
     figures: dict[tuple[str, str], Figure] = {}
     for pathways, amounts in _legs(table, problems):
         problems.add("The material is missing.", blanks(materials) & ~np.isnan(amounts))
-        for row in np.flatnonzero(~np.isnan(amounts)).tolist():
+        for row in np.flatnonzero(~blanks(materials) & ~np.isnan(amounts)).tolist():
             material, pathway = (spellings.setdefault(fold(n), n) for n in (text(materials.at(row)), pathways[row]))
             source = f"{name}, row {table.rows[row]}" + "".join(
                 f": {s}" for i in cited if (s := text(table.columns[i].at(row)))
