@@ -159,7 +159,7 @@ class Index:
     def downstream(
         self, cells: Iterable[Location], through: Callable[[Location], bool] | None = None
     ) -> Iterator[Location]:
-        """The formulas that depend on some cells, nearest first, going on only through those that pass a test."""
+        """The cells that depend on some others, nearest first, going on only through those that pass a test."""
         waiting = deque(cells)
         reached, visited = set(waiting), set()
         while waiting:
@@ -167,11 +167,17 @@ class Index:
             for area in self.read_areas[sheet].over(place):
                 if (sheet, area) not in visited:
                     visited.add((sheet, area))
-                    for reader in filterfalse(reached.__contains__, self.readers[sheet][area]):
+                    for reader in filterfalse(reached.__contains__, self._filled_by(self.readers[sheet][area])):
                         reached.add(reader)
                         yield reader
                         if through is None or through(reader):
                             waiting.append(reader)
+
+    def _filled_by(self, formulas: Iterable[Location]) -> Iterator[Location]:
+        for formula in formulas:
+            yield formula
+            if array := self._sheets[formula[0]].arrays.get(formula[1]):
+                yield from ((formula[0], place) for place in array.places())
 
     @cached_property
     def readers(self) -> dict[str, dict[Area, list[Location]]]:

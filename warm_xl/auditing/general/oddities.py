@@ -69,7 +69,8 @@ def _in_run(
         return
     sources = {other.shape: other.places[-1 if other.places[0] < run.places[0] else 0] for other in common}
     enclosing = {other.shape for other in before} & {other.shape for other in after} & sources.keys()
-    for place in run.places:
+    sources = {s: at for s, at in sources.items() if s in enclosing or _is_akin(formulas[run.places[0]], formulas[at])}
+    for place in run.places if sources else ():
         known = {kinds.get((run.shape, shape)) for shape in sources}
         if counts[run.shape] > 1 and known.isdisjoint({None, *_EVEN_IF_REPEATED}):
             return
@@ -85,6 +86,12 @@ def _in_run(
             variants = own == 1 and not is_crossed and _has_variants(formulas, line, run.shape, shape)
             facts = own, support, line.size - own - support, variants, shape in enclosing, is_crossed
             yield Oddity(book, sheet, place, line.axis, source, copy, difference, (run.shape, shape), *facts)
+
+
+def _is_akin(one: Sequence[Token], other: Sequence[Token]) -> bool:
+    """Whether two formulas could differ by a slip: they are as long as each other, or call the same functions."""
+    calls = [{token.word for token in formula if token.kind == "function"} - {"SUM"} for formula in (one, other)]
+    return len(one) == len(other) or calls[0] == calls[1]
 
 
 def _has_variants(formulas: Mapping[Place, Sequence[Token]], line: Line, *shapes: int) -> bool:

@@ -12,8 +12,9 @@ from openpyxl.utils.datetime import from_ISO8601, to_excel
 
 from warm_xl.auditing.formulas import Filler, Token, moved, tokens
 from warm_xl.auditing.model import Sheet
+from warm_xl.auditing.reading import notices
 from warm_xl.book.xlsx import text
-from warm_xl.book.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, Place
+from warm_xl.book.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, Place, a1
 from warm_xl.book.xlsx.package import Element
 from warm_xl.book.xlsx.worksheet import string_of
 from warm_xl.functions.cells import Cell, CellError
@@ -138,7 +139,9 @@ class SheetReader:
             self._sheet.formulas[place] = formula
         if kind in ("array", "dataTable"):
             area = Area.parse(f.get("ref")) if f.get("ref") else Area.at(place)
-            self._sheet.arrays[place] = Area.at(place, area.height, area.width)
+            if area[:2] != place or area.size > notices.MOST_CELLS:
+                raise ValueError(f"the array formula in {a1(place)} says that it fills {area}")
+            self._sheet.arrays[place] = area
         elif kind == "shared" and formula:
             self._masters[f.get("si")] = tokens(formula), place
         elif kind == "shared":

@@ -6,6 +6,7 @@ Loading a file takes time in proportion to its size. Setting formulas one at a t
 import zipfile
 from collections.abc import Mapping
 from itertools import groupby
+from operator import itemgetter
 from xml.sax.saxutils import escape, quoteattr
 
 from warm_xl.book.calc import references
@@ -51,8 +52,8 @@ def _cell(place: Place, content: Cell) -> str:
 
 def _sheet(cells: Mapping[Place, Cell]) -> str:
     rows = (
-        f'<row r="{number}">{"".join(_cell(place, cells[place]) for place in places)}</row>'
-        for number, places in groupby(sorted(cells), key=lambda place: place[0])
+        f'<row r="{number}">{"".join([_cell(place, cells[place]) for place in places])}</row>'
+        for number, places in groupby(sorted(cells), key=itemgetter(0))
     )
     return f"<worksheet {_MAIN}><sheetData>{''.join(rows)}</sheetData></worksheet>"
 

@@ -37,7 +37,7 @@ class Workbook:
         self.names: dict[tuple[str, str], str] = {}  # by sheet, or "" for the whole workbook, and name
         try:
             self._read()
-        except (ValueError, KeyError, IndexError, TypeError) as error:
+        except (ValueError, KeyError, IndexError, TypeError, AttributeError) as error:
             if isinstance(error, WarmError):
                 raise
             raise WarmError(f"{name} is damaged: {error}.") from None

@@ -65,6 +65,8 @@ class Worksheet:
     def _read(self) -> None:
         masters: dict[str, tuple[str, Place]] = {}
         followers: dict[Place, str] = {}
+        if self.root.find(f"{self._ns}sheetData") is None:
+            raise ValueError(f"the sheet {self.name} has no table of cells")
         number = 0
         for row in self.root.iterfind(f"{self._ns}sheetData/{self._ns}row"):
             number, column = int(row.get("r", number + 1)), 0
@@ -213,6 +215,8 @@ class Worksheet:
 def _formula(f: Element, cell: Element, place: Place) -> Formula:
     kind = {"array": "dynamic" if cell.get("cm") else "array", "dataTable": "data_table"}.get(f.get("t"), "plain")
     area = Area.parse(f.get("ref")) if kind != "plain" and f.get("ref") else Area.at(place)
+    if area[:2] != place:
+        raise ValueError(f"the array formula in {a1(place)} says that it fills {area}")
     return Formula(text.decode(f.text or "").removeprefix("="), kind, area)
 
 
