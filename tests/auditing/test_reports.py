@@ -44,6 +44,14 @@ def test_the_terminal_gives_the_place_the_fix_and_its_effect(report):
     assert "\x1b" not in out
 
 
+def test_a_note_gives_its_first_detail_and_says_how_to_see_the_rest(cli, monkeypatch):
+    plant(monkeypatch, finding("C2", migration="=WARM_X()", evidence=["First.", "Second."]))
+    Path("a.xlsx").write_bytes(saved(LEDGER))
+    assert cli("audit", "a.xlsx")[1].endswith("(--all gives all their details):\n  - S!C2: It is wrong.\n    First.\n")
+    assert cli("audit", "a.xlsx", "--all")[1].endswith("Notes:\n  - S!C2: It is wrong.\n    First.\n    Second.\n")
+    assert '"C2": "=WARM_X()"' in cli("audit", "a.xlsx", "--format", "json")[1]
+
+
 def test_a_long_list_is_cut_short_on_the_terminal_and_says_so(cli, monkeypatch):
     plant(monkeypatch, *(finding(f"A{row}") for row in range(1, 31)))
     Path("a.xlsx").write_bytes(saved(LEDGER))

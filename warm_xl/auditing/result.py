@@ -104,6 +104,7 @@ def _finding(finding: Finding) -> dict[str, Any]:
     keys = ("file", "rule", "severity", "sheet", "cells", "message", "evidence", "fix")
     return {key: getattr(finding, key) for key in keys} | {
         "corrections": {a1(place): content for place, content in finding.corrections.items()},
+        "migrations": {a1(place): formula for place, formula in finding.migrations.items()},
         "effects": [_effect(effect) for effect in finding.effects],
     }
 

@@ -34,8 +34,14 @@ def _finding(number: int, finding: Finding) -> Iterator[str]:
     yield from (_wrapped(wording.sentence(effect), f"{_INDENT}Effect: ") for effect in finding.effects)
 
 
-def _note(note: Finding, whole: bool) -> str:
-    return " ".join([f"{wording.where(note)}:", note.message, *([*note.evidence, note.fix] if whole else [])])
+def _notes(notes: Sequence[Finding], whole: bool) -> Iterator[str]:
+    """The notes, each with one piece of its evidence or, if asked, with all."""
+    is_cut = not whole and any(len(note.evidence) > 1 for note in notes)
+    yield from [f"\nNotes{' (--all gives all their details)' * is_cut}:"] * bool(notes)
+    for note in notes:
+        yield _wrapped(f"{wording.where(note)}: {note.message}", "  - ")
+        details = [*note.evidence, note.fix] if whole else note.evidence[:1]
+        yield from (_wrapped(detail, " " * 4) for detail in details if detail)
 
 
 def _more(left: int, noun: str) -> list[str]:
@@ -67,7 +73,7 @@ def _file(file: FileAudit, whole: bool) -> Iterator[str]:
         yield from _finding(number, finding)
     yield from _more(len(file.faults) - len(faults), "finding")
     yield from _section("With all the fixes that can be computed", [*map(wording.sentence, file.effects)])
-    yield from _section("Notes", [_note(note, whole) for note in notes])
+    yield from _notes(notes, whole)
     yield from _more(len(file.notes) - len(notes), "note")
     yield from _section("Not checked", file.not_checked)
     if file.migration:
