@@ -2,6 +2,7 @@
 
 import ast
 import pkgutil
+import re
 import subprocess
 import sys
 
@@ -60,3 +61,19 @@ def test_factor_starts_without_the_heavy_libraries():
     loaded = {line.rpartition("|")[2].strip().split(".")[0] for line in done.stderr.splitlines()}
     assert "numpy" in loaded
     assert not loaded & {"pandas", "openpyxl", "xlwings", "xlsxwriter", "formualizer", "lxml"}
+
+
+def test_a_module_that_is_loaded_late_can_be_the_first_to_load():
+    """A cycle of imports shows only in a fresh process, and only from some starting points."""
+    late = {f"warm_xl.cli.{path.stem}" for path in (ROOT / "warm_xl" / "cli").glob("[a-z]*.py")}
+    for path in (ROOT / "warm_xl").rglob("*.py"):
+        late |= set(re.findall(r"^ +from (warm_xl\S+) import", path.read_text(encoding="utf-8"), re.MULTILINE))
+    script = (
+        "import importlib, sys\n"
+        "for name in sys.argv[1:]:\n"
+        "    for loaded in [key for key in sys.modules if key.startswith('warm_xl') and '.core' not in key]:\n"
+        "        del sys.modules[loaded]\n"
+        "    importlib.import_module(name)"
+    )
+    assert "warm_xl.comparing.report" in late
+    subprocess.run([sys.executable, "-c", script, *sorted(late)], check=True, cwd=ROOT)

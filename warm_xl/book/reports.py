@@ -6,8 +6,8 @@ from typing import Any, Literal, NamedTuple
 
 import xlsxwriter
 
-from warm_xl.book.template import page as look
-from warm_xl.book.template.page import Book, Page, Style
+from warm_xl.book import page as look
+from warm_xl.book.page import Book, Page, Style
 from warm_xl.book.xlsx.addresses import Area, Place, quoted
 from warm_xl.functions.cells import Cell
 

@@ -2,9 +2,9 @@
 
 from pathlib import PurePath
 
+from warm_xl.book import page as look
 from warm_xl.book import reports
 from warm_xl.book.reports import Report, ReportPage, Series
-from warm_xl.book.template import page as look
 from warm_xl.book.xlsx.addresses import Area
 from warm_xl.comparing import totals
 from warm_xl.comparing.study import SPREAD_CAVEAT, Study

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from warm_xl.book import page as look
 from warm_xl.book import reports
 from warm_xl.book.reports import Report, ReportPage, Series, Worked
-from warm_xl.book.template import page as look
 from warm_xl.book.xlsx.addresses import Area, a1
 from warm_xl.comparing.study import NOT_SPLIT, Study, amount
 from warm_xl.comparing.workings import Workings

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from warm_xl.book import page as look
 from warm_xl.book import reports
 from warm_xl.book.reports import Report, ReportPage, Series
-from warm_xl.book.template import page as look
 from warm_xl.book.xlsx.addresses import Area
 from warm_xl.core import data, forecast, site, stocks, storage_factors
 from warm_xl.core.errors import WarmError

@@ -10,9 +10,9 @@ import xlsxwriter
 from warm_xl import tables
 from warm_xl.book.calc import report
 from warm_xl.book.calc.recalculation import recalculate
+from warm_xl.book.page import NAVY, Book, Page
 from warm_xl.book.template import about, checks, inputs_sheet, models, scenario, table_sheet
 from warm_xl.book.template.layout import INPUTS, Layout
-from warm_xl.book.template.page import NAVY, Book, Page
 from warm_xl.book.xlsx.addresses import Place
 from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.core.errors import WarmError

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from warm_xl.book.template import page as look
-from warm_xl.book.template.page import Page
+from warm_xl.book import page as look
+from warm_xl.book.page import Page
 from warm_xl.book.xlsx.addresses import Area
 from warm_xl.book.xlsx.text import Live
 from warm_xl.tables.comparison import ERRATA

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from warm_xl.book.template import page as look
+from warm_xl.book import page as look
+from warm_xl.book.page import Page
 from warm_xl.book.template.layout import Layout
-from warm_xl.book.template.page import Page
 from warm_xl.book.xlsx.addresses import Area, Place
 from warm_xl.tables.table import Chart
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from warm_xl.book import page as look
+from warm_xl.book.page import Page
 from warm_xl.book.template import inputs_sheet, scenario
-from warm_xl.book.template import page as look
 from warm_xl.book.template.layout import INPUTS, Layout, View
-from warm_xl.book.template.page import Page
 from warm_xl.book.template.table_sheet import difference_area
 from warm_xl.book.xlsx.addresses import Area, quoted
 from warm_xl.book.xlsx.text import Live

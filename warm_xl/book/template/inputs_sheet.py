@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
-from warm_xl.book.template import page as look
+from warm_xl.book import page as look
+from warm_xl.book.page import Page
 from warm_xl.book.template.layout import Layout, source_lines
-from warm_xl.book.template.page import Page
 from warm_xl.book.xlsx.addresses import Area
 from warm_xl.book.xlsx.text import Live
 from warm_xl.core.domains import Domain, NameOrNumber, Number, Switch

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from warm_xl.book.template import page as look
+from warm_xl.book import page as look
+from warm_xl.book.page import Page
 from warm_xl.book.template.form import Field, Form, Setting, first_column
-from warm_xl.book.template.page import Page
 from warm_xl.book.xlsx.addresses import Area
 from warm_xl.book.xlsx.text import Live
 from warm_xl.core import forecast, rates, site, soil, stocks, wood

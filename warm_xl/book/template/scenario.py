@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
+from warm_xl.book import page as look
+from warm_xl.book.page import Page
 from warm_xl.book.reports import AMOUNT, FACTOR
-from warm_xl.book.template import page as look
 from warm_xl.book.template.inputs_sheet import validate
-from warm_xl.book.template.page import Page
 from warm_xl.book.xlsx.addresses import Area
 from warm_xl.book.xlsx.text import Live
 from warm_xl.core import editions, units

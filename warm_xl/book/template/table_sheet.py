@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from warm_xl.book import page as look
+from warm_xl.book.page import Page
 from warm_xl.book.template import charts
-from warm_xl.book.template import page as look
 from warm_xl.book.template.layout import Layout, label_columns
-from warm_xl.book.template.page import Page
 from warm_xl.book.xlsx.addresses import Area, a1
 from warm_xl.book.xlsx.text import Live
 from warm_xl.tables.comparison import ERRATA, as_published
