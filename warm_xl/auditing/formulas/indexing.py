@@ -197,7 +197,7 @@ class Index:
 
     @cached_property
     def copies(self) -> dict[str, list[Copies]]:
-        """For each sheet, its distinct formulas."""
+        """For each sheet, its distinct formulas, in the order of their shapes."""
         found: dict[str, dict[int, Copies]] = {name: {} for name in self._sheets}
         for block in chain.from_iterable(self.blocks.values()):
             found[block.sheet].setdefault(block.shape, Copies(block.formula, [])).places.extend(block.places)

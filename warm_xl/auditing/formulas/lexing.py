@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from operator import itemgetter
 from typing import Literal, NamedTuple, TypeAlias
 
 from openpyxl.utils.cell import column_index_from_string, get_column_letter
@@ -29,6 +28,7 @@ _OTHERS: dict[Kind, str] = {
     "space": r"\s+",
     "symbol": r"<[>=]|>=|.",
 }
+_MOST_KEPT = 2**16
 _FLAGS = re.IGNORECASE | re.DOTALL
 _ANY = re.compile(
     rf"[(),*/+\-=&^]|(?:{_SHEET})?(?:{'|'.join(_OPERANDS.values())})|{'|'.join(_OTHERS.values())}", _FLAGS
@@ -103,18 +103,27 @@ class Token(NamedTuple):
         return _token(f"{self.prefix}{reference}")
 
 
+@lru_cache(maxsize=_MOST_KEPT)
 def _reference(cells: str) -> Reference:
     first, _, last = cells.partition(":")
-    rows, columns = [], []
-    for corner, row, column in ((first, 1, 1), (last or first, LAST_ROW, LAST_COLUMN)):
-        column_sign, letters, row_sign, digits = _CORNER.findall(corner)[0]
-        rows.append((min(int(digits), LAST_ROW), bool(row_sign)) if digits else (row, True))
-        columns.append((column_index_from_string(letters), bool(column_sign)) if letters else (column, True))
-    (top, bottom), (left, right) = sorted(rows, key=itemgetter(0)), sorted(columns, key=itemgetter(0))
+    (top, left), (bottom, right) = _corner(first, 1, 1), _corner(last or first, LAST_ROW, LAST_COLUMN)
+    if top[0] > bottom[0]:
+        top, bottom = bottom, top
+    if left[0] > right[0]:
+        left, right = right, left
     return Reference(Area(top[0], left[0], bottom[0], right[0]), (top[1], left[1], bottom[1], right[1]))
 
 
-@lru_cache(maxsize=2**17)
+def _corner(text: str, row: int, column: int) -> tuple[tuple[int, bool], tuple[int, bool]]:
+    """A row and a column, each with whether it is fixed. A whole column or row has the ones given."""
+    column_sign, letters, row_sign, digits = _CORNER.findall(text)[0]
+    return (
+        (min(int(digits), LAST_ROW), bool(row_sign)) if digits else (row, True),
+        (column_index_from_string(letters), bool(column_sign)) if letters else (column, True),
+    )
+
+
+@lru_cache(maxsize=_MOST_KEPT)
 def _token(text: str) -> Token:
     match = _OPERAND.fullmatch(text) or _OTHER.match(text)
     kind: Kind = match.lastgroup  # type: ignore[assignment, union-attr]

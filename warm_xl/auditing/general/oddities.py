@@ -1,10 +1,11 @@
 """The formulas that differ from a commoner one beside them, with the facts by which to judge them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
-from warm_xl.auditing.formulas import Index, Token, moved, tokens
+from warm_xl.auditing.formulas import Copies, Index, Token, moved, tokens
 from warm_xl.auditing.general.differences import Difference, Kind, compare
 from warm_xl.auditing.general.patterns import Line, has_copy_beside, lines
 from warm_xl.auditing.model import Book, Sheet
@@ -12,7 +13,7 @@ from warm_xl.book.xlsx.addresses import Place
 
 _EVEN_IF_CROSSED = ("extent", "target")  # a whole row may differ in any other way and be meant
 _EVEN_IF_REPEATED = (*_EVEN_IF_CROSSED, "fewer")
-_MOST_RUNS = 50
+_MOST_SHAPES = 50
 _REACH = 2  # runs on either side, so that two odd cells side by side both see the pattern
 
 
@@ -50,9 +51,13 @@ class Oddity:
 def oddities(book: Book, name: str) -> Iterator[Oddity]:
     """Those of one sheet."""
     kinds: dict[tuple[int, int], Kind] = {}
+    quiet: Line | None = None  # the last line, if it had nothing odd
     for line in book.derived(lines)[name]:
-        for position in range(len(line.runs)) if len(line.runs) > 1 else ():
-            yield from _in_run(book, book.sheets[name], line, position, kinds)
+        is_quiet = len(line.runs) == 1 or (quiet is not None and line.repeats(quiet))
+        runs = () if is_quiet else range(len(line.runs))
+        found = [odd for position in runs for odd in _in_run(book, book.sheets[name], line, position, kinds)]
+        quiet = None if found else line
+        yield from found
 
 
 def _in_run(
@@ -69,7 +74,9 @@ def _in_run(
         return
     sources = {other.shape: other.places[-1 if other.places[0] < run.places[0] else 0] for other in common}
     enclosing = {other.shape for other in before} & {other.shape for other in after} & sources.keys()
-    sources = {s: at for s, at in sources.items() if s in enclosing or _is_akin(formulas[run.places[0]], formulas[at])}
+    copies_of = Index.of(book).copies[sheet.name]
+    akin = {s for s in sources if s in enclosing or _is_akin(copies_of[run.shape].formula, copies_of[s].formula)}
+    sources = {shape: at for shape, at in sources.items() if shape in akin}
     for place in run.places if sources else ():
         known = {kinds.get((run.shape, shape)) for shape in sources}
         if counts[run.shape] > 1 and known.isdisjoint({None, *_EVEN_IF_REPEATED}):
@@ -83,7 +90,7 @@ def _in_run(
         shape, source, copy, difference = max(near, key=lambda n: (n.difference.kind != "unlike", counts[n.shape]))
         if all(n.difference.kind != "none" for n in near) and "#REF!" not in copy + sheet.formulas[place]:
             own, support = counts[run.shape], counts[shape]
-            variants = own == 1 and not is_crossed and _has_variants(formulas, line, run.shape, shape)
+            variants = own == 1 and not is_crossed and _has_variants(copies_of, line, run.shape, shape)
             facts = own, support, line.size - own - support, variants, shape in enclosing, is_crossed
             yield Oddity(book, sheet, place, line.axis, source, copy, difference, (run.shape, shape), *facts)
 
@@ -94,6 +101,6 @@ def _is_akin(one: Sequence[Token], other: Sequence[Token]) -> bool:
     return len(one) == len(other) or calls[0] == calls[1]
 
 
-def _has_variants(formulas: Mapping[Place, Sequence[Token]], line: Line, *shapes: int) -> bool:
-    forms = {run.shape: [token.kind for token in formulas[run.places[0]]] for run in line.runs[:_MOST_RUNS]}
-    return len(line.runs) > _MOST_RUNS or forms[shapes[0]] in [form for s, form in forms.items() if s not in shapes]
+def _has_variants(copies: Sequence[Copies], line: Line, own: int, pattern: int) -> bool:
+    forms = {shape: [token.kind for token in copies[shape].formula] for shape in islice(line.counts, _MOST_SHAPES)}
+    return len(line.counts) > _MOST_SHAPES or forms[own] in [f for s, f in forms.items() if s not in (own, pattern)]

@@ -29,6 +29,12 @@ class Line(NamedTuple):
     counts: Counter[int]
     size: int
 
+    def repeats(self, other: "Line") -> bool:
+        """Whether it is a copy of the line just before it."""
+        (own, *_), (theirs, *_) = self.runs, other.runs
+        is_next = self.axis == other.axis and own.places[0] == step(theirs.places[0], 1 - self.axis, 1)
+        return is_next and self.counts == other.counts and [r.shape for r in self.runs] == [r.shape for r in other.runs]
+
 
 def lines(book: Book) -> dict[str, list[Line]]:
     """Each sheet's lines in which some formula is repeated."""
@@ -39,7 +45,7 @@ def _lines(shapes: Mapping[Place, int], axis: int) -> Iterator[Line]:
     strips = defaultdict(list)
     for place in shapes:  # which come column by column, and so in order along either axis
         strips[place[1 - axis]].append(place)
-    for strip in strips.values():
+    for _, strip in sorted(strips.items()):
         for places in stretches(strip, axis, _WIDEST_GAP):
             if len(set(found := [shapes[place] for place in places])) < len(places):
                 runs = [Run(shape, list(same)) for shape, same in groupby(places, shapes.__getitem__)]

@@ -103,20 +103,20 @@ class SheetReader:
         if row.get("hidden") in TRUE or row.get("ht") == "0":
             self._sheet.hidden_rows.add(number)
         values, column = self._sheet.values, 0
+        v, f, inline = (row.tag.removesuffix("row") + tag for tag in ("v", "f", "is"))
         for cell in row:
             address = cell.get("r")
             column = _column(address.rstrip("0123456789")) if address else column + 1
             place = number, column
             for part in cell:
-                tag = part.tag
-                if tag.endswith("}v"):
+                if (tag := part.tag) == v:
                     if (value := self._value(cell.get("t"), part.text)) is not None:
                         values[place] = value
                         if self._date_styles and type(value) is float and cell.get("s") in self._date_styles:
                             self._sheet.dates.add(place)
-                elif tag.endswith("}f"):
+                elif tag == f:
                     self._formula(part, place)
-                elif tag.endswith("}is"):
+                elif tag == inline:
                     values[place] = string_of(part)
 
     def _value(self, kind: str | None, stored: str | None) -> Cell:
