@@ -2,13 +2,15 @@ import csv
 import io
 import json
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pandas as pd
 import pytest
 from pytest import approx
 
-from tests.support import parts, values
+from tests.support import ROOT, parts, values
 from warm_xl import WarmError
 from warm_xl.functions import CATALOGUE
 from warm_xl.series.public import forecast, msw_storage, soil_carbon, stocks, wood_products
@@ -143,3 +145,9 @@ def test_wood_soil_and_storage_from_python():
     assert list(msw_storage(["food", "plastic"], [50, 100], [0, 0.5]).fossil) == approx([0, 0.5 * 0.98 * 0.82])
     with pytest.raises(WarmError, match="four digits"):
         soil_carbon([25], [10])
+
+
+def test_the_example_gives_a_workbook_in_a_fresh_process(tmp_path):
+    command = "forecast", ROOT / "workbook" / "example-landfill.csv", "-o", tmp_path / "out.xlsx"
+    subprocess.run([sys.executable, "-m", "warm_xl", *command], check=True, cwd=ROOT)
+    assert values((tmp_path / "out.xlsx").read_bytes())["By year"]["B5"].value == 103_000

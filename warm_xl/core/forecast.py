@@ -15,7 +15,7 @@ Results: TypeAlias = dict[str, Floats]
 
 HORIZONS = int(data.parameter("short_horizon")), int(rates.HORIZON)
 _KWH_PER_MWH = 1000
-_BATCH = 250  # sites
+_BATCH = 1000  # sites
 
 
 class Quantity(NamedTuple):
