@@ -7,6 +7,7 @@ import dataclasses
 import inspect
 import io
 import json
+import re
 
 import warm_xl
 from tests.support import ROOT
@@ -66,8 +67,9 @@ def _printed(arguments, form):
 def _keys(value, path):
     for item in value if isinstance(value, list) else [value]:
         for key, inner in item.items() if isinstance(item, dict) else ():
-            yield f"{path}{key}"
-            yield from _keys(inner, f"{path}{key}.")
+            if not re.fullmatch(r"[A-Z]+\d+", key):  # a cell's address is data
+                yield f"{path}{key}"
+                yield from _keys(inner, f"{path}{key}.")
 
 
 def names():

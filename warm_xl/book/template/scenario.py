@@ -34,7 +34,7 @@ def _settings(page: Page) -> None:
         return f"IF(OR({tests}),{formula},{otherwise})"
 
     choices: list[tuple[str, str | None, Domain | None, str]] = [
-        ("edition", "2006", editions.NAMES, "v15 is today's WARM; 2006 and 2009 follow Inputs"),
+        ("edition", "2006", editions.NAMES, "Lists shows what each has; 2006 and 2009 follow Inputs"),
         ("schedule", "typical", _union("collection"), "Gas collection in 2009 and v15"),
         ("unit", "MTCO2E", units.GHG_UNITS, "Metric tons of CO2 or of carbon equivalent"),
         ("gas", None, GAS, "What the landfill does with its gas; blank means national"),
@@ -121,7 +121,7 @@ def write(page: Page) -> None:
     headings = ["Material", "Wet short tons"]
     for what in ("pathway", "options", "factor", "emissions"):
         headings += [f"Baseline {what}", f"Alternative {what}"]
-    for column, heading in enumerate([*headings, "Change", "State"], 1):
+    for column, heading in enumerate([*headings, "Change", "Status"], 1):
         align = look.RIGHT if column == 2 or 7 <= column <= 11 else look.INDENT
         page.put(_HEADER_ROW, column, heading, look.HEAD, align)
     page.height(_HEADER_ROW, 2 * look.LINE_HEIGHT + 3)
