@@ -16,6 +16,7 @@ from tests.support import FOOD, ROOT
 ODD = "Łódź 東京 é"
 INPUTS = {
     "book.xlsx": saved(LEDGER | {"A5": f"Total {ODD}", "D5": "=SUM(D2:D3)+#REF!", "G1": f"={FOOD}"}),
+    "history.csv": f"site,year,material,tonnes\n{ODD},2001,grass,5\n{ODD},2002,grass,6\n".encode(),
     "ledger.csv": f"site,material,tons,baseline,alternative\n{ODD},grass,5,landfilling,composting\n".encode(),
 }
 # By the ending of the output, whose name comes last.
@@ -29,6 +30,8 @@ COMMANDS = [
     ("audit book.xlsx --fix -o", ".xlsx"),
     *(("audit book.xlsx -o", ending) for ending in (".txt", ".json", ".html", ".xlsx")),
     *(("compare ledger.csv --edition v15 --by site -o", ending) for ending in (".txt", ".csv", ".xlsx")),
+    *(("stocks history.csv -o", ending) for ending in (".json", ".xlsx")),
+    *(("forecast history.csv -o", ending) for ending in (".csv", ".xlsx")),
 ]
 every_command = pytest.mark.parametrize(("command", "ending"), COMMANDS)
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX devices and limits")
@@ -128,7 +131,7 @@ def with_little_room(*words, stdout=subprocess.PIPE):
 
 
 @posix_only
-@pytest.mark.parametrize(("command", "ending"), [("attach book.xlsx -o", ".xlsm"), ("audit book.xlsx -o", ".html")])
+@pytest.mark.parametrize(("command", "ending"), [("attach book.xlsx -o", ".xlsm"), ("audit book.xlsx -o", ".xlsx")])
 def test_a_disk_that_really_fills(folder, command, ending):
     done = with_little_room(*arguments(command, folder), folder / f"out{ending}")
     assert (done.returncode, done.stderr.count("\n"), contents(folder)) == (2, 1, INPUTS)

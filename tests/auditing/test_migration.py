@@ -9,7 +9,7 @@ from pytest import approx
 from tests.auditing.planted import LEDGER, finding, plant, saved
 from tests.book import packages
 from tests.book.test_calc import shared_formulas
-from tests.support import FOOD, calculated, formulas, parts, values, with_chart_and_comment, xlsx
+from tests.support import FOOD, SAVED, calculated, formulas, parts, values, with_chart_and_comment, xlsx
 from warm_xl import factor
 from warm_xl.book.xlsx.package import zip_parts
 
@@ -96,8 +96,10 @@ def test_a_correction_is_never_applied(fix):
     assert (code, formulas(copy)["S"]["C3"].value) == (1, 2)
 
 
-def test_a_total_that_cannot_be_evaluated_is_not_quoted_and_is_left_to_excel(fix):
-    _, done, copy = fix(saved(LEDGER | {"D5": "=MyTotal(D2:D4)"}), TO_CALL)
+@pytest.mark.parametrize("total", ["=MyTotal(D2:D4)", '=INDIRECT("R2C4",FALSE)'])
+def test_a_total_that_cannot_be_evaluated_is_not_quoted_and_is_left_to_excel(fix, total):
+    _, done, copy = fix(saved(LEDGER | {"D5": total}), TO_CALL)
+    assert values(copy)["S"]["D5"].value == SAVED
     assert not done["totals"]
     assert "S!D5" in done["notes"][0]
     assert b'fullCalcOnLoad="1"' in parts(copy)["xl/workbook.xml"]

@@ -1,8 +1,8 @@
 """Where a change to some cells can reach."""
 
-from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 
 from warm_xl.auditing.formulas import Index, Token
 from warm_xl.auditing.model import Book, Location
@@ -19,19 +19,11 @@ class Flow:
 
     def downstream(self, starts: Iterable[Location]) -> Iterator[Location]:
         """Some cells and all that rest on them, nearest first and each once."""
-        waiting = deque(dict.fromkeys(starts))
-        cells, areas = set(waiting), set[tuple[str, Area]]()
-        while waiting:
-            sheet, place = cell = waiting.popleft()
-            yield cell
-            array = self._book.sheets[sheet].arrays.get(place)
-            reached = [(sheet, at) for at in array.places()] if array else []
-            for area in self.index.read_areas[sheet].over(place):
-                if (sheet, area) not in areas:
-                    areas.add((sheet, area))
-                    reached += self.index.readers[sheet][area]
-            waiting += (new := [cell for cell in dict.fromkeys(reached) if cell not in cells])
-            cells.update(new)
+        cells: dict[Location, None] = {}
+        for sheet, first in starts:
+            area = self._book.sheets[sheet].arrays.get(first) or Area.at(first)
+            cells |= dict.fromkeys((sheet, place) for place in area.places())
+        return chain(cells, self.index.downstream(cells))
 
     @cached_property
     def roaming(self) -> set[Location]:

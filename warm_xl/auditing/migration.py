@@ -49,22 +49,25 @@ def migrate(book: Book, findings: Sequence[Finding], copy: Workbook) -> Migratio
         migration.left_alone += [Note(sheet, a1(place), why) for (sheet, place), why in doubts.items()]
         formulas = {cell: new for cell, new in formulas.items() if cell not in doubts}
         outcome = what_if.outcome(formulas)
-    if formulas:
-        migration.changes = [_change(book, outcome, cell, formula) for cell, formula in formulas.items()]
-        reached = set(what_if.flow.downstream(formulas))
-        cells = [
-            cell for cell, value in outcome.after.items() if cell in reached or not same(value, outcome.before[cell])
-        ]
-        calculated = [(sheet, place) for sheet, place in cells if place in book.sheets[sheet].formulas]
-        migration.totals = totals.effects(book, outcome, calculated, _MOST_TOTALS)
-        _patch(copy, formulas, what_if.results() | {cell: outcome.after[cell] for cell in cells})
-        if unsound := [f"{sheet}!{a1(place)}" for sheet, place in cells if (sheet, place) in outcome.unsound]:
-            editing.calculate_on_opening(copy)
-            migration.notes.append(
-                "These cells rest on a change, but either cannot be evaluated here or did not give their saved values. "
-                f"Excel recalculates them when it opens the copy: {wording.listed(unsound, _MOST_LISTED)}."
-            )
-        _record(copy, migration)
+    if not formulas:
+        return migration
+    reached = set(what_if.flow.downstream(formulas))
+    results = {
+        cell: value
+        for cell, value in outcome.after.items()
+        if cell not in outcome.unsound and (cell in reached or not same(value, outcome.before[cell]))
+    }
+    calculated = [(sheet, place) for sheet, place in results if place in book.sheets[sheet].formulas]
+    migration.changes = [_change(book, outcome, cell, formula) for cell, formula in formulas.items()]
+    migration.totals = totals.effects(book, outcome, calculated, _MOST_TOTALS)
+    _patch(copy, formulas, what_if.results() | results)
+    if unsound := [f"{sheet}!{a1(place)}" for sheet, place in sorted(outcome.unsound)]:
+        editing.calculate_on_opening(copy)
+        migration.notes.append(
+            "These cells may rest on a change, but cannot be evaluated here or do not give their saved values. They "
+            f"keep those until Excel opens the copy: {wording.listed(unsound, _MOST_LISTED)}."
+        )
+    _record(copy, migration)
     return migration
 
 

@@ -8,6 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from typing import TypeAlias
 
 from warm_xl.auditing.calculating import as_workbook
@@ -26,7 +27,7 @@ _Formulas: TypeAlias = Mapping[Location, str]
 _WHOLE_SHEET = Area(1, 1, LAST_ROW, LAST_COLUMN)
 _RANDOM = {"RAND", "RANDBETWEEN", "RANDARRAY"}
 # Work is counted in formulas evaluated, and not in seconds, so that a report is the same on any machine.
-_WORK_TO_START, _WORK_TO_READ_A_CELL, _WORK_TO_GIVE_UP = 15, 0.02, 0.1
+_WORK_TO_START, _WORK_TO_READ_A_CELL, _WORK_TO_COUNT = 15, 0.02, 0.1
 
 
 class TooMuchWorkError(Exception):
@@ -55,21 +56,18 @@ class WhatIf:
     def __init__(self, book: Book) -> None:
         self.flow, self.work = Flow(book), math.inf
         self._book, self._index = book, self.flow.index
-        self._copy = as_workbook(
-            replace(book, sheets={name: replace(s, values={}, formulas={}) for name, s in book.sheets.items()})
-        )
+        blank = {name: replace(sheet, values={}, formulas={}) for name, sheet in book.sheets.items()}
+        self._copy = as_workbook(replace(book, sheets=blank))
         self._values = {name: dict(sheet.values) for name, sheet in book.sheets.items()}
         self._unsaved = {(s.name, place) for s in book.sheets.values() for place in s.formulas.keys() - s.values.keys()}
         self._checked: set[Location] = set()
-        what_if_tables = [
-            (s.name, place) for s in book.sheets.values() for place in s.arrays.keys() - s.formulas.keys()
-        ]
+        what_if_tables = [(s.name, at) for s in book.sheets.values() for at in s.arrays if at not in s.formulas]
         self._unsound = set(self.flow.downstream([*what_if_tables, *self.flow.calling(_RANDOM)]))
 
     def outcome(self, changes: Changes) -> Outcome:
         """Try some changes."""
         reached = self._reach(changes)
-        old = {(sheet, at): text for sheet, at in reached if (text := self._book.sheets[sheet].formulas.get(at))}
+        old = {(sheet, at): text for sheet, at in reached if (text := self._formula((sheet, at)))}
         new = {cell: text.removeprefix("=") for cell, text in changes.items() if isinstance(text, str)}
         numbers = {cell: float(number) for cell, number in changes.items() if not isinstance(number, str)}
         self._afford(old)
@@ -102,16 +100,16 @@ class WhatIf:
     def _afford(self, formulas: _Formulas) -> None:
         """Give up before evaluating anything, unless there is work left to see a trial through."""
         passes = 1 if self._checked.issuperset(formulas) else 2
-        if passes * len(formulas) > self.work or passes * self._cost(formulas, self._ranges(formulas)) > self.work:
-            self.work -= min(self.work, len(formulas) * _WORK_TO_GIVE_UP)
-            raise TooMuchWorkError
+        costs = (self._reading_cost(Counter(self._named(cell, text))) for cell, text in formulas.items())
+        for counted, cost in enumerate(accumulate(costs, initial=_WORK_TO_START + len(formulas))):
+            if passes * cost > self.work:
+                self._spend(counted * _WORK_TO_COUNT)
+                raise TooMuchWorkError
 
     def _check(self, cells: Iterable[Location]) -> None:
         """Evaluate formulas as they are: to compare them with their saved values, or to supply those that they lack."""
         formulas: dict[Location, str] = {}
-        while new := {
-            cell: self._formula(cell) for cell in cells if cell not in self._checked and cell not in formulas
-        }:
+        while new := {at: self._formula(at) for at in cells if at not in self._checked and at not in formulas}:
             formulas |= new
             cells = self._read_by(new) & self._unsaved if self._unsaved else ()
         unsound = []
@@ -131,7 +129,7 @@ class WhatIf:
         if not formulas:
             return []
         reads = self._ranges(formulas)
-        self._spend(self._cost(formulas, reads))
+        self._spend(_WORK_TO_START + len(formulas) + self._reading_cost(reads))
         sheets = self._copy.sheets
         for sheet in sheets.values():
             sheet.formulas, sheet.values = {}, {}
@@ -147,13 +145,13 @@ class WhatIf:
 
     def _ranges(self, formulas: _Formulas) -> Counter[Range]:
         """What some formulas read, and how often. One that works out which cells to read may read any."""
-        reads: Counter[Range] = Counter()
-        for (sheet, place), text in formulas.items():
-            parts = self._index.tokens[sheet][place] if text is self._formula((sheet, place)) else tokens(text)
-            reads.update(found for token in parts for found in self._index.ranges(token, sheet, place))
-        if not self.flow.roaming.isdisjoint(formulas):
+        reads = Counter(found for cell, text in formulas.items() for found in self._named(cell, text))
+        if any(cell in self.flow.roaming for cell in formulas):
             reads.update(Range(name, _WHOLE_SHEET) for name in self._values)
         return reads
+
+    def _named(self, cell: Location, formula: str) -> list[Range]:
+        return [found for token in tokens(formula) for found in self._index.ranges(token, *cell)]
 
     def _read_by(self, formulas: _Formulas) -> set[Location]:
         """The formulas that some others read."""
@@ -170,9 +168,9 @@ class WhatIf:
     def _value(self, cell: Location) -> Cell:
         return self._values[cell[0]].get(cell[1])
 
-    def _cost(self, formulas: _Formulas, reads: Counter[Range]) -> float:
+    def _reading_cost(self, reads: Counter[Range]) -> float:
         cells = sum(self._index.filled[sheet].count(area) * times for (sheet, area), times in reads.items())
-        return _WORK_TO_START + len(formulas) + cells * _WORK_TO_READ_A_CELL
+        return cells * _WORK_TO_READ_A_CELL
 
     def _spend(self, work: float) -> None:
         if work > self.work:

@@ -6,11 +6,11 @@ from contextlib import closing
 from importlib import import_module
 from pathlib import Path
 
-from warm_xl.auditing import migration, runner, sources
+from warm_xl.auditing import runner, sources
 from warm_xl.auditing.reports import terminal, wording
 from warm_xl.auditing.result import Audit
 from warm_xl.book import files
-from warm_xl.cli import console, progress, rewrite
+from warm_xl.cli import console, progress
 from warm_xl.cli.output import Output
 from warm_xl.core.errors import WarmError
 
@@ -37,6 +37,9 @@ def _audit(arguments: Namespace, paths: list[Path]) -> Audit:
 
 def _fix(arguments: Namespace, paths: list[Path]) -> Audit:
     """Audit one workbook and write its migrated copy to OUT. The report is printed."""
+    from warm_xl.auditing import migration
+    from warm_xl.cli import rewrite
+
     if len(paths) > 1 or not arguments.output or arguments.format == "xlsx":
         raise WarmError(
             "--fix takes one workbook and a name for its copy, and prints the report: audit old.xlsx --fix -o new.xlsx."
