@@ -111,6 +111,15 @@ def test_cells_without_addresses_count_on_the_blank_ones_before_them(opened):
     assert opened(with_rows(rows)).sheets["S"].values == {(2, 2): 7}
 
 
+def test_rows_written_in_an_unusual_way_are_read_alike(opened):
+    usual = xlsx(
+        {"A1": "a & <b>", "A2": 1e-9, "B2": '=IF(A2<1,"x&y",A1)', "C2:C3": "=A1:A2", "D4": "{=SUM(A2)}"}, furnished
+    )
+    for content in (usual, SAMPLE):
+        unusual = edited(content, SHEET, '<c r="A1"', "<!-- a remark --><c  r='A1'")
+        assert opened(unusual).sheets == opened(content).sheets
+
+
 def test_values_are_found_among_formatted_rows(opened):
     def row(number):
         value = f'<c r="B{number}"><v>{number}</v></c>' * (number % 9973 == 0)

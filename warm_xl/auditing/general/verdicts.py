@@ -166,14 +166,11 @@ def _bears_label(odd: Oddity, some: Sequence[Token]) -> bool:
 
 def _number(odd: Oddity) -> Verdict | None:
     """Where several cells have numbers of their own, such as days in the month, none is odd."""
-    is_typed = any(token.kind != "number" for token in odd.difference.wanted)
-    if (
-        is_typed
-        and _areas(odd.formula)
-        and _is_alone(odd, 3)
-        and (odd.is_enclosed or not _reads_own_line(odd, odd.difference.wanted))
-    ):
-        return _fault(odd, 0.9, _instead(odd, "has"))
+    read = [token for token in odd.difference.wanted if token.kind != "number"]
+    is_typed = bool(read)
+    if is_typed and _areas(odd.formula) and _is_alone(odd, 3) and (odd.is_enclosed or not _reads_own_line(odd, read)):
+        has_input = not _areas(read) or _amounts(_contents(odd, read))  # or else there is nothing to point at
+        return _fault(odd, 0.9, _instead(odd, "has")) if has_input else None
     if not is_typed and _is_alone(odd, _STRONG) and not odd.has_variants:
         return _fault(odd, 0.65, _instead(odd, "has"))
     return None

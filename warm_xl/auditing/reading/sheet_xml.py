@@ -1,10 +1,16 @@
-"""One worksheet of an .xlsx file, read as a stream, so that formatting costs no memory and little time."""
+"""One worksheet of an .xlsx file, read as a stream, so that formatting costs no memory and little time.
+
+Rows written in the usual way are read with one pattern, which is some three times as fast. Any others, and all that
+is not a row, go to the XML parser.
+"""
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import cache
+from operator import itemgetter
+from xml.sax.saxutils import unescape
 
 from lxml import etree
 from openpyxl.utils.cell import column_index_from_string
@@ -21,9 +27,13 @@ from warm_xl.functions.cells import Cell, CellError
 
 TRUE = ("1", "true")
 _NUMBERED = b'<row r="'
-_UNNUMBERED = re.compile(rb'<(?:c|row)(?! r=")[ >/]')
-_BLANK_CELLS = re.compile(rb"<c [^>]*+(?:(?<=/)>|></c>)")
-_BLANK_ROWS = re.compile(rb"<row [^>]*+(?:(?<=/)>|></row>)")
+_USUAL_CELL = re.compile(
+    r'<c r="([A-Z]{1,3})([1-9][0-9]*)"(?: s="([0-9]+)")?(?: t="(\w+)")?>'
+    r"(?:(<f[^>]*+)(?:(?<=/)>|>([^<]*+)</f>))?(?:(<v)(?:>([^<]*+)</v>| ?/>)|<is><t[^>]*+>([^<]++)</t></is>)?</c>"
+)
+_HIDDEN_ROW = re.compile(r'<row r="([0-9]+)"[^>]* (?:hidden="(?:1|true)"|ht="0")')
+_ATTRIBUTE = re.compile(r"""(\w+)=["']([^"']*)""")
+_QUOTES = {"&quot;": '"', "&apos;": "'"}
 _column = cache(column_index_from_string)
 
 
@@ -44,20 +54,25 @@ def elements(chunks: Iterable[bytes], *tags: str) -> Iterator[Element]:
     parser.close()
 
 
-def _without_blanks(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """A sheet's XML less the cells and rows that hold only a format, unless others count on them for a position."""
+def _pieces(chunks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]:
+    """A sheet's XML in pieces, each with whether it is whole rows that the rest does not count on for a position."""
     rest = b""
     for chunk in chunks:
         pending = rest + chunk
-        cut = pending.rfind(b"<row ", 0, len(pending) - len(_NUMBERED))
-        rows, rest = (pending[:cut], pending[cut:]) if cut > 0 else (pending, b"")
-        is_numbered = cut > 0 and rest.startswith(_NUMBERED)
-        if is_numbered and rows.startswith(b"<row ") and b"</c>" not in rows:
-            continue
-        if is_numbered and not _UNNUMBERED.search(rows):
-            rows = _BLANK_ROWS.sub(b"", _BLANK_CELLS.sub(b"", rows))
-        yield rows
-    yield rest
+        start, stop = pending.find(_NUMBERED), pending.rfind(b"</sheetData>")
+        stop = stop if stop >= 0 else pending.rfind(_NUMBERED)
+        if 0 <= start < stop:
+            yield pending[:start], False
+            yield pending[start:stop], True
+            rest = pending[stop:]
+        else:
+            yield pending, False
+            rest = b""
+    yield rest, False
+
+
+def _unescaped(stored: str) -> str:
+    return unescape(stored, _QUOTES) if "&" in stored else stored
 
 
 class SheetReader:
@@ -72,7 +87,12 @@ class SheetReader:
     def read(self, chunks: Iterable[bytes]) -> None:
         """Read the whole sheet."""
         sheet, number = self._sheet, 0
-        for element in elements(_without_blanks(chunks), "{*}row", "{*}col", "{*}mergeCell"):
+        for element in elements(
+            (piece for piece, are_rows in _pieces(chunks) if not (are_rows and self._took(piece))),
+            "{*}row",
+            "{*}col",
+            "{*}mergeCell",
+        ):
             namespace, _, tag = element.tag.rpartition("}")
             if "drawing" in namespace.lower():  # the corners of a control have rows and columns too
                 continue
@@ -85,6 +105,26 @@ class SheetReader:
                 last = min(int(element.get("max")), LAST_COLUMN)
                 sheet.hidden_columns.update(range(max(int(element.get("min")), 1), last + 1))
         self._write_out()
+        for places in (sheet.values, sheet.formulas):
+            if places and not (max(places)[0] <= LAST_ROW and max(map(itemgetter(1), places)) <= LAST_COLUMN):
+                raise ValueError("a cell lies outside its sheet")
+
+    def _took(self, piece: bytes) -> bool:
+        """Read some whole rows if all their filled cells are written in the usual way, and say whether they were."""
+        if b"</c>" not in piece:  # formats alone
+            return True
+        rows = piece.decode(errors="replace")
+        cells = _USUAL_CELL.findall(rows)
+        if len(cells) != rows.count("</c>") or any(sign in rows for sign in ("&#", "<!", "\ufffd")):
+            return False
+        self._sheet.hidden_rows.update(map(int, _HIDDEN_ROW.findall(rows)))
+        for letters, row, style, kind, f, formula, v, stored, inline in cells:
+            place = int(row), _column(letters)
+            if f:
+                self._formula(place, _unescaped(formula), dict(_ATTRIBUTE.findall(f)) if " t=" in f else {})
+            if v or inline:
+                self._store(place, kind, _unescaped(stored or inline), style)
+        return True
 
     def _write_out(self) -> None:
         """Give each cell of a shared formula its own text."""
@@ -98,26 +138,27 @@ class SheetReader:
             self._sheet.formulas[row, column] = fillers[index, column].down(row - first[0])
 
     def _row(self, row: Element, number: int) -> None:
-        if not 0 < number <= LAST_ROW:
+        if number < 1:
             raise ValueError(f"there is no row {number}")
         if row.get("hidden") in TRUE or row.get("ht") == "0":
             self._sheet.hidden_rows.add(number)
-        values, column = self._sheet.values, 0
-        v, f, inline = (row.tag.removesuffix("row") + tag for tag in ("v", "f", "is"))
+        column = 0
         for cell in row:
             address = cell.get("r")
             column = _column(address.rstrip("0123456789")) if address else column + 1
-            place = number, column
             for part in cell:
-                if (tag := part.tag) == v:
-                    if (value := self._value(cell.get("t"), part.text)) is not None:
-                        values[place] = value
-                        if self._date_styles and type(value) is float and cell.get("s") in self._date_styles:
-                            self._sheet.dates.add(place)
-                elif tag == f:
-                    self._formula(part, place)
-                elif tag == inline:
-                    values[place] = string_of(part)
+                if (tag := part.tag.rpartition("}")[2]) == "v":
+                    self._store((number, column), cell.get("t"), part.text, cell.get("s"))
+                elif tag == "f":
+                    self._formula((number, column), part.text or "", part.attrib)
+                elif tag == "is":
+                    self._sheet.values[number, column] = string_of(part)
+
+    def _store(self, place: Place, kind: str | None, stored: str | None, style: str | None) -> None:
+        if (value := self._value(kind, stored)) is not None:
+            self._sheet.values[place] = value
+            if style in self._date_styles and isinstance(value, float):
+                self._sheet.dates.add(place)
 
     def _value(self, kind: str | None, stored: str | None) -> Cell:
         if kind in ("str", "inlineStr"):
@@ -133,16 +174,16 @@ class SheetReader:
         number = float(to_excel(from_ISO8601(stored), self._epoch) if kind == "d" else stored)
         return number if math.isfinite(number) else CellError("#NUM!")
 
-    def _formula(self, f: Element, place: Place) -> None:
-        kind, formula = f.get("t"), text.decode(f.text or "").removeprefix("=")
+    def _formula(self, place: Place, stored: str, f: Mapping[str, str]) -> None:
+        kind, formula = f.get("t"), text.decode(stored).removeprefix("=")
         if formula and kind != "dataTable":
             self._sheet.formulas[place] = formula
         if kind in ("array", "dataTable"):
-            area = Area.parse(f.get("ref")) if f.get("ref") else Area.at(place)
+            area = Area.parse(f["ref"]) if f.get("ref") else Area.at(place)
             if area[:2] != place or area.size > notices.MOST_CELLS:
                 raise ValueError(f"the array formula in {a1(place)} says that it fills {area}")
             self._sheet.arrays[place] = area
         elif kind == "shared" and formula:
-            self._masters[f.get("si")] = tokens(formula), place
+            self._masters[f["si"]] = tokens(formula), place
         elif kind == "shared":
-            self._followers[place] = f.get("si")
+            self._followers[place] = f["si"]
