@@ -1,18 +1,16 @@
 """Finds the published tables that a workbook has copied, in whole or in part, down or across."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
 from warm_xl import tables
-from warm_xl.auditing.field.labels import label
 from warm_xl.auditing.field.pages import Page
+from warm_xl.auditing.field.printed_rows import cited_in, rows_named
 from warm_xl.auditing.field.survey import Survey
 from warm_xl.auditing.model import Book, Location
 from warm_xl.book.xlsx.addresses import Place
-from warm_xl.core.names import fold
 from warm_xl.tables.printed import Printed, printed_at
 from warm_xl.tables.table import Column, Table
 
@@ -42,41 +40,11 @@ Cells = dict[Place, Copied]
 Series = list[tuple[str, Place, float]]  # the numbers of a column or a row, each with the label of its place
 
 
-def _keys(text: str) -> list[object]:
-    """What a label is matched by: its letters, its letters without asides, and its material."""
-    found = label(text)
-    letters, bare = fold(text), fold(re.sub(r"\([^)]*\)", "", text))
-    keys = (letters if len(letters) > 1 else "", () if found.loose else found.materials, bare if len(bare) > 1 else "")
-    return [key for key in keys if key]
-
-
-@cache
-def _rows() -> dict[object, dict[str, str]]:
-    """For each key, the row that it names in each printed table."""
-    found: dict[object, dict[str, str]] = defaultdict(dict)
-    for table in tables.by_name().values():
-        for rank in range(3):
-            for row, cells in table.print_rows().items():
-                for text in (
-                    row,
-                    table.labels.get(row, ""),
-                    *(cells[each.key] for each in table.texts if len(row) < 3),
-                ):
-                    for key in _keys(text)[rank : rank + 1]:
-                        found[key].setdefault(table.name, row)
-    return dict(found)
-
-
 @cache
 def _column(name: str, column: Column) -> dict[str, Printed]:
     table = tables.by_name()[name]
     cells = {row: printed_at(table, row, column) for row in table.rows}
     return {row: cell for row, cell in cells.items() if cell and cell.number is not None and not cell.above}
-
-
-@lru_cache(maxsize=4096)
-def _rows_named(text: str) -> dict[str, str]:
-    return {name: row for key in reversed(_keys(text)) for name, row in _rows().get(key, {}).items()}
 
 
 def shows_as(value: float, printed: Printed) -> bool:
@@ -136,12 +104,7 @@ def _by_position(table: Table, block: list[dict[Place, tuple[str, float]]]) -> t
     return (cells, len(block)) if _variety(cells) > _DIFFERENT_NUMBERS else ({}, 0)
 
 
-def _is_cited(page: Page, table: Table) -> bool:
-    number = re.search(r"(exhibit|table) [\d-]*\d", table.title.lower())
-    return bool(number and re.search(rf"{number[0].replace('-', '.')}(?![\d-])", page.words))
-
-
-def _blocks(page: Page) -> Iterator[list[Series]]:
+def _blocks(page: Page, cited: tuple[str, ...]) -> Iterator[list[Series]]:
     """The typed numbers of each table on a sheet, once by columns and once by rows."""
     sheet = page.sheet
     typed = {at: value for at, value in sheet.values.items() if isinstance(value, float) and at not in sheet.formulas}
@@ -149,9 +112,9 @@ def _blocks(page: Page) -> Iterator[list[Series]]:
     for place in sorted(typed) if len(set(typed.values())) > _DIFFERENT_NUMBERS else ():
         header = page.grid.header(place)
         run = next(run for run in page.grid.runs(place[0], header.bottom) if run.right >= place[1])
-        if named := next(((at, text) for at, text in run.texts if at < place[1] and _rows_named(text)), None):
+        if named := next(((at, text) for at, text in run.texts if at < place[1] and rows_named(text, cited)), None):
             blocks["down", header.bottom, named[0]][place[1]].append((named[1], place, typed[place]))
-        if header.texts and _rows_named(header.texts[0]):
+        if header.texts and rows_named(header.texts[0], cited):
             blocks["across", header.bottom][place[0]].append((header.texts[0], place, typed[place]))
     for block in blocks.values():
         lines = [series for _, series in sorted(block.items()) if len(series) <= _LONGEST_TABLE]
@@ -159,17 +122,17 @@ def _blocks(page: Page) -> Iterator[list[Series]]:
             yield lines
 
 
-def _copy(survey: Survey, page: Page, block: list[Series]) -> Cells:
+def _copy(survey: Survey, page: Page, block: list[Series], cited: tuple[str, ...]) -> Cells:
     """A block's cells beside the printed table that it follows best."""
     best: Cells = {}
-    named = {text: _rows_named(text) for series in block for text, _, _ in series}
+    named = {text: rows_named(text, cited) for series in block for text, _, _ in series}
     for name in sorted({name for rows in named.values() for name in rows}):
         table = tables.by_name()[name]
         rows = [{at: (named[text][name], value) for text, at, value in each if name in named[text]} for each in block]
         cells, telling = max(_by_columns(table, rows), _by_position(table, rows), key=lambda found: _worth(found[0]))
-        if cells and _worth(cells) + (cited := _is_cited(page, table)) > _worth(best):
+        if cells and _worth(cells) + (name in cited) > _worth(best):
             has_factors = any((page.sheet.name, place) in survey.in_cell for place in cells)
-            whole = telling > 1 or (cited and not has_factors)
+            whole = telling > 1 or (name in cited and not has_factors)
             best = {place: cell._replace(whole=whole) for place, cell in cells.items()}
     return best
 
@@ -177,8 +140,9 @@ def _copy(survey: Survey, page: Page, block: list[Series]) -> Cells:
 def _copied_cells(book: Book) -> dict[Location, Copied]:
     survey, found = Survey.of(book), dict[Location, Copied]()
     for name, page in survey.pages.relevant.items():
-        for block in _blocks(page):
-            found |= {(name, place): cell for place, cell in _copy(survey, page, block).items()}
+        cited = cited_in(page.words)
+        for block in _blocks(page, cited):
+            found |= {(name, place): cell for place, cell in _copy(survey, page, block, cited).items()}
     return found
 
 

@@ -128,8 +128,6 @@ def _look_alikes(source: Source, said: Label, neighbours: tuple[str, ...]) -> It
     """The other factors that are most often taken for one."""
     yield from _other_materials(source, known.names_in(source.edition, neighbours), said, weak=False)
     yield from _other_editions(source, said)
-    for other in known.other_gwps(source):
-        yield from _from(other, Cause("mixed-gwp", f"the factor at the GWPs of {known.gwp_set(other)}"), said)
     yield from _from(source._replace(options=()), Cause("other-options", "the factor with the default options"), said)
     yield from _other_options(source, said, ("gas",), weak=False)
 
@@ -144,12 +142,13 @@ def _far_fetched(source: Source, said: Label) -> Iterator[_Guess]:
 
 
 def _guesses(entry: Entry, line: Line, source: Source) -> Iterator[_Guess]:
-    """Mistakes, the likelier first."""
+    """Mistakes other than the plainest, the likelier first."""
     said = line.said
     factor, right = known.known(source), known.value(source, said.part) or 0
-    yield from _scaled(right, _SIGN | _CARBON | _DECIMALS)
     yield from _look_alikes(source, said, line.neighbours(entry))
     yield from _scaled(right, _TONS)
+    for other in known.other_gwps(source):
+        yield from _from(other, Cause("mixed-gwp", f"the factor at the GWPs of {known.gwp_set(other)}"), said)
     yield from _twice(factor, source) if factor and said.part in ("", "net") else ()
     yield from _moisture(right, source, said)
     yield from _scaled(right, _UPSIDE_DOWN) if entry.bits > _THREE_FIGURES else ()
@@ -165,4 +164,5 @@ def causes(entry: Entry, line: Line, basis: Basis, source: Source) -> list[Cause
         found.sort(key=lambda guess: abs(entry.value - guess.exact * scale * guess.times) > entry.digit / 2)
         return list(dict.fromkeys(guess.cause for guess in found)) if entry.value else []
 
-    return fitting(_guesses(entry, line, source)) or fitting(_far_fetched(source, line.said))
+    plainest = _scaled(known.value(source, line.said.part) or 0, _SIGN | _CARBON | _DECIMALS)
+    return fitting(plainest) + fitting(_guesses(entry, line, source)) or fitting(_far_fetched(source, line.said))

@@ -62,7 +62,11 @@ class Grid:
             if len(places) > 1 and self.sheet.values.get(places[0]) in _YEARS:
                 years = {self.sheet.values.get(place) for place in places}
                 named = any(label(self.texts.get((row, column), "")).materials for column in columns)
-                if len(years) == len(places) and all(year in _YEARS for year in years) and not named:
+                if (
+                    len(years) == len(places)
+                    and all(year in _YEARS for year in years)
+                    and (len(years) > 3 or not named)
+                ):
                     self.numbers.difference_update(places)
                     self.texts |= {place: f"{self.sheet.values[place]:.0f}" for place in places}
 

@@ -132,7 +132,8 @@ def subject(around: Around) -> Label:
         materials = tuple(dict.fromkeys(material for found in named for material in found.materials))
         return Label(materials=materials, loose=all(found.loose for found in named))
     if any(found.pathways or found.role == "factor" for found in (*left, *around.heads)):
-        titled = (found for found in (*around.heading, *around.title, around.sheet_name) if found.materials)
+        corner = [label(each.header) for each in around.left]
+        titled = (found for found in (*corner, *around.heading, *around.title, around.sheet_name) if found.materials)
         return next(titled, NOTHING) if all(found.says_something for found in left[-1:]) else NOTHING
     return NOTHING
 
@@ -170,8 +171,9 @@ def _role(near: Sequence[Label], far: Sequence[Label]) -> tuple[Role, bool]:
     return (own, True) if own else (next((found.role for found in far if found.role), ""), False)
 
 
-def _part(around: Around) -> Part:
-    titled = (found for found in (*around.heading, *around.title)[:1] if found.part in ("storage", "generated"))
+def _part(around: Around, role: Role) -> Part:
+    titles = () if role == "amount" else (*around.heading, *around.title)[:1]
+    titled = (found for found in titles if found.part in ("storage", "generated"))
     return next((found.part for found in (*around.heads, *_labels(around.left), *titled) if found.part), "")
 
 
@@ -211,7 +213,7 @@ def meaning_from(around: Around) -> Meaning:
         text=" | ".join(found.text for found in (*left[:2], *heads[:2])),
         pathways=pathways or _first_pathways(far),
         role=role,
-        part=_part(around),
+        part=_part(around, role),
         editions=editions,
         options=_options(tiers),
         sign=_sign([*heads, *left], [*far, *around.agreed]),

@@ -10,8 +10,8 @@ SHORT_TON, METRIC_TON = "short_ton", "metric_ton"
 VAGUE = {"ton": SHORT_TON, "t": METRIC_TON}
 
 _MASSES = {
-    METRIC_TON: r"metric (?:(?:wet|dry) )?(?:ton(?:ne)?s?|t)|tonnes?|tons? \(metric\)|mt|mg|megagrams?",
-    SHORT_TON: r"(?:short|u\.?s\.?|sh\.?) ?(?:(?:wet|dry) )?tons?|tons?,? \(?(?:short|us)\)?|st",
+    METRIC_TON: r"metric[ -](?:(?:wet|dry) )?(?:ton(?:ne)?s?|t)|tonnes?|tons? \(metric\)|mt|mg|megagrams?",
+    SHORT_TON: r"(?:short|u\.?s\.?|sh\.?)[ -]?(?:(?:wet|dry) )?tons?|tons?,? \(?(?:short|us)\)?|st",
     "ton": r"tons?|tpy|tpd",
     "t": r"t",
     "kg": r"kgs?|kilo(?:gram)?s?",
@@ -21,7 +21,7 @@ _MASSES = {
 _MASS = "|".join(_MASSES.values())
 _STATE = r"(?:wet|dry)"
 _GAS = re.compile(rf"\b(?:({_MASS})[ .-]?(?:of )?(co2e?|ce|c|carbon)|(co2e?))\b")
-_PER = re.compile(rf"(?:/|\bper\b) ?(?:{_STATE} )?({_MASS})(?![a-z]|[ -](?:mile|km))")
+_PER = re.compile(rf"(?:/|\bper\b)[ -]?(?:{_STATE}[ -])?({_MASS})(?![a-z]|[ -](?:mile|km))")
 _ALONE = re.compile(rf"(?<![\w'])({_MASS})(?![\w'])")
 _DRY = re.compile(
     rf"\bdry[ -](?:{_MASS}|weight|wt|basis|mass|matter|solids|tonnage)\b|\b(?:{_MASS}),? \(?dry\b|\b(?:bdt|odt|dm)\b"

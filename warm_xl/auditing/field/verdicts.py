@@ -21,7 +21,7 @@ _ENOUGH_BITS = 12.0  # two ordinary factors, or one of four figures
 _FEW = 3
 _MOST = 0.6
 _LAST_DIGIT = 0.03  # of the factor: the most that a last digit may be out by
-_NEARLY_NOTHING = 0.05  # MTCO2E per ton
+_NEARLY_NOTHING, _LARGE = 0.05, 0.5  # MTCO2E per ton
 _SAME_SIZE = 0.25
 _SLIPS = ("wrong-sign", "decimal-place", "carbon-for-co2")
 
@@ -172,21 +172,28 @@ def _table(table: Sequence[Line], fit: Fit) -> Iterator[Verdict]:
         yield from (by_entry[entry]._replace(claim=c) for c, entry in zip(line.claims, line.entries, strict=True))
 
 
-def _unpublished(line: Line) -> Iterator[Verdict]:
-    """Factors that cannot be looked up. Where most are close to WARM's, a lost sign or decimal place still shows."""
+def _beside_warm(line: Line) -> Iterator[tuple[Verdict, float]]:
+    """Each claim of a line beside WARM's factor, with its ratio to that factor, or 0."""
     said = line.said
-    basis = Basis(WARM[0], said.gas or Gas(), VAGUE.get(said.per, said.per) or SHORT_TON, 1, 1, said.pathways)
-    found = [
-        _undiagnosed(claim, entry, basis) if said.pathways else Verdict(claim, "own", basis)
-        for claim, entry in zip(line.claims, line.entries, strict=True)
-    ]
-    ratios = [each.claim.value / right if (right := each.right_value) else 0 for each in found]
+    basis = Basis(WARM[0], said.gas or Gas(), VAGUE.get(said.per, said.per) or SHORT_TON, pathways=said.pathways)
+    for claim, entry in zip(line.claims, line.entries, strict=True):
+        verdict = _undiagnosed(claim, entry, basis) if said.pathways else Verdict(claim, "unknown", basis)
+        yield verdict, claim.value / right if (right := verdict.right_value) else 0
+
+
+def _unheld(table: Sequence[Line], status: Status) -> list[Verdict]:
+    """Factors that cannot be looked up. Where most are close to WARM's, a lost sign or decimal place still shows."""
+    found = [pair for line in table if line.said.role == "factor" for pair in _beside_warm(line)]
+    ratios = {ratio for _, ratio in found if ratio}
     close = sum(abs(ratio - 1) < _SAME_SIZE for ratio in ratios)
-    resembles = OWN not in said.editions and close >= max(_FEW, _MOST * sum(map(bool, ratios)))
-    for verdict, ratio in zip(found, ratios, strict=True):
-        is_large = abs((verdict.right_value or 0) / verdict.scale) > 10 * _NEARLY_NOTHING
+    resembles = OWN not in table[0].said.editions and close >= max(_FEW, _MOST * len(ratios))
+    judged = []
+    for verdict, ratio in found if resembles or status == "own" else ():
+        is_large = abs((verdict.right_value or 0) / verdict.scale) > _LARGE
         slip = gross_slip(ratio, _SAME_SIZE) if resembles and is_large else None
-        yield verdict._replace(causes=(slip,), sure=False) if slip else Verdict(verdict.claim, "own", basis)
+        plain = Verdict(verdict.claim, status, verdict.basis)
+        judged.append(verdict._replace(causes=(slip,), sure=False) if slip else plain)
+    return judged
 
 
 def verdicts(claims: Sequence[Claim], masses: set[str]) -> list[Verdict]:
@@ -196,9 +203,11 @@ def verdicts(claims: Sequence[Claim], masses: set[str]) -> list[Verdict]:
     for table in tables(lines(claims)):
         editions = set(table[0].said.editions)
         if editions and editions <= {OWN, OTHER}:
-            found += [verdict for line in table if line.said.role == "factor" for verdict in _unpublished(line)]
+            found += _unheld(table, "own")
             continue
         fit = fitting.fit(table, masses, usual)
-        found += _table(table, fit)
+        judged = list(_table(table, fit))
+        is_held = any(verdict.status != "unknown" for verdict in judged)
+        found += judged if is_held else _unheld(table, "unknown") or judged
         usual = usual or (fit.bases[0].edition if fit.settled and fit.score >= _ENOUGH_BITS else "")
     return found

@@ -33,7 +33,8 @@ def _chosen(survey: Survey, found: list[Potential]) -> list[Potential]:
     listed = {gas for gas, count in Counter(gas for gas, _ in labelled).items() if count > 1}
     used = [each for each in found if not (each.labelled and each.gas in listed)]
     read = [each for each in used if each.span or survey.readers([each.location])]
-    return read or used
+    gases = {each.gas for each in read}
+    return read + [each for each in used if each.gas not in gases]
 
 
 def _prevailing(survey: Survey, found: list[Potential]) -> str:

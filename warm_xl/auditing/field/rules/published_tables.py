@@ -6,6 +6,7 @@ from functools import cache
 from warm_xl import tables
 from warm_xl.auditing.field.copying import Copied, copied_cells, shows_as
 from warm_xl.auditing.field.faults import Fault, Mistake, findings
+from warm_xl.auditing.field.printed_rows import row_name
 from warm_xl.auditing.field.provenance import OWN
 from warm_xl.auditing.field.survey import Survey
 from warm_xl.auditing.field.wording import address, number
@@ -42,8 +43,7 @@ def _title(name: str) -> str:
 def _place(location: Location, cell: Copied) -> str:
     table = tables.by_name()[cell.table]
     column = next(column.label for column in table.columns if column.key == cell.column)
-    row = next((table.print_rows()[cell.row][text.key] for text in table.texts if len(cell.row) < 3), cell.row)
-    return f"{address(location, location[0])} ({row}; {column})"
+    return f"{address(location, location[0])} ({row_name(table, cell.row)}; {column})"
 
 
 def _difference(location: Location, cell: Copied) -> Fault | None:

@@ -26,17 +26,15 @@ _DOUBTFUL = ("unknown-factor", "other-options", "mixed-editions", "mixed-gwp")
 
 
 def _is_subtracted(survey: Survey, verdict: Verdict) -> bool:
-    """Whether every formula that uses a factor turns its sign over, or calls its result a saving."""
-    if verdict.claim.span:
-        return False
-    turned = [
-        term.sign * (-1) ** sum((atom.number or 0) < 0 for atom in term.atoms) < 0
-        or survey.pages.meaning(user).said.sign == CALLED_A_GAIN
-        for user in survey.readers([verdict.claim.location])
-        for term in survey.terms(user)
-        if any(atom.cells and survey.factor_in(atom) for atom in term.atoms)
-        and any(atom.cells and atom.cells.area.holds(verdict.claim.location[1]) for atom in term.atoms)
-    ]
+    """Whether every formula that uses a factor takes it as a saving: subtracts it, or adds it to other savings."""
+    sheet, place = verdict.claim.location
+    turned = []
+    for user in survey.readers([verdict.claim.location]):
+        is_gain = survey.pages.meaning(user).said.sign == CALLED_A_GAIN
+        for term in survey.terms(user):
+            if any(atom.cells and atom.cells.sheet == sheet and atom.cells.area.holds(place) for atom in term.atoms):
+                sign = term.sign * (-1) ** sum((atom.number or 0) < 0 for atom in term.atoms)
+                turned.append((sign < 0) != is_gain)
     return bool(turned) and all(turned)
 
 
