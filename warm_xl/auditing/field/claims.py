@@ -16,7 +16,7 @@ from warm_xl.auditing.model import Location, Sheet
 from warm_xl.book.xlsx.addresses import Place
 
 TYPED_IN = -1_000_000  # stands for the table of all the factors in a sheet's formulas
-_POINTERS = {"reference", "name", "table"}
+_POINTERS = {"reference", "name", "table", "function"}
 _COMPUTED_PLACES = 10
 _FIGURES = 5  # more than any factor is known to
 _LARGEST, _SMALLEST = 1e7, 1e-12
@@ -52,8 +52,8 @@ class Claim(NamedTuple):
 
 
 def is_arithmetic(formula: tuple[Token, ...]) -> bool:
-    """Whether a formula reads no cell."""
-    return not any(token.kind in _POINTERS for token in formula)
+    """Whether a formula only works on typed numbers."""
+    return not any(token.kind in _POINTERS and token.word != "ROUND" for token in formula)
 
 
 def number_at(pages: Pages, location: Location) -> float | None:

@@ -1,6 +1,6 @@
 """Finds the published tables that a workbook has copied, in whole or in part, down or across."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
@@ -9,11 +9,13 @@ from warm_xl import tables
 from warm_xl.auditing.field.pages import Page
 from warm_xl.auditing.field.printed_rows import cited_in, rows_named
 from warm_xl.auditing.field.survey import Survey
+from warm_xl.auditing.field.verdicts import Verdict
 from warm_xl.auditing.model import Book, Location
 from warm_xl.book.xlsx.addresses import Place
 from warm_xl.tables.printed import Printed, printed_at
 from warm_xl.tables.table import Column, Table
 
+_HALF = 0.5001
 _MOSTLY = 0.7
 _DIFFERENT_NUMBERS = 3
 _LONGEST_TABLE = 200
@@ -34,9 +36,18 @@ class Copied(NamedTuple):
     scale: int
     agrees: bool
     whole: bool = False
+    cited: bool = False
+
+    def settles(self, verdict: Verdict) -> bool:
+        """Whether print, rather than the verdict on a wrong factor, says what is true of the cell."""
+        cause = verdict.causes[0]
+        if self.whole:  # a table in MTCE under a heading in MTCO2E is wrong however well it is copied
+            return not (self.agrees and cause.rule == "carbon-for-co2" and not cause.weak)
+        return self.agrees and not (cause.is_unit and verdict.claim.meaning.explicit)
 
 
 Cells = dict[Place, Copied]
+Values = dict[Place, tuple[str, float]]  # numbers, each with its printed row
 Series = list[tuple[str, Place, float]]  # the numbers of a column or a row, each with the label of its place
 
 
@@ -49,23 +60,43 @@ def _column(name: str, column: Column) -> dict[str, Printed]:
 
 def shows_as(value: float, printed: Printed) -> bool:
     """Whether a number in the printed unit rounds to what was printed."""
-    return bool(abs(value - float(printed.number or 0)) <= 0.5001 * 10**-printed.places)
+    return bool(abs(value - float(printed.number or 0)) <= _HALF * 10**-printed.places)
 
 
-def _compared(table: Table, column: Column, values: dict[Place, tuple[str, float]]) -> Cells:
+def _compared(table: Table, column: Column, values: Values) -> Cells:
     printed = _column(table.name, column)
-    scales = {1, *(cell.scale for cell in printed.values())}
-    readings = (
-        {
-            place: Copied(
-                table.name, row, column.key, printed[row], value, scale, shows_as(value * scale, printed[row])
-            )
-            for place, (row, value) in values.items()
-            if row in printed
-        }
-        for scale in sorted(scales)
+
+    def reading(as_fractions: bool) -> Iterator[tuple[Place, Copied]]:
+        for place, (row, value) in values.items():
+            if cell := printed.get(row):
+                scale = cell.scale if as_fractions else 1
+                yield place, Copied(table.name, row, column.key, cell, value, scale, shows_as(value * scale, cell))
+
+    has_percentages = any(cell.scale != 1 for cell in printed.values())
+    cells = max((dict(reading(each)) for each in {False, has_percentages}), key=_worth)
+    copied = {cell.row for cell in cells.values() if cell.agrees}  # a second row of the same name is something else
+    return {place: cell for place, cell in cells.items() if cell.agrees or cell.row not in copied}
+
+
+@cache
+def _numbers(name: str) -> dict[str, list[tuple[Column, float, float]]]:
+    """For each row, the numbers that would agree with a column: from, and to."""
+    found = defaultdict(list)
+    for column in tables.by_name()[name].columns:
+        for row, cell in _column(name, column).items():
+            number, room = float(cell.number or 0), _HALF * 10**-cell.places
+            found[row] += [(column, (number - room) / each, (number + room) / each) for each in {1, cell.scale}]
+    return dict(found)
+
+
+def _followed(table: Table, values: Values) -> Cells:
+    """A series beside the printed column that it follows best."""
+    rows = _numbers(table.name)
+    hits = Counter(
+        each for row, value in values.values() for each, low, high in rows.get(row, ()) if low <= value <= high
     )
-    return max(readings, key=_worth)
+    likely = (column for column, count in hits.most_common(3) if 2 * count > len(values))
+    return max((_compared(table, column, values) for column in likely), key=_worth, default={})
 
 
 def _worth(cells: Cells) -> int:
@@ -79,13 +110,9 @@ def _variety(cells: Cells) -> int:
     return len(set(filter(None, agreeing))) if enough else 0
 
 
-def _by_columns(table: Table, block: list[dict[Place, tuple[str, float]]]) -> tuple[Cells, int]:
+def _by_columns(table: Table, block: list[Values]) -> tuple[Cells, int]:
     """Each series beside the printed column that it follows best, and how many of them could be no other."""
-    found = [
-        max((_compared(table, column, values) for column in table.columns), key=_worth)
-        for values in block
-        if len(values) >= _DIFFERENT_NUMBERS
-    ]
+    found = [_followed(table, values) for values in block]
     telling = sum(_variety(cells) >= _DIFFERENT_NUMBERS for cells in found)
     kept = [
         cells
@@ -95,7 +122,7 @@ def _by_columns(table: Table, block: list[dict[Place, tuple[str, float]]]) -> tu
     return {place: cell for cells in kept for place, cell in cells.items()}, telling
 
 
-def _by_position(table: Table, block: list[dict[Place, tuple[str, float]]]) -> tuple[Cells, int]:
+def _by_position(table: Table, block: list[Values]) -> tuple[Cells, int]:
     """A table too short for its columns to be told by their numbers, with every column in its printed place."""
     if len(block) != len(table.columns):
         return {}, 0
@@ -111,8 +138,9 @@ def _blocks(page: Page, cited: tuple[str, ...]) -> Iterator[list[Series]]:
     blocks: dict[object, dict[int, Series]] = defaultdict(lambda: defaultdict(list))
     for place in sorted(typed) if len(set(typed.values())) > _DIFFERENT_NUMBERS else ():
         header = page.grid.header(place)
-        run = next(run for run in page.grid.runs(place[0], header.bottom) if run.right >= place[1])
-        if named := next(((at, text) for at, text in run.texts if at < place[1] and rows_named(text, cited)), None):
+        runs = [run for run in page.grid.runs(place[0], header.bottom) if run.left < place[1]]
+        labels = (each for run in reversed(runs) for each in run.texts if each[0] < place[1])
+        if named := next(((at, text) for at, text in labels if rows_named(text, cited)), None):
             blocks["down", header.bottom, named[0]][place[1]].append((named[1], place, typed[place]))
         if header.texts and rows_named(header.texts[0], cited):
             blocks["across", header.bottom][place[0]].append((header.texts[0], place, typed[place]))
@@ -125,16 +153,19 @@ def _blocks(page: Page, cited: tuple[str, ...]) -> Iterator[list[Series]]:
 def _copy(survey: Survey, page: Page, block: list[Series], cited: tuple[str, ...]) -> Cells:
     """A block's cells beside the printed table that it follows best."""
     best: Cells = {}
+    printed: set[Place] = set()
     named = {text: rows_named(text, cited) for series in block for text, _, _ in series}
     for name in sorted({name for rows in named.values() for name in rows}):
         table = tables.by_name()[name]
         rows = [{at: (named[text][name], value) for text, at, value in each if name in named[text]} for each in block]
         cells, telling = max(_by_columns(table, rows), _by_position(table, rows), key=lambda found: _worth(found[0]))
+        printed |= {place for place, cell in cells.items() if cell.agrees}
         if cells and _worth(cells) + (name in cited) > _worth(best):
             has_factors = any((page.sheet.name, place) in survey.in_cell for place in cells)
             whole = telling > 1 or (name in cited and not has_factors)
-            best = {place: cell._replace(whole=whole) for place, cell in cells.items()}
-    return best
+            best = {place: cell._replace(whole=whole, cited=name in cited) for place, cell in cells.items()}
+    # Publications revise each other's tables, and a sheet may take a row from either.
+    return {place: cell for place, cell in best.items() if cell.agrees or place not in printed}
 
 
 def _copied_cells(book: Book) -> dict[Location, Copied]:

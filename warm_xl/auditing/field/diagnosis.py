@@ -44,7 +44,7 @@ def _decimal(power: float) -> Cause:
     return Cause("decimal-place", f"{how}: the decimal point is in the wrong place")
 
 
-UNEXPLAINED = Cause("unknown-factor", "not explained by another edition, unit or row", True)
+UNEXPLAINED = Cause("unknown-factor", "neither another edition's figure nor a slip of unit or row", True)
 _SIGN = {-1.0: Cause("wrong-sign", "the right size with the wrong sign")}
 _DECIMALS = {power: _decimal(power) for power in (10, 0.1, 100, 0.01, 1000, 0.001)}
 _CARBON = {

@@ -38,4 +38,6 @@ def findings(faults: Iterable[Fault]) -> Iterator[Finding]:
         cells = addresses(fault.location[1] for fault in found)
         evidence = first_few(list(dict.fromkeys(fault.evidence for fault in found if fault.evidence)))
         corrections: dict[Place, float | str] = {f.location[1]: f.correction for f in found if f.correction is not None}
+        if len(found) == 1 and evidence and severity != "info":  # a message is read by itself, as a summary
+            message = f"{message} {evidence.pop()}"
         yield Finding(rule, severity, sheet, cells, message, evidence, fix, confidence, corrections)

@@ -39,12 +39,16 @@ class Fit(NamedTuple):
 
 
 def _as_stated(line: Line, basis: Basis) -> Iterator[Priced]:
-    """The readings with the stated options. A state, a haul or a rate on the sheet may be there for something else."""
+    """The readings with the stated options. A state, a rate or a word on storage may be about something else."""
     said = line.said
     ways = [(0.0, said.pathways)] if said.pathways else []
+    # A title that is not about the factors may name the pathway of only some of them.
     if not said.pathways or not (line.meaning.own_pathway or (said.role == "factor" and not line.meaning.explicit)):
-        ways += [(_PATHWAY * (1 + bool(ways)) + rank / 100, (way,)) for rank, way in enumerate(PATHWAYS.names)]
-    firm = tuple((key, value) for key, value in said.options if key != "state" and isinstance(value, str))
+        others = EDITIONS[basis.edition].pathways if said.part in ("", "net") else PATHWAYS.names[:1]
+        ways += [(_PATHWAY * (1 + bool(ways)) + rank / 100, (way,)) for rank, way in enumerate(others)]
+    firm = tuple(
+        (key, value) for key, value in said.options if key not in ("state", "storage") and isinstance(value, str)
+    )
     for price, pathways in ways:
         for options in dict.fromkeys((said.options, firm)):
             yield Priced(price, basis._replace(pathways=pathways, options=options))
@@ -102,7 +106,9 @@ def _readings(line: Line, masses: set[str], usual: str) -> list[Priced]:
             price, basis = first + second, Basis(edition, gas, per, likely)
             found += [Priced(price, basis), Priced(price + turned, basis._replace(sign=-likely))]
             found += [Priced(price + _MISTAKE, basis._replace(slip=slip)) for slip in _SLIPS if not second]
-    return sorted(found, key=lambda each: each.price)
+    # Numbers that nothing calls factors are given no benefit of the doubt.
+    affordable = (each for each in found if line.said.role == "factor" or each.price < _MISTAKE + _LESS_LIKELY)
+    return sorted(affordable, key=lambda each: each.price)
 
 
 def _scored(table: Sequence[Line], readings: Sequence[Priced], vary: bool) -> Iterator[Fit]:

@@ -90,6 +90,15 @@ def known(source: Source) -> Known | None:
     return Known(*map(float, (net, parts["storage"], parts["methane"], parts["energy"])))
 
 
+@lru_cache(maxsize=2**16)
+def sources(
+    edition: str, materials: tuple[str, ...], pathways: tuple[str, ...], options: Options
+) -> tuple[Source, ...]:
+    """The factors that an edition has for any of some materials on any of some pathways."""
+    asked = (Source(edition, name, pathway, options) for name in names_in(edition, materials) for pathway in pathways)
+    return tuple(filter(known, asked))
+
+
 @lru_cache(maxsize=2**12)
 def _steps(source: Source) -> dict[str, Any]:
     return {step.name: step.value for step in _solved(source)[1].explanation()} if known(source) else {}

@@ -30,14 +30,15 @@ _PARTS: dict[Part, str] = {
     "net": rf"\b(?:incl\w*\.?|with|after|net of|excl\w*\.?|ex\.?|without|w/o|no|before)\b.{{0,30}}{_STORAGE}",
     "storage": _STORAGE,
     "generated": r"(?:ch4|methane) (?:generat|yield|potential|produc)",
-    "piece": r"^(?!.*\bnet\b(?!.*from ch4)).*(?:(?:\bch4|methane)(?! (?:recover|captur|collect|flar))|\bn2o|fugitiv)|"
+    "piece": r"^(?!.*\bnet\b(?!.*from ch4)).*(?:(?:\bch4|methane)(?! (?:recover|captur|collect|flar))|\bn2o|nitrous)|"
+    r"fugitive|initial carbon|carbon content|"
     r"(?<!incl )(?<!incl. )(?<!including )(?<!includes )(?<!with )(?<!customized )\b(?:transport|haul)|\butility|"
     r"\bprocess (?:energy|emis)|(?:energy|electricity|power) (?:credit|offset)|\bdifference|\bdelta\b|\bchange\b|"
     r"\bvs\b|versus|instead of|\bincrement|\bweighted|\bblended|\bupstream|\bembodied|\bproduction|\buncertain|±|"
     r"\bs\.?d\b|deviation|\b(?:low|high|min|max|lower|upper)\b(?!.(?:dens|grade))",
 }
 _PART_CUE = re.compile(
-    r"stor|seque|csf|sink|humus|soil|ch4|methane|n2o|fugi|transp|haul|util|process|credit|offset|diff|delta|change|vs|"
+    r"stor|seque|csf|sink|humus|soil|ch4|methane|n2o|nitrous|initial|content|fugi|transp|haul|util|process|credit|offset|diff|delta|change|vs|"
     r"versus|instead|increm|weighted|blend|upstream|embod|produc|uncert|±|s\.?d|deviat|low|high|min|max|upper"
 )
 _AGAINST_LANDFILL = re.compile(

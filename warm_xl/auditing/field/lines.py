@@ -49,12 +49,9 @@ class Basis(NamedTuple):
         dry = (known.dry_share(material) or 1.0) if said.dry else 1.0
         return self.sign * self.slip * self.gas.scale * short_tons(self.per) / entry.converted / dry
 
-    def sources(self, entry: Entry) -> Iterator[Source]:
+    def sources(self, entry: Entry) -> tuple[Source, ...]:
         """The factors that an entry may be."""
-        for material in known.names_in(self.edition, entry.materials):
-            for pathway in self.pathways:
-                if known.known(source := Source(self.edition, material, pathway, self.options)):
-                    yield source
+        return known.sources(self.edition, entry.materials, self.pathways, self.options)
 
 
 def agrees(entry: Entry, exact: float, scale: float, source: Source, said: Label) -> bool:

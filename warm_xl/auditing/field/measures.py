@@ -1,6 +1,7 @@
 """The units that a label states: of the gas, of the waste, and whether the waste is wet or dry."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
 from warm_xl.core import units
@@ -49,7 +50,7 @@ class Gas(NamedTuple):
     @property
     def scale(self) -> float:
         """How many of them make one MTCO2E."""
-        return units.ratio(METRIC_TON, self.weight) / (units.CO2_PER_CARBON if self.carbon else 1)
+        return short_tons(METRIC_TON) / short_tons(self.weight) / (units.CO2_PER_CARBON if self.carbon else 1)
 
     def __str__(self) -> str:
         if self.weight == METRIC_TON:
@@ -72,6 +73,7 @@ def spoken(mass: str) -> str:
     return mass.replace("_", " ")
 
 
+@cache
 def short_tons(mass: str) -> float:
     """The short tons in one of a mass."""
     return units.ratio(VAGUE.get(mass, mass), SHORT_TON)

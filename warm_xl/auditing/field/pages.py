@@ -14,7 +14,9 @@ from warm_xl.auditing.model import Book, Location, Sheet
 from warm_xl.book.xlsx.addresses import Place
 
 _SCOPE_3 = re.compile(r"scope.?3|\bhub\b", re.I)
-_WORDS = re.compile(r"co2|ghg|gwp|warming|mtce|emission|methane|ch4|carbon|landfil|compost|recycl|combust|warm|csf")
+_WORDS = re.compile(
+    r"co2|ghg|gwp|warm|mtce|emission|methane|ch4|carbon|csf|landfil|compost|recycl|combust|waste|decay|barlaz|exhibit"
+)
 _LONGEST_UNIT = 45
 _TABLE = 3  # so many materials make a sheet a table, whose notes speak for itself alone
 

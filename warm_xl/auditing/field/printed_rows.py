@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from functools import cache, lru_cache
 
 from warm_xl import tables
@@ -45,15 +44,18 @@ def _printed() -> list[Table]:
     return [table for table in tables.by_name().values() if table.printed]
 
 
-def _rows(table: Table) -> Iterator[tuple[str, str]]:
-    return ((row, text) for row in table.print_rows() for text in dict.fromkeys((row, row_name(table, row))))
+@cache
+def _rows(name: str) -> list[tuple[str, str]]:
+    """A table's rows, each with every wording that it has."""
+    table = tables.by_name()[name]
+    return [(row, text) for row in table.print_rows() for text in dict.fromkeys((row, row_name(table, row)))]
 
 
 @cache
 def _by_key() -> dict[object, dict[str, str]]:
     found: dict[object, dict[str, str]] = defaultdict(dict)
     for table in _printed():
-        keyed = [(rank, key, row) for row, text in _rows(table) for rank, key in enumerate(_keys(text)) if key]
+        keyed = [(rank, key, row) for row, text in _rows(table.name) for rank, key in enumerate(_keys(text)) if key]
         for _, key, row in sorted(keyed, key=lambda each: each[0]):
             found[key].setdefault(table.name, row)
     return dict(found)
@@ -69,9 +71,14 @@ def cited_in(words: str) -> tuple[str, ...]:
     return tuple(table.name for table in _printed() if cited & _citations(table.title.lower())) if cited else ()
 
 
+@lru_cache(maxsize=8192)
+def _words(text: str) -> frozenset[str]:
+    return frozenset(_WORD.findall(plain(text)))
+
+
 def _likeness(one: str, other: str) -> float:
-    first, second = set(_WORD.findall(plain(one))), set(_WORD.findall(plain(other)))
-    return len(first & second) / max(1, len(first | second))
+    shared = _words(one) & _words(other)
+    return len(shared) / len(_words(one) | _words(other)) if shared else 0
 
 
 @lru_cache(maxsize=4096)
@@ -79,7 +86,7 @@ def rows_named(text: str, cited: tuple[str, ...]) -> dict[str, str]:
     """The row that a label names in each table. In a table that the sheet cites, it may be reworded."""
     found = {name: row for key in reversed(_keys(text)) for name, row in _by_key().get(key, {}).items()}
     for name in (name for name in cited if name not in found):
-        likeness, row = max((_likeness(text, printed), row) for row, printed in _rows(tables.by_name()[name]))
+        likeness, row = max((_likeness(text, printed), row) for row, printed in _rows(name))
         if likeness >= _SHARED_WORDS:
             found[name] = row
     return found

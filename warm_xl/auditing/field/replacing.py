@@ -1,9 +1,11 @@
 """The formula that takes a factor's place: a corrected number, or a call to WARM_FACTOR."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from warm_xl.auditing.field import known
 from warm_xl.auditing.field.conversions import MASSES, is_near
+from warm_xl.auditing.field.known import Source
 from warm_xl.auditing.field.measures import METRIC_TON, SHORT_TON, Gas, short_tons
 from warm_xl.auditing.field.provenance import AGAINST_LANDFILL
 from warm_xl.auditing.field.terms import NOWHERE, rewritten
@@ -21,25 +23,22 @@ def _own_units(verdict: Verdict) -> tuple[Gas, str] | None:
     return next(((gas, per) for gas, per in choices if is_near(gas.scale * short_tons(per), abs(verdict.scale))), None)
 
 
-def warm_call(verdict: Verdict) -> str:
-    """An expression for a net factor in the sheet's own unit and sign, or nothing if there is none."""
-    source, said, found = verdict.source, verdict.claim.said, _own_units(verdict)
-    if (
-        not (source and found)
-        or said.dry
-        or verdict.claim.span == NOWHERE
-        or AGAINST_LANDFILL in source.options
-        or said.part not in ("", "net")
-    ):
-        return ""
-    gas, per = found
+@lru_cache(maxsize=4096)
+def _call(source: Source, gas: Gas, per: str) -> str:
     options = options_text(known.options_used(source) + ((("unit", "MTCE"),) if gas.carbon else ()))
     arguments = [source.material, source.pathway, source.edition, *([options] if options else [])]
-    call = f"WARM_FACTOR({','.join(map(literal, arguments))})"
-    for have, want in ((METRIC_TON, gas.weight), (per, SHORT_TON)):
-        if have != want:
-            call += f"*WARM_CONVERT(1,{literal(have)},{literal(want)})"
-    return call if verdict.basis.sign * verdict.claim.sign > 0 else f"-{call}"
+    masses = ((METRIC_TON, gas.weight), (per, SHORT_TON))
+    conversions = (f"*WARM_CONVERT(1,{literal(have)},{literal(want)})" for have, want in masses if have != want)
+    return f"WARM_FACTOR({','.join(map(literal, arguments))}){''.join(conversions)}"
+
+
+def warm_call(verdict: Verdict) -> str:
+    """An expression for a net factor in the sheet's own unit and sign, or nothing if there is none."""
+    claim, source, units = verdict.claim, verdict.source, _own_units(verdict)
+    is_net = claim.said.part in ("", "net") and not claim.said.dry and claim.span != NOWHERE
+    if not (source and units and is_net) or AGAINST_LANDFILL in source.options:
+        return ""
+    return ("" if verdict.basis.sign * claim.sign > 0 else "-") + _call(source, *units)
 
 
 def with_replaced(book: Book, replacements: Iterable[tuple[Verdict, str]]) -> str:

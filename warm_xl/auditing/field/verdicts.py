@@ -21,7 +21,7 @@ _ENOUGH_BITS = 12.0  # two ordinary factors, or one of four figures
 _FEW = 3
 _MOST = 0.6
 _LAST_DIGIT = 0.03  # of the factor: the most that a last digit may be out by
-_NEARLY_NOTHING, _LARGE = 0.05, 0.5  # MTCO2E per ton
+_NEARLY_NOTHING, _LARGE, _LARGEST = 0.05, 0.5, 40  # MTCO2E per ton
 _SAME_SIZE = 0.25
 _SLIPS = ("wrong-sign", "decimal-place", "carbon-for-co2")
 
@@ -138,7 +138,9 @@ def _is_fault(verdict: Verdict, trusted: bool, cited: bool) -> bool:
     if said.loose:  # a proxy is the author's choice
         return cause.rule in (*_SLIPS, "mixed-boundaries") and not cause.weak and (trusted or cited)
     if said.part not in ("", "net"):  # other publications give other pieces
-        return not cause.weak and (cause.rule in (*_SLIPS, "wet-for-dry") or (trusted and cited))
+        says_which = verdict.claim.meaning.explicit and said.dry is not None
+        is_plain = cause.rule in _SLIPS or (cause.rule == "wet-for-dry" and says_which)
+        return not cause.weak and (is_plain or (cause.rule == "slipped-row" and trusted and cited))
     if verdict.right_value is None:
         return cited or (trusted and not cause.weak)
     return cited or trusted
@@ -164,9 +166,10 @@ def _table(table: Sequence[Line], fit: Fit) -> Iterator[Verdict]:
         if not _holds_factors(line, verdicts, cited or trusted, proven):
             continue
         belongs = len(line.sample) <= _FEW or _share(verdicts, explained=True) > 0
+        named = bool(line.said.pathways) or _share(verdicts, explained=True) >= 0.5
         by_entry = {}
         for entry, verdict in zip(line.first, verdicts, strict=True):
-            excused = verdict.status == "wrong" and not _is_fault(verdict, trusted and belongs, cited)
+            excused = verdict.status == "wrong" and not _is_fault(verdict, trusted and belongs, cited and named)
             by_chance = verdict.status == "right" and not (trusted or cited)
             by_entry[entry] = verdict._replace(status="unknown", sure=False) if excused or by_chance else verdict
         yield from (by_entry[entry]._replace(claim=c) for c, entry in zip(line.claims, line.entries, strict=True))
@@ -196,11 +199,18 @@ def _unheld(table: Sequence[Line], status: Status) -> list[Verdict]:
     return judged
 
 
+def _could_be_factors(line: Line) -> bool:
+    """Whether a line is called factors, or else has numbers of their size."""
+    sizes = [abs(entry.value * entry.converted) for entry in line.sample]
+    is_like = [size < _LARGEST and size % 1 > 0 for size in sizes]
+    return line.said.role == "factor" or 2 * sum(is_like) >= len(sizes)
+
+
 def verdicts(claims: Sequence[Claim], masses: set[str]) -> list[Verdict]:
     """What each claim turns out to be. Those that are no factors at all are left out."""
     found: list[Verdict] = []
     usual = ""
-    for table in tables(lines(claims)):
+    for table in tables(filter(_could_be_factors, lines(claims))):
         editions = set(table[0].said.editions)
         if editions and editions <= {OWN, OTHER}:
             found += _unheld(table, "own")

@@ -1,5 +1,6 @@
 """A copy of a published table: the cells that differ from print, and the errata that it inherits."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
 
@@ -33,11 +34,8 @@ def _value(cell: Copied, corrected: bool) -> float | None:
 
 def _title(name: str) -> str:
     sheet = next(sheet for sheet in tables.sheets() if sheet.main.name == name)
-    return (
-        f"{sheet.main.title.partition('. ')[0]} of {sheet.source.partition(')')[0]})"
-        if ")" in sheet.source
-        else sheet.main.title
-    )
+    number = re.search(r"(?:Exhibit|Table) [\d-]+", sheet.main.title)
+    return f"{number[0] if number else sheet.main.title} of {re.split(r'(?<=[)]),|,(?![^(]*[(])', sheet.source)[0]}"
 
 
 def _place(location: Location, cell: Copied) -> str:
@@ -54,13 +52,21 @@ def _difference(location: Location, cell: Copied) -> Fault | None:
     ):
         return None
     message = f"This copy of {_title(cell.table)} differs from what was printed."
-    mistake = Mistake("published-table", "error", message, "Enter the printed value, or say why it was changed.")
+    mistake = Mistake(
+        "published-table",
+        "error" if cell.cited else "warning",
+        message,
+        "Enter the printed value, or say why it was changed.",
+    )
     evidence = f"{_place(location, cell)} has {number(cell.value)}, and print has {cell.printed.text}."
     return Fault(mistake, location, evidence, float(cell.printed.number or 0) / cell.scale)
 
 
-def _erratum(location: Location, cell: Copied) -> Fault | None:
-    """A mistake of print that a cell repeats. It is a warning in the table that made it, and a note downstream."""
+def _erratum(location: Location, cell: Copied, is_known: bool) -> Fault | None:
+    """A mistake of print that a cell repeats. It is a warning in the table that made it, and a note downstream.
+
+    It is only a note, too, in a workbook that speaks of errata.
+    """
     found, entry = (
         _computed(cell.table, True).get((cell.row, cell.column)),
         tables.by_name()[cell.table].entries.get((cell.row, cell.column)),
@@ -71,8 +77,10 @@ def _erratum(location: Location, cell: Copied) -> Fault | None:
     if right is not None and shows_as(right * cell.scale, cell.printed):
         return None
     own = next(sheet.errata for sheet in tables.sheets() if sheet.main.name == cell.table)
-    made_here = cell.whole and any(
-        ERRATA[key]["effect"] == "changes" and ERRATA[key]["what"] in found.note for key in own
+    made_here = (
+        cell.whole
+        and not is_known
+        and any(ERRATA[key]["effect"] == "changes" and ERRATA[key]["what"] in found.note for key in own)
     )
     message = f"This copy of {_title(cell.table)} inherits an erratum. {found.note.removeprefix('Corrected. ')}"
     fix = "Keep it to match the publication, or use the corrected value and say so."
@@ -85,17 +93,17 @@ def _erratum(location: Location, cell: Copied) -> Fault | None:
 
 def _faults(book: Book) -> Iterator[Fault]:
     survey = Survey.of(book)
+    knows_errata = any("errat" in page.words for page in survey.pages.relevant.values())
     for location, cell in copied_cells(book).items():
         verdict = survey.in_cell.get(location)
         if cell.agrees and (cell.whole or not verdict):
             message = f"These cells are a copy of {_title(cell.table)}, and agree with print."
             yield Fault(Mistake("published-table", "info", message, "None is needed."), location, "")
         if cell.agrees:
-            fault = _erratum(location, cell)
+            fault = _erratum(location, cell, knows_errata)
         else:
-            is_unit_fault = verdict and verdict.status == "wrong" and verdict.causes[0].is_unit
-            excused = not cell.whole or is_unit_fault or OWN in survey.pages.meaning(location).said.editions
-            fault = None if excused else _difference(location, cell)
+            is_own = OWN in survey.pages.meaning(location).said.editions
+            fault = _difference(location, cell) if cell.whole and not is_own else None
         if fault:
             yield fault
 

@@ -58,17 +58,11 @@ def _sentence(verdict: Verdict, source: Source) -> str:
 def _migrations(survey: Survey, verdicts: list[Verdict]) -> dict[Place, str]:
     """A formula is rewritten only if every factor in it is beyond doubt."""
     found = {}
-    calls: dict[object, str] = {}
     for verdict in verdicts:
-        location = verdict.claim.location
-        together = survey.typed.get(location, [verdict])
-        if all(each.status == "right" and each.sure for each in together):
-            for each in together:
-                if (key := (each.source, each.basis, each.scale, each.claim.sign)) not in calls:
-                    calls[key] = warm_call(each)
-            texts = [calls[each.source, each.basis, each.scale, each.claim.sign] for each in together]
-            if all(texts):
-                found[location[1]] = with_replaced(survey.book, zip(together, texts, strict=True))
+        together = survey.typed.get(verdict.claim.location, [verdict])
+        calls = [warm_call(each) if each.status == "right" and each.sure else "" for each in together]
+        if all(calls):
+            found[verdict.claim.location[1]] = with_replaced(survey.book, zip(together, calls, strict=True))
     return found
 
 

@@ -144,16 +144,23 @@ def _moisture(survey: Survey, quantities: Quantities, term: Term) -> Mistake | N
     return _DRY_TONS if is_wet and dried else None
 
 
+def _result(survey: Survey, location: Location) -> Quantity:
+    """The unit that a formula's labels give it. With none, it may be any emission."""
+    meaning = survey.pages.meaning(location)
+    found = stated(meaning.said) if meaning.explicit or meaning.said.role != "factor" else None
+    return found or Quantity(1, 0, gas_known=False)
+
+
 def _faults(survey: Survey) -> Iterator[Fault]:
     quantities = Quantities(survey)
     for location in _candidates(survey):
         if location in survey.in_cell or location in survey.typed:
             continue
-        terms, result = survey.terms(location), stated(survey.pages.meaning(location).said)
+        terms, result = survey.terms(location), _result(survey, location)
         for term in terms:
             if mistake := _moisture(survey, quantities, term):
                 yield Fault(mistake, location, _evidence(survey, location, term))
-            elif found := _mismatch(quantities, term, result or Quantity(1, 0, gas_known=False)):
+            elif found := _mismatch(quantities, term, result):
                 formula = survey.book.sheets[location[0]].formulas[location[1]]
                 correction = f"=({formula})*{1 / found[1]:.8g}" if len(terms) == 1 else None
                 yield Fault(found[0], location, _evidence(survey, location, term), correction)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from warm_xl.auditing.field import copying
 from warm_xl.auditing.field.faults import Fault, Mistake, findings
 from warm_xl.auditing.field.provenance import CALLED_A_GAIN
-from warm_xl.auditing.field.replacing import with_replaced
+from warm_xl.auditing.field.replacing import warm_call, with_replaced
 from warm_xl.auditing.field.survey import Survey
 from warm_xl.auditing.field.terms import NOWHERE
 from warm_xl.auditing.field.verdicts import Verdict
@@ -49,7 +49,7 @@ def _wrong(survey: Survey) -> Iterator[Verdict]:
     right = {_line_of(verdict) for verdict in survey.verdicts if verdict.status == "right"}
     for verdict in (verdict for verdict in survey.verdicts if verdict.status == "wrong"):
         rule, copy = verdict.causes[0].rule, copied.get(verdict.claim.location)
-        if copy and not verdict.causes[0].is_unit and (copy.agrees or copy.whole):
+        if copy and copy.settles(verdict):
             continue
         if not (rule == "wrong-sign" and _line_of(verdict) not in right and _is_subtracted(survey, verdict)):
             yield verdict
@@ -65,6 +65,14 @@ def _comparison(verdict: Verdict) -> str:
     return f"{where} has {has} for {subject(verdict.source)}, where {origin(verdict.source)} {gives}."
 
 
+def _replacement(verdicts: list[Verdict]) -> str:
+    first = verdicts[0]
+    if len({verdict.source for verdict in verdicts}) > 1 or first.right_value is None or not first.sure:
+        return "Enter the right factors, or replace them with WARM_FACTOR."
+    call = warm_call(first)
+    return f"Enter {number(first.right_value * first.claim.sign)}" + (f", or {call}." if call else ".")
+
+
 def _mistake(verdicts: list[Verdict]) -> Mistake:
     first, cause = verdicts[0], verdicts[0].causes[0]
     if len({(verdict.source, verdict.claim.value) for verdict in verdicts}) == 1:
@@ -75,7 +83,7 @@ def _mistake(verdicts: list[Verdict]) -> Mistake:
     doubtful = cause.weak or cause.rule in _DOUBTFUL
     contradicts_sheet = first.claim.said.editions == (first.basis.edition,) and not cause.weak
     severity: Severity = "error" if contradicts_sheet or not doubtful else "warning"
-    fix = _FIXES.get(cause.rule, "Enter the right factor, or replace it with WARM_FACTOR.")
+    fix = _FIXES.get(cause.rule) or _replacement(verdicts)
     return Mistake(cause.rule, severity, message, fix, 0.7 if doubtful else 0.95)
 
 
@@ -95,7 +103,7 @@ def _evidence(verdict: Verdict) -> str:
 def _context(verdicts: list[Verdict]) -> Iterator[str]:
     first = verdicts[0]
     cited = first.claim.meaning.cited
-    yield f"The workbook says {quote(cited)}." if cited else "No source is stated; this is the one that fits the table."
+    yield f"The workbook says: {quote(cited)}" if cited else "No source is stated; this is the one that fits the table."
     if len(verdicts) == 1:
         yield from (f"It could also be {cause.what}." for cause in first.causes[1:3] if not cause.weak)
 

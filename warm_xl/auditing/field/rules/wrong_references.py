@@ -14,8 +14,6 @@ from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.model import Book, Location
 
 _FIX = "Point the formula at the right factor."
-_MATERIAL = Mistake("slipped-row", "error", "The formula reads the factor of another material.", _FIX)
-_PATHWAY = Mistake("wrong-pathway", "error", "The formula reads the factor for another pathway.", _FIX)
 
 
 def _table_of(verdict: Verdict) -> object:
@@ -60,8 +58,10 @@ def _fault(survey: Survey, location: Location, atom: Atom, wanted: Label, table:
         f"{address(right.claim.location, sheet)}. It reads {number(read.claim.value)}, for {subject(read.source)}, "
         f"from {address(read.claim.location, sheet)}."
     )
+    rule, other = ("wrong-pathway", "pathway") if material else ("slipped-row", "material")
+    mistake = Mistake(rule, "error", f"The formula reads the factor of another {other}.", _FIX)
     correction = rewritten(survey.book, location, {atom.span: address(right.claim.location, sheet)})
-    return Fault(_PATHWAY if material else _MATERIAL, location, evidence, correction if len(fitting) == 1 else None)
+    return Fault(mistake, location, evidence, correction if len(fitting) == 1 else None)
 
 
 def _faults(survey: Survey) -> Iterator[Fault]:
