@@ -78,11 +78,17 @@ class Listing:
             found.append(place)
         if self.axis == ACROSS:
             return [place for place in found if self._series(place) == self._series(self.first) != ""]
-        above = [self._sheet.values.get(step(found[-1], DOWN, -by)) for by in (1, 2, 3)] if found else []
-        is_headed = isinstance(heading := next((v for v in above if v is not None), None), str) or _is_year(heading)
-        is_headed = is_headed or bool(found and found[-1][0] == 1 and not self._label(self.first))
-        found = found if is_headed else found[:-1]
+        if found and self._may_be_heading(found[-1]):
+            found.pop()
         return [place for place in found if bool(self._label(place)) == bool(self._label(self.first))]
+
+    def _may_be_heading(self, top: Place) -> bool:
+        """Whether the first number of a column, with no heading over it, is one of a row such as 1, 2, 3 or 5%, 10%."""
+        values = self._sheet.values
+        heading = next((v for by in (1, 2, 3) if (v := values.get(step(top, DOWN, -by))) is not None), None)
+        beside = [values.get(step(top, ACROSS, by)) for by in (-1, 1)]
+        is_headed = isinstance(heading, str) or _is_year(heading)
+        return not is_headed and (not self._label(top) or any(isinstance(value, float) for value in beside))
 
     def after(self) -> list[Place]:
         """The entries between the end of the range and the total or, if that is elsewhere, the end of the list."""

@@ -92,7 +92,7 @@ def _extent(odd: Oddity) -> Verdict | None:
     pairs = list(zip(_areas(found), _areas(wanted), strict=True))
     is_lengthwise = any(span(own, odd.axis) != span(other, odd.axis) for own, other in pairs)
     is_anchored = all(token.reference and any(token.reference.fixed) for token in wanted)
-    if _is_fixed(wanted) and _is_alone(odd, _STRONG):
+    if _is_held(odd, wanted) and _is_alone(odd, _STRONG):
         return _fault(odd, 0.9, _instead(odd, "reads"))
     if odd.own >= odd.support or (is_lengthwise and not (is_anchored and odd.is_enclosed)):
         return None  # sections of different lengths, each with its subtotal
@@ -114,7 +114,8 @@ def _pattern_passes_over(odd: Oddity, extra: Iterable[Location]) -> bool:
 
 def _fewer(odd: Oddity) -> Verdict | None:
     wanted = odd.difference.wanted
-    if odd.is_crossed or _sums_the_line(odd) or not (odd.is_enclosed or _is_level(odd, wanted) or _is_fixed(wanted)):
+    is_constant = all(token.reference and all(token.reference.fixed) for token in wanted)
+    if odd.is_crossed or _sums_the_line(odd) or not (odd.is_enclosed or is_constant or _is_level(odd, wanted)):
         return None  # the first of a running total has nothing before it
     contents = list(_contents(odd, wanted))
     if not contents:
@@ -122,10 +123,6 @@ def _fewer(odd: Oddity) -> Verdict | None:
     if _amounts(contents) and odd.support >= 2 * odd.own + (not odd.is_enclosed):
         return _fault(odd, 0.95, f"leaves out {_texts(wanted)}")
     return None
-
-
-def _is_fixed(some: Iterable[Token]) -> bool:
-    return all(token.reference and all(token.reference.fixed) for token in some)
 
 
 def _more(odd: Oddity) -> Verdict | None:
@@ -143,17 +140,25 @@ def _target(odd: Oddity) -> Verdict | None:
         is_sure = odd.is_enclosed and _is_alone(odd, _STRONG) and odd.others <= 1
         return _fault(odd, 0.6, _instead(odd, "reads")) if is_sure else None
     pairs = list(zip(_areas(found), _areas(wanted), strict=True))
-    is_link = len(_areas(odd.formula)) == 1 and len(odd.formula) <= 2
+    is_link = len(odd.formula) <= 2
     has_slipped = all(span(own, 1 - odd.axis) == span(other, 1 - odd.axis) for own, other in pairs)
     if has_slipped and _is_level(odd, wanted) and not any(token.prefix for token in wanted):
-        if odd.support >= 2 * odd.own + (not odd.is_enclosed):
-            return _fault(odd, 1, _instead(odd, "reads"))
-    elif odd.others <= 1 + odd.support // 4 and (odd.is_enclosed or not is_link):
-        is_seed = not odd.is_enclosed and not (_is_level(odd, wanted) or _is_fixed(wanted))
-        is_other_formula = not odd.is_enclosed and len(found) == len(_areas(odd.formula))
-        if _is_alone(odd, 3 if odd.is_enclosed else _STRONG) and not is_seed and not is_other_formula:
-            return _fault(odd, 0.8, _instead(odd, "reads"))
-    return None
+        is_sure = odd.support >= 2 * odd.own + (is_link and not odd.is_enclosed)
+        return _fault(odd, 1, _instead(odd, "reads")) if is_sure else None
+    is_regular = odd.others <= 1 + odd.support // 4
+    if odd.is_enclosed:  # a list of links may be picked by hand, and agree with a pattern by chance
+        is_sure = _is_alone(odd, 3) and is_regular if is_link else _is_alone(odd, 2)
+    else:  # the first or last may well be another formula, or start a series
+        is_partly_same = len(found) < len(_areas(odd.formula))
+        is_sure = (
+            _is_alone(odd, 3) and is_regular and is_partly_same and (_is_level(odd, wanted) or _is_held(odd, wanted))
+        )
+    return _fault(odd, 0.8, _instead(odd, "reads")) if is_sure else None
+
+
+def _is_held(odd: Oddity, some: Iterable[Token]) -> bool:
+    """Whether references stay on the same cells all along the line."""
+    return all(t.reference and t.reference.fixed[odd.axis] and t.reference.fixed[odd.axis + 2] for t in some)
 
 
 def _bears_label(odd: Oddity, some: Sequence[Token]) -> bool:
