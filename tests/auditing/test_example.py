@@ -4,6 +4,7 @@ import runpy
 from functools import partial
 from pathlib import Path
 
+import pytest
 from pytest import approx
 
 import warm_xl
@@ -55,9 +56,10 @@ def test_the_migrated_copy_keeps_its_mistakes_and_has_nothing_left_to_migrate(cl
     assert "no cell changed" in cli("audit", "once.xlsx", "--fix", "-o", "twice.xlsx")[2]
 
 
-def test_an_xls_file_is_migrated_and_libreoffice_agrees_with_the_saved_values(cli, libreoffice, tmp_path):
-    libreoffice.run("--convert-to", "xls", "--outdir", tmp_path, EXAMPLE)
-    out, notes = cli("audit", "flawed-example.xls", "--fix", "-o", "new.xlsx")[1:]
+@pytest.mark.parametrize("ending", ["xls", "ods"])
+def test_another_format_is_migrated_and_libreoffice_agrees_with_the_saved_values(cli, libreoffice, tmp_path, ending):
+    libreoffice.run("--convert-to", ending, "--outdir", tmp_path, EXAMPLE)
+    out, notes = cli("audit", f"flawed-example.{ending}", "--fix", "-o", "new.xlsx")[1:]
     assert "Changed 15 cells" in notes
     assert "LibreOffice's conversion" in out
     content = Path("new.xlsx").read_bytes()

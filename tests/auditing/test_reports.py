@@ -7,7 +7,7 @@ import pytest
 
 from tests.auditing.planted import LEDGER, finding, plant, saved
 from tests.book import packages
-from tests.support import formulas, parts
+from tests.support import FOOD, formulas, parts
 from warm_xl.auditing.finding import Effect
 from warm_xl.auditing.reports import wording
 
@@ -50,6 +50,12 @@ def test_a_note_gives_its_first_detail_and_says_how_to_see_the_rest(cli, monkeyp
     assert cli("audit", "a.xlsx")[1].endswith("(--all gives all their details):\n  - S!C2: It is wrong.\n    First.\n")
     assert cli("audit", "a.xlsx", "--all")[1].endswith("Notes:\n  - S!C2: It is wrong.\n    First.\n    Second.\n")
     assert '"C2": "=WARM_X()"' in cli("audit", "a.xlsx", "--format", "json")[1]
+
+
+def test_a_formula_is_not_broken_across_lines(cli, monkeypatch):
+    plant(monkeypatch, finding("C2", message=f"{'word ' * 13}={FOOD}"))
+    Path("a.xlsx").write_bytes(saved(LEDGER))
+    assert f" word\n     ={FOOD}\n" in cli("audit", "a.xlsx")[1]
 
 
 def test_a_long_list_is_cut_short_on_the_terminal_and_says_so(cli, monkeypatch):

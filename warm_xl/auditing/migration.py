@@ -14,26 +14,37 @@ from warm_xl.auditing.model import Book, Location
 from warm_xl.auditing.reports import wording
 from warm_xl.auditing.result import Change, Migration
 from warm_xl.auditing.what_if import Outcome, WhatIf, same
+from warm_xl.book import files
 from warm_xl.book.calc.report import Note
 from warm_xl.book.xlsx import editing
 from warm_xl.book.xlsx.addresses import a1
 from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.core.errors import WarmError
 from warm_xl.functions.cells import Cell, literal
+from warm_xl.hosts.libreoffice import office
 from warm_xl.version import __version__
 
+_SAVE_AS = "You can save the workbook as .xlsx from Excel, and fix that."
 _MOST_TOTALS, _MOST_LISTED = 20, 8
 # How far a value may move: a printed factor can be one off in its last digit, and a converted one further.
 _LAST_DIGITS, _SLACK = 1.5, 0.02
 
 
 def copy_of(book: Book) -> Workbook:
-    """The file to patch: the workbook itself or, for a binary one, LibreOffice's conversion."""
-    if book.xlsx is None:
-        raise WarmError(f"--fix cannot change this .{book.format} file. Save {book.path} as .xlsx, and fix that.")
-    copy = Workbook(book.xlsx, str(book.path))
+    """The file to patch: the workbook itself or, for another format, LibreOffice's conversion."""
+    copy = Workbook(book.xlsx or _converted(book), str(book.path))
     editing.check_unsigned(copy)
+    if lost := [name for name in book.sheets if name not in copy.sheets]:
+        raise WarmError(f"The sheet '{lost[0]}' of {book.path} would not survive in the copy. {_SAVE_AS}")
     return copy
+
+
+def _converted(book: Book) -> bytes:
+    try:
+        with office.throwaway(calculates=False) as libreoffice:
+            return libreoffice.as_xlsx(files.read(book.path), book.format)
+    except WarmError as error:
+        raise WarmError(f"--fix needs LibreOffice to convert {book.path}. {error} {_SAVE_AS}") from None
 
 
 def migrate(book: Book, findings: Sequence[Finding], copy: Workbook) -> Migration:

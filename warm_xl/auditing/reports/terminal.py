@@ -1,5 +1,6 @@
 """An audit as plain text."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 
@@ -10,18 +11,14 @@ from warm_xl.auditing.result import Audit, FileAudit, Migration
 _WIDTH = 100
 _MOST_FAULTS, _MOST_NOTES = 25, 10
 _INDENT = " " * 5
+_ARGUMENT, _GLUE = re.compile(r'(?<=[(,])"[^"]{1,80}"(?=[,)])'), "\0"
 
 
 def _wrapped(text: str, first: str = _INDENT) -> str:
-    """Text that may come from a workbook, in lines that hang from an opening."""
-    return textwrap.fill(
-        wording.plain(text),
-        _WIDTH,
-        initial_indent=first,
-        subsequent_indent=" " * len(first),
-        break_on_hyphens=False,
-        break_long_words=False,
-    )
+    """Text that may come from a workbook, in lines that hang from an opening. A formula's arguments stay whole."""
+    glued = _ARGUMENT.sub(lambda match: match[0].replace(" ", _GLUE), wording.plain(text))
+    wrapper = textwrap.TextWrapper(_WIDTH, first, " " * len(first), break_on_hyphens=False, break_long_words=False)
+    return wrapper.fill(glued).replace(_GLUE, " ")
 
 
 def _finding(number: int, finding: Finding) -> Iterator[str]:
