@@ -1,4 +1,4 @@
-"""Calls a second in each host, cell by cell and as one range: `python -m tests.benchmarks.hosts`.
+"""Calls a second in each host, cell by cell and as one range.
 
 Each figure is the best of three runs of WARM_EMISSIONS over the same rows, with the same answers both ways.
 """
@@ -81,14 +81,9 @@ def in_libreoffice(whole):
         return [tuple(map(float, line.split())) for line in log.read_text().splitlines()]
 
 
-def main():
-    print("| Host | Cell by cell, calls/s | One range, rows/s | Ratio |\n|---|---:|---:|---:|")
+def rates():
+    """Each host's name, its calls a second cell by cell, and its rows a second in one range."""
     for name, host in {"xlwings": in_xlwings, "LibreOffice": in_libreoffice, "Embedded": in_embedded}.items():
         runs = host(False), host(True)
         assert all(math.isclose(total, TOTAL, rel_tol=1e-9) for run in runs for _, total in run)
-        single, whole = (ROWS / min(seconds for seconds, _ in run) for run in runs)
-        print(f"| {name} | {single:,.0f} | {whole:,.0f} | {whole / single:.1f} |", flush=True)
-
-
-if __name__ == "__main__":
-    main()
+        yield name, *(ROWS / min(seconds for seconds, _ in run) for run in runs)

@@ -6,6 +6,17 @@ import sys
 import time
 import tracemalloc
 
+# A small go-between starts each command, since a child's peak would otherwise begin at this process's size.
+_BETWEEN = """
+import os, resource, subprocess, sys, time
+resource.setrlimit(resource.RLIMIT_AS, (int(sys.argv[1]) * 10**9,) * 2)
+resource.setrlimit(resource.RLIMIT_CPU, (int(sys.argv[2]),) * 2)
+start = time.perf_counter()
+child = subprocess.Popen(sys.argv[3:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+_, status, used = os.wait4(child.pid, 0)
+print(time.perf_counter() - start, used.ru_maxrss * 1024 / 1e6, os.waitstatus_to_exitcode(status))
+"""
+
 
 def best(*works, repeats=7, number=1):
     """The shortest time in seconds of each piece of work. They take turns, so that a busy moment slows all alike."""
@@ -29,18 +40,10 @@ def peak_megabytes(work):
         tracemalloc.stop()
 
 
-def process(*arguments, codes=(0,)):
-    """The seconds and the peak resident megabytes of a new Python process. It needs Linux."""
-    # A small go-between starts it, since a child's peak would otherwise begin at this process's size.
-    between = (
-        "import os, subprocess, sys, time; start = time.perf_counter();"
-        "child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL);"
-        "_, status, used = os.wait4(child.pid, 0);"
-        "print(time.perf_counter() - start, used.ru_maxrss * 1024 / 1e6, os.waitstatus_to_exitcode(status))"
-    )
-    command = [sys.executable, "-c", between, sys.executable, *map(os.fspath, arguments)]
+def process(*arguments, codes=(0,), gigabytes=64, seconds=3600):
+    """The seconds and the peak resident megabytes of a new Python process, under caps on memory and CPU time."""
     usual = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # an installed copy is compiled once, not at each start
-    done = subprocess.run(command, capture_output=True, text=True, check=True, env=usual)
-    seconds, megabytes, code = done.stdout.split()
+    command = [sys.executable, "-c", _BETWEEN, str(gigabytes), str(seconds), sys.executable, *map(os.fspath, arguments)]
+    taken, megabytes, code = subprocess.run(command, capture_output=True, check=True, env=usual).stdout.split()
     assert int(code) in codes, f"{arguments} exited with {code}"
-    return float(seconds), float(megabytes)
+    return float(taken), float(megabytes)
