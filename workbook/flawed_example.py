@@ -3,10 +3,9 @@
 from datetime import datetime
 from pathlib import Path
 
-from warm_xl.book.template.page import RIGHT, ROW
-
 import warm_xl
 from warm_xl.book.calc.recalculation import recalculate
+from warm_xl.book.page import RIGHT, ROW
 from warm_xl.book.reports import AMOUNT, TEXT, TOTAL, Report, Worked
 from warm_xl.book.xlsx.addresses import place_of
 from warm_xl.book.xlsx.workbook import Workbook
