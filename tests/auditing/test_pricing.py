@@ -38,6 +38,11 @@ def test_a_fix_is_priced_on_the_total_and_not_on_the_shares(priced):
     assert effect.change == approx(-90)
 
 
+def test_an_average_in_the_row_of_totals_comes_after_the_total(priced):
+    effects = priced(saved(LEDGER | {"C5": "=D5/B5"}), finding("C3", 0.2)).findings[0].effects
+    assert [effect.cell for effect in effects] == ["D5", "C5"]
+
+
 def test_each_fix_is_priced_alone_and_all_together(priced):
     file = priced(saved(LEDGER | {"D5": "=SUM(D2:D2)"}), finding("C3", 0.2), finding("D5", "=SUM(D2:D4)"))
     assert {one.cells[0]: moves(one.effects) for one in file.findings} == {"C3": [], "D5": [("D5", 72, 172)]}

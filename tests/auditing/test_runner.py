@@ -1,6 +1,8 @@
 """Which files are audited, what a failure costs, and how findings are merged and ordered."""
 
+import errno
 import json
+import os
 import sys
 from pathlib import Path
 
@@ -109,8 +111,26 @@ def test_a_reader_that_fails_refuses_the_file(folder, monkeypatch):
         raise MemoryError
 
     monkeypatch.setattr(reading, "read", exhausted)
-    with pytest.raises(WarmError, match=r"a\.xlsx cannot be read: there is not enough memory"):
+    with pytest.raises(WarmError, match=r"a\.xlsx cannot be audited: there is not enough memory"):
         audit(folder / "a.xlsx")
+
+
+def test_a_folder_that_cannot_be_opened_is_not_passed_over_in_silence(folder, monkeypatch):
+    def scan(path, real=os.scandir):
+        if Path(path).name == "old":
+            raise PermissionError(errno.EACCES, "Access is denied", str(path))
+        return real(path)
+
+    monkeypatch.setattr(os, "scandir", scan)
+    result = audit(folder)
+    assert (len(result.findings), result.not_checked) == (2, [f"{folder / 'old'} cannot be opened: Access is denied."])
+
+
+def test_the_tally_is_told_when_the_report_goes_to_a_file(cli, folder):
+    assert cli("audit", folder / "a.xlsx", "-o", "r.json")[1:] == (
+        "",
+        "Wrote r.json.\n1 error, 0 warnings, 0 notes in 1 file.\n",
+    )
 
 
 def test_a_terminal_gets_one_line_of_progress_which_is_wiped(cli, folder, monkeypatch):

@@ -8,6 +8,7 @@ from warm_xl.auditing import totals
 from warm_xl.auditing.finding import Effect, Finding
 from warm_xl.auditing.model import Book
 from warm_xl.auditing.what_if import Changes, TooMuchWorkError, WhatIf, same
+from warm_xl.core.errors import WarmError
 
 _MOST_WORK = {"error": 25_000, "warning": 1_500}  # about as many formulas are evaluated
 _MOST_TOTALS, _MOST_TOTALS_TOGETHER = 3, 5
@@ -46,6 +47,8 @@ def _effects(book: Book, what_if: WhatIf, changes: Changes, most: int) -> tuple[
         outcome = what_if.outcome(changes)
     except TooMuchWorkError:
         return [], _TOO_LARGE
+    except WarmError:  # the engine gave up
+        return [], _UNSOUND
     typed = {cell for cell, content in changes.items() if not isinstance(content, str)}
     moved = [
         cell for cell, value in outcome.after.items() if cell not in typed and not same(value, outcome.before[cell])

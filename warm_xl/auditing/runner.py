@@ -46,7 +46,8 @@ def audit_files(paths: Iterable[Path]) -> Audit:
 @collecting.paused()
 def _audit_file(path: Path) -> FileAudit:
     try:
-        return audit_book(read(path))
+        with _refusing(path):
+            return audit_book(read(path))
     except WarmError as error:
         return FileAudit(str(path), refused=str(error))
 
@@ -54,12 +55,8 @@ def _audit_file(path: Path) -> FileAudit:
 def read(path: Path) -> Book:
     """A workbook. Whatever stops it from being read is a `WarmError`."""
     sources.check(path)
-    try:
+    with _refusing(path):
         return reading.read(path)
-    except WarmError:
-        raise
-    except Exception as error:
-        raise WarmError(f"{path} cannot be read: {_described(error)}.") from error
 
 
 def audit_book(book: Book) -> FileAudit:
@@ -83,6 +80,16 @@ def audit_book(book: Book) -> FileAudit:
         not_checked=list(dict.fromkeys(book.not_checked)),
         effects=effects,
     )
+
+
+@contextmanager
+def _refusing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except WarmError:
+        raise
+    except Exception as error:
+        raise WarmError(f"{path} cannot be audited: {_described(error)}.") from error
 
 
 @contextmanager

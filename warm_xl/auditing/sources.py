@@ -21,9 +21,17 @@ def workbooks(paths: Iterable[Path]) -> list[Path]:
 
 
 def check(path: Path) -> None:
-    """Refuse a folder or a wildcard in which nothing was found."""
-    if os.path.isdir(path) or _is_wildcard(path):  # noqa: PTH112 - Path's own test raises on a name that is too long
-        raise WarmError(f"{path} has no workbook ({', '.join(_ENDINGS)}).")
+    """Refuse a folder that cannot be opened, and a folder or a wildcard in which nothing was found."""
+    try:
+        os.scandir(path).close()
+    except PermissionError as error:
+        if os.path.isdir(path):  # noqa: PTH112 - Path's own test can raise
+            raise WarmError(f"{path} cannot be opened: {error.strerror}.") from None
+        return
+    except OSError:
+        if not _is_wildcard(path):
+            return
+    raise WarmError(f"{path} has no workbook ({', '.join(_ENDINGS)}).")
 
 
 def _is_wildcard(path: Path) -> bool:
@@ -31,10 +39,13 @@ def _is_wildcard(path: Path) -> bool:
 
 
 def _search(path: Path) -> list[Path]:
-    """The workbooks in a folder and those below it, or that a wildcard matches."""
+    """The workbooks in a folder and those below it, or that a wildcard matches; and the folders that are shut."""
     # Square brackets are common in file names, and are no wildcard on Windows.
     tops = glob.glob(str(path).replace("[", "[[]"), recursive=True) if _is_wildcard(path) else []  # noqa: PTH207
+    errors: list[OSError] = []
     found = [Path(top) for top in tops if os.path.isfile(top)]  # noqa: PTH113
-    found += [Path(folder, name) for top in tops or [str(path)] for folder, _, names in os.walk(top) for name in names]
-    wanted = (file for file in found if file.suffix.lower() in _ENDINGS and not file.name.startswith(_NOT_WORKBOOKS))
-    return sorted(wanted, key=lambda file: str(file).casefold())
+    for top in tops or [str(path)]:
+        found += [Path(folder, name) for folder, _, names in os.walk(top, onerror=errors.append) for name in names]
+    wanted = [file for file in found if file.suffix.lower() in _ENDINGS and not file.name.startswith(_NOT_WORKBOOKS)]
+    shut = [Path(error.filename) for error in errors if isinstance(error, PermissionError)]
+    return sorted([*wanted, *shut], key=lambda file: str(file).casefold())

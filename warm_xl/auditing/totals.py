@@ -17,6 +17,7 @@ _TOTAL = re.compile(
 )
 _NOT_AN_AMOUNT = re.compile(r"%|\b(?:share|percent\w*|check|rank)\b", re.IGNORECASE)
 _SUM = re.compile(r"\b(?:SUM\w*|SUBTOTAL|AGGREGATE)\(", re.IGNORECASE)
+_RATIO = re.compile(r"/\s*[^\d.\s]|\bAVERAGE", re.IGNORECASE)
 
 
 class _Sign(IntEnum):
@@ -37,9 +38,8 @@ def effects(book: Book, outcome: Outcome, cells: Iterable[Location], most: int) 
     for depth, cell in enumerate(cells):
         if effect := _effect(book, outcome, cell):
             is_unread = not any(Index.of(book).dependents(*cell))
-            found.append(
-                (_sign(book, cell, effect, is_unread), not book.sheets[cell[0]].hidden, is_unread, depth, effect)
-            )
+            is_visible = not book.sheets[cell[0]].hidden
+            found.append((_sign(book, cell, effect, is_unread), is_visible, is_unread, depth, effect))
     enough = _Sign.SUM if any(sign >= _Sign.SUM for sign, *_ in found) else _Sign.UNREAD
     return [entry[-1] for entry in sorted(found, reverse=True)[:most] if entry[0] >= enough]
 
@@ -57,10 +57,11 @@ def _effect(book: Book, outcome: Outcome, cell: Location) -> Effect | None:
 
 def _sign(book: Book, cell: Location, effect: Effect, is_unread: bool) -> _Sign:
     sheet, place = cell
+    formula = book.sheets[sheet].formulas.get(place, "")
     if _NOT_AN_AMOUNT.search(effect.label):
         return _Sign.NONE
     if _TOTAL.search(Labels.of(book, sheet).beside(place)):
-        return _Sign.LABEL
-    if _SUM.search(book.sheets[sheet].formulas.get(place, "")):
+        return _Sign.SUM if _RATIO.search(formula) else _Sign.LABEL  # an average often stands in the row of totals
+    if _SUM.search(formula):
         return _Sign.SUM
     return _Sign.UNREAD if is_unread else _Sign.NONE

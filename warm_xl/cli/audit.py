@@ -32,6 +32,8 @@ def _audit(arguments: Namespace, paths: list[Path]) -> Audit:
     with closing(progress.over(paths)) as each:
         audit = runner.audit_files(each)
     _report(audit, output, arguments.all)
+    if output.path:
+        console.note(wording.summary(audit) + " Some things were not checked." * bool(audit.not_checked))
     return audit
 
 
