@@ -165,6 +165,11 @@ def test_ods_formulas_repeats_and_links(opened):
     assert book.links == ["file:///x.ods"]
 
 
+def test_ods_table_columns_and_errors_are_not_taken_for_references(opened):
+    book = opened(ods([ods_number(1, 'table:formula="of:=IFERROR(Sites[[#This Row];[Tons]]/[.B1];#DIV/0!)"')]))
+    assert book.sheets["S"].formulas[1, 1] == "IFERROR(Sites[[#This Row],[Tons]]/B1,#DIV/0!)"
+
+
 def test_macros_are_owned_up_to(opened):
     link = '<Relationship Id="m" Type="http://x/vbaProject" Target="vbaProject.bin"/></Relationships>'
     assert opened(edited(SAMPLE, "xl/_rels/workbook.xml.rels", "</Relationships>", link)).not_checked == [

@@ -1,11 +1,8 @@
-"""The audit's time and memory: `python -m tests.benchmarks.audit [WARM_V15]`.
+"""The audit's time and memory. Each figure is for a whole command, start-up included, and is the best of its runs.
 
-Given EPA's WARM v15 workbook, as .xls or .xlsx, it also times unexplained-cells 0.3.0 on it, if that is installed.
-Each figure is for a whole command, start-up included, and is the best of three runs.
+The comparison needs EPA's WARM v15 workbook, as .xls or .xlsx, and `pip install unexplained-cells==0.3.0`.
 """
 
-import importlib.util
-import sys
 import tempfile
 from pathlib import Path
 
@@ -15,6 +12,7 @@ from tests.benchmarks import timing
 from tests.support import edited, xlsx
 from warm_xl.auditing.reading import read
 from warm_xl.book.xlsx.addresses import LAST_ROW
+from warm_xl.book.xlsx.package import Package
 
 RUNS = 3
 RIVAL = "import sys; from show_your_work.cli import main; sys.exit(main())"
@@ -32,6 +30,25 @@ def beside_rival(workbook):
         runs = [(audit(path), timing.process("-c", RIVAL, path, "--format", "json", codes=(0, 1))) for _ in range(RUNS)]
     ours, theirs = zip(*runs, strict=True)
     return *min(ours), *min(theirs)
+
+
+def tenfold(workbook):
+    """Seconds and megabytes for a workbook with nine more copies of each sheet."""
+    package = Package(read(workbook).xlsx, workbook.name)
+    main = package.workbook_part
+    root, parts = package.xml(main), {link.id: link.part for link in package.relationships(main)}
+    tabs = root.find("{*}sheets")
+    for number, tab in enumerate(9 * list(tabs), 1000):
+        part, key = f"xl/worksheets/copy{number}.xml", next(key for key in tab.attrib if key.endswith("}id"))
+        package.parts[part] = package.parts[parts[tab.get(key)]]
+        link = package.link(main, part, f"{key[1:-3]}/worksheet")
+        tabs.append(
+            tab.makeelement(tab.tag, {**tab.attrib, "name": f"Copy {number}", "sheetId": str(number), key: link})
+        )
+    package.put_xml(main, root)
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "tenfold.xlsx").write_bytes(package.to_bytes())
+        return audit(path)
 
 
 def write_ledger(path, rows):
@@ -67,19 +84,3 @@ def formatted():
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "formatted.xlsx").write_bytes(content)
         return min(audit(path) for _ in range(RUNS))
-
-
-def main():
-    for rows in (10, 4_000, 40_000):
-        print("A ledger of {:,} cells: {:.2f} s, {:.0f} MB".format(5 * rows, *scaling(rows)))
-    print("Formatted to the last row: {:.2f} s, {:.0f} MB".format(*formatted()))
-    if sys.argv[1:] and importlib.util.find_spec("show_your_work"):
-        ours, our_memory, theirs, their_memory = beside_rival(Path(sys.argv[1]))
-        print(f"WARM v15: {ours:.2f} s, {our_memory:.0f} MB")
-        print(f"unexplained-cells: {theirs:.2f} s, {their_memory:.0f} MB, {theirs / ours:.1f} times as long")
-    else:
-        print("For the comparison, pip install unexplained-cells==0.3.0 and give the path of EPA's WARM v15.")
-
-
-if __name__ == "__main__":
-    main()

@@ -53,6 +53,8 @@ class Index:
         ends = [self._spelling.get(name) for name in token.sheet.upper().split(":")]
         if not (ends[0] and ends[-1]):
             return []
+        if len(ends) == 1:
+            return [ends[0]]
         names = list(self._sheets)
         first, last = sorted((names.index(ends[0]), names.index(ends[-1])))
         return names[first : last + 1]

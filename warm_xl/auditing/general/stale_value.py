@@ -114,6 +114,8 @@ def _doubt(book: Book, location: Location, now: Cell) -> str:
         "&" in words and isinstance(now, str) and str(saved).replace(",", ".") == now.replace(",", ".")
     ):
         return "turns numbers or dates into text, or back, in a way that depends on the computer"
+    if book.format == "xls" and saved == 0 and isinstance(now, str):
+        return "gives text, which LibreOffice saves as 0 in an .xls file"
     if isinstance(saved, CellError) or (isinstance(now, CellError) and now.code != "#DIV/0!"):
         return "gives an error here or in the file, but not the same in both"
     return ""

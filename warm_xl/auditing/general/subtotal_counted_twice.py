@@ -8,25 +8,23 @@ from warm_xl.auditing.formulas import Index
 from warm_xl.auditing.formulas.grids import Places
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.differences import bare
-from warm_xl.auditing.general.totals import Total, totals
-from warm_xl.auditing.model import Book, Location
+from warm_xl.auditing.general.totals import totals
+from warm_xl.auditing.model import Book
 from warm_xl.book.xlsx.addresses import Area, Place, a1
 
 RULE = "subtotal-counted-twice"
 
 
-def _plain_sums(book: Book) -> dict[Location, Total]:
+def _plain_sums(book: Book) -> dict[str, dict[Place, Area]]:
     """The formulas that are one SUM of one range of their own sheet. SUM(B2:B9)/2 allows for its subtotals."""
     index = Index.of(book)
-    is_plain = {
-        (block.sheet, block.shape): len(bare(block.formula)) == 3 for found in index.blocks.values() for block in found
-    }
-    return {
-        (total.sheet, total.place): total
-        for total in book.derived(totals)
-        if total.function == "SUM" and total.cells.sheet == total.sheet and not total.cells.area.holds(total.place)
-        if is_plain[total.sheet, index.shapes[total.sheet][total.place]]
-    }
+    is_plain = {name: [len(bare(copies.formula)) == 3 for copies in found] for name, found in index.copies.items()}
+    sums: dict[str, dict[Place, Area]] = defaultdict(dict)
+    for sheet, place, function, _, cells in book.derived(totals):
+        is_own = function == "SUM" and cells.sheet == sheet and not cells.area.holds(place)
+        if is_own and is_plain[sheet][index.shapes[sheet][place]]:
+            sums[sheet][place] = cells.area
+    return sums
 
 
 def _is_within(inner: Area, outer: Area) -> bool:
@@ -35,10 +33,9 @@ def _is_within(inner: Area, outer: Area) -> bool:
 
 def check(book: Book) -> Iterator[Finding]:
     """One finding for a sum and its copies."""
-    sums, shapes = _plain_sums(book), Index.of(book).shapes
+    shapes = Index.of(book).shapes
     causes: dict[tuple[str, int], dict[Place, list[Place]]] = defaultdict(dict)
-    for name in book.sheets:
-        own = {place: total.cells.area for (sheet, place), total in sums.items() if sheet == name}
+    for name, own in _plain_sums(book).items():
         # Only a sum in line with its range can be a subtotal. Row totals under a column total are not.
         down = Places(at for at, area in own.items() if area.left == at[1] == area.right)
         across = Places(at for at, area in own.items() if area.top == at[0] == area.bottom)

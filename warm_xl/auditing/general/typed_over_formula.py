@@ -34,7 +34,8 @@ def check(book: Book) -> Iterator[Finding]:
         for line in found:
             for run in line.runs:
                 for cell in _in_run(book, book.sheets[name], line, run) if len(run.places) > 1 else ():
-                    typed.setdefault((name, cell.place), cell)
+                    if (name, cell.place) not in book.derived(_spilled):
+                        typed.setdefault((name, cell.place), cell)
     copies = calculating.affordable(book, ((location, tokens(cell.copy)) for location, cell in typed.items()))
     results = calculating.carefully(book, copies).values
     kept = []
@@ -57,9 +58,12 @@ def _is_close(result: Cell, saved: Cell) -> bool:
     return isinstance(result, float) and isinstance(saved, float) and 0.2 * abs(saved) < abs(result) < 5 * abs(saved)
 
 
+def _spilled(book: Book) -> set[Location]:
+    return {(name, at) for name, sheet in book.sheets.items() for area in sheet.arrays.values() for at in area.places()}
+
+
 def _is_typed(sheet: Sheet, place: Place) -> bool:
-    is_number = isinstance(sheet.values.get(place), float) and place not in sheet.formulas
-    return is_number and not any(area.holds(place) for area in sheet.arrays.values())
+    return isinstance(sheet.values.get(place), float) and place not in sheet.formulas
 
 
 def _in_run(book: Book, sheet: Sheet, line: Line, run: Run) -> Iterator[_Typed]:
@@ -75,7 +79,7 @@ def _in_run(book: Book, sheet: Sheet, line: Line, run: Run) -> Iterator[_Typed]:
         if len(places) > 2 and not (by < 0 and _reads_along(formulas[end], end, axis))
     ]
     for place, source in inside + ends:
-        is_enclosed = (place, source) in inside
+        is_enclosed = (place, source) not in ends
         copy = moved(formulas[source], place[0] - source[0], place[1] - source[1])
         is_an_input = (axis == ACROSS or not is_enclosed) and _is_in_a_typed_line(book, sheet, place, source, axis)
         if not is_an_input and _has_its_inputs(book, sheet, place, tokens(copy), is_enclosed):

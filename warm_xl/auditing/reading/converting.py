@@ -1,15 +1,16 @@
 """The formulas of a binary workbook, from LibreOffice's conversion of it. The values stay those of the file itself."""
 
-from dataclasses import replace
 
-from warm_xl.auditing.model import Book
+from warm_xl.auditing.model import Book, Sheet
 from warm_xl.auditing.reading import xlsx
 from warm_xl.auditing.reading.open_formula import TYPED_BOOLEANS
+from warm_xl.book.xlsx.addresses import Area
 from warm_xl.book.xlsx.package import Archive
 from warm_xl.core.errors import WarmError
 from warm_xl.hosts.libreoffice import office
 
 _MAIN = "xl/workbook.xml"
+_WHAT_IF = ("TABLE(", "MULTIPLE.OPERATIONS(")
 
 
 def add_formulas(book: Book, content: bytes) -> None:
@@ -26,13 +27,18 @@ def add_formulas(book: Book, content: bytes) -> None:
         return
     for name, sheet in book.sheets.items():
         if twin := copy.sheets.get(name):
-            book.sheets[name] = replace(
-                sheet,
-                formulas={at: text for at, text in twin.formulas.items() if text not in TYPED_BOOLEANS},
-                arrays=twin.arrays,
-                comments=sheet.comments or twin.comments,
-            )
+            _take(sheet, twin)
         else:
             book.not_checked.append(f"The formulas of '{name}' were not read: LibreOffice left the sheet out.")
-    book.xlsx, book.names, book.tables, book.links = converted, copy.names, copy.tables, copy.links
+    book.xlsx, book.names, book.tables = converted, copy.names, copy.tables
+    book.links = [link.rpartition("/")[2] for link in copy.links]  # their folders are as seen from the copy
     book.iterates, book.rounds_as_shown = copy.iterates, copy.rounds_as_shown
+
+
+def _take(sheet: Sheet, twin: Sheet) -> None:
+    sheet.arrays, sheet.comments = twin.arrays, sheet.comments or twin.comments
+    for place, text in twin.formulas.items():
+        if text.startswith(_WHAT_IF):
+            sheet.arrays[place] = Area.at(place)
+        elif text not in TYPED_BOOLEANS:
+            sheet.formulas[place] = text

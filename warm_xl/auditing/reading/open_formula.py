@@ -4,9 +4,9 @@ import re
 
 TYPED_BOOLEANS = ("TRUE()", "FALSE()")  # LibreOffice may save a typed TRUE or FALSE as a formula
 _QUOTED = r"'(?:[^']|'')*+'"
-_PIECE = re.compile(
-    rf""""(?:[^"]|"")*+"|\[(?:{_QUOTED}|[^\]'])*+\]|\{{(?:"[^"]*+"|[^}}"])*+\}}|COM\.MICROSOFT\.|\$\$|[;~!]"""
-)
+_TEXT, _ARRAY = r'"(?:[^"]|"")*+"', r'\{(?:"[^"]*+"|[^}"])*+\}'
+_COLUMNS, _CELLS = r"\w\[(?:[^\[\]]|\[[^\[\]]*+\])*+\]", rf"\[(?:{_QUOTED}|[^\]'])*+\]"
+_PIECE = re.compile(rf"{_TEXT}|{_COLUMNS}|{_CELLS}|{_ARRAY}|#[A-Z/0]+!|COM\.MICROSOFT\.|\$\$|[;~!]")
 _END = rf"(?:({_QUOTED})#)?\$?({_QUOTED}|[^.':]*)\.([^:]*)"
 _ADDRESS = re.compile(rf"{_END}(?::{_END})?")
 _IN_ARRAY = re.compile(r'"[^"]*"|[;|]')
@@ -44,8 +44,8 @@ def translated(formula: str, links: list[str]) -> str:
             return reference(text[1:-1], links)
         if text.startswith("{"):
             return _IN_ARRAY.sub(lambda part: _SPELLING.get(part[0], part[0]), text)
-        if text == "!" and re.search(r"#[A-Z/0]+$", match.string[: match.start()]):
-            return text
+        if text.endswith("]"):  # a table's columns
+            return text.replace("];[", "],[")
         return _SPELLING.get(text, text)
 
     dialect, body = re.findall(r"(?s)^(\w+:(?==))?=?(.*)", formula)[0]
