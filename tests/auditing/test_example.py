@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import warm_xl
-from tests.support import ROOT, formulas, values
+from tests.support import ROOT, edited, formulas, values
 from warm_xl.book.calc import in_libreoffice, report
 from warm_xl.book.calc.recalculation import recalculate
 from warm_xl.book.xlsx.workbook import Workbook
@@ -54,6 +54,15 @@ def test_the_migrated_copy_keeps_its_mistakes_and_has_nothing_left_to_migrate(cl
     assert typed == {cell for sheet, cell in MISTAKES if sheet == "Factors"}
     assert faults("once.xlsx") == set(MISTAKES)
     assert "no cell changed" in cli("audit", "once.xlsx", "--fix", "-o", "twice.xlsx")[2]
+
+
+def test_factors_on_a_hidden_sheet_are_migrated_too(cli):
+    Path("hidden.xlsx").write_bytes(
+        edited(EXAMPLE.read_bytes(), "xl/workbook.xml", 'name="Factors"', 'name="Factors" state="hidden"')
+    )
+    _, out, notes = cli("audit", "hidden.xlsx", "--fix", "-o", "new.xlsx")
+    assert "[hidden-input]" in out
+    assert "Changed 15 cells" in notes
 
 
 @pytest.mark.parametrize("ending", ["xls", "ods"])

@@ -77,3 +77,8 @@ class Finding:
     def is_fault(self) -> bool:
         """Whether it is an error or a warning."""
         return self.severity != "info"
+
+    @property
+    def doubts_content(self) -> bool:
+        """Whether it faults what its cells hold, and not merely where they are."""
+        return self.is_fault and self.rule != "hidden-input"

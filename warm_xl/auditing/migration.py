@@ -88,7 +88,7 @@ def _beyond_doubt(book: Book, findings: Sequence[Finding], migration: Migration)
     proposed = {cell: formula for cell, formula in proposed.items() if formula != _content(book, cell)}
     formulas = {}
     for sheet in book.sheets.values():
-        faults = {area: f.rule for f in findings if f.is_fault and f.sheet == sheet.name for area in f.areas}
+        faults = {area: f.rule for f in findings if f.doubts_content and f.sheet == sheet.name for area in f.areas}
         reasons = dict.fromkeys(sheet.arrays.values(), "It is part of an array formula.")
         reasons |= {area: f"It has an error or a warning ({rule})." for area, rule in faults.items()}
         doubtful = Areas(reasons)
@@ -141,7 +141,7 @@ def _record(copy: Workbook, migration: Migration) -> None:
     about = [
         "Factors that became WARM_ formulas",
         f"Changed by warm-xl {__version__} on {date.today().isoformat()}.",
-        "Values move where a typed factor was rounded. Cells with errors or warnings were not changed.",
+        "Values move where a typed factor was rounded. No mistake was corrected.",
         *migration.notes,
     ]
     moved = [(e.sheet, e.cell, e.label, "", e.before, e.after) for e in migration.totals]

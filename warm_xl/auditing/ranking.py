@@ -22,7 +22,7 @@ def root_causes(findings: Iterable[Finding]) -> list[Finding]:
     by_cells: dict[tuple[str, frozenset[str]], Finding] = {}
     by_fix: dict[Location, Finding] = {}
     for finding in ranked(findings):
-        if finding.is_fault and finding.cells:
+        if finding.doubts_content and finding.cells:
             key = finding.sheet, frozenset(finding.cells)
             cause = by_cells.get(key) or _rewriter(finding, by_fix)
             if cause and cause.rule != finding.rule:
