@@ -109,6 +109,20 @@ def test_a_mapping_names_streams_pathways_and_columns_and_splits_a_mix(tmp_path)
         assert list(compare(ledger, "v15", mapping=mapping).rows.alternative) == pytest.approx(expected)
     with pytest.raises(WarmError, match=r"add up to 0\.95"):
         compare(ledger, "v15", mapping=frame(rows.replace("25%", "20%")))
+    for bad, message in {
+        "a,b\nBlue box,Glass\n,PET": "no name beside it",
+        "a,b,Split\nBlue box,Glass,60%": "0.6",
+    }.items():
+        with pytest.raises(WarmError, match=message):
+            compare(ledger, "v15", mapping=frame(bad))
+    result = compare(ledger, "v15", mapping=as_dict | {"Blue box": "Not counted"})
+    assert (result.alternative, result.notes) == (pytest.approx(expected[0]), ["Not counted, as asked: row 1."])
+
+
+@pytest.mark.parametrize("arguments", [{"sheet": 0}, {"by": 5}, {"by": [1]}, {"mapping": 3}, {"decimal": "dot"}])
+def test_a_bad_argument_is_a_clear_error(arguments):
+    with pytest.raises(WarmError):
+        compare(LEDGER, "v15", **arguments)
 
 
 def test_tons_that_do_not_balance_are_reported():

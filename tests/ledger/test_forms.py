@@ -81,6 +81,32 @@ FORMS = {
     "subtotals and a footnote": text(
         [HEADER, ROWS[0], ["Café Total", "", 1250.5], *ROWS[1:], ["", "Subtotal", 12040.25], ["Source: tickets"]]
     ),
+    "totals that name a material": text(
+        [HEADER, ROWS[0], ["Total", *ROWS[0][1:]], *ROWS[1:], ["Depot total", *ROWS[1][1:]]]
+    ),
+    "a site named Total Recycling": text([HEADER, *(["Total Recycling Inc", *row[1:]] for row in ROWS[:2]), ROWS[2]]),
+    **{
+        caption: text([*TABLE, [caption]])
+        for caption in (
+            "Permitted capacity: 5 million tons",
+            "Volumes converted at 463 lb per cubic yard",
+            "1 ton = 0.907 metric tons",
+            "Emissions are reported in metric tons",
+            "Note: fees are $/tonne",
+        )
+    },
+    **{
+        caption: text([[caption], *with_tons(lambda tons, per=per: tons * per)])
+        for caption, per in {
+            "Tons in thousands": 0.001,
+            "Tons (000)": 0.001,
+            "All figures in thousands": 0.001,
+            "Weights in MT": KG / 1000,
+            "Weights in tonnes (1 tonne = 1.1 short tons)": KG / 1000,
+            "2024 tonnes collected": KG / 1000,
+            "Helena, MT: 20 sites": 1,
+        }.items()
+    },
     "the header again": text([*TABLE[:2], HEADER, *ROWS[1:]]),
     "case and spacing": text([[f" {str(cell).upper()}  " for cell in row] for row in TABLE]),
     "everyday names": text(TABLE)
@@ -139,6 +165,22 @@ FORMS = {
         [["Scenario", "Material", *WAYS]]
         + [["baseline", *row[:3], "", ""] for row in WIDE]
         + [["alternative", row[0], "", "", *row[3:]] for row in WIDE]
+    ),
+    "wide, the alternative first": text(
+        [["", "Target (2030 plan)", "", "Baseline (FY24)", ""], ["Waste", *WAYS[2:], *WAYS[:2]]]
+        + [[row[0], *row[3:], *row[1:3]] for row in WIDE]
+    ),
+    "wide, pathways over sides": text(
+        [["Material", *(cell for way in WAYS for cell in (way, ""))], ["", *["Baseline", "Alternative"] * 4]]
+        + [[row[0], row[1], "", row[2], "", "", row[3], "", row[4]] for row in WIDE]
+    ),
+    "wide, in two sections": text(
+        [["Baseline"], ["Material", *WAYS], *(row[:3] for row in WIDE), ["Alternative"], ["Material", *WAYS]]
+        + [[row[0], "", "", *row[3:]] for row in WIDE]
+    ),
+    "scenarios under another heading": text(
+        [["Option", "material", "tons", "pathway"]]
+        + [[side, *row[1:3], row[at]] for at, side in ((3, "Baseline"), (4, "Alternative")) for row in ROWS]
     ),
     "xlsx": xlsx(cells(TABLE)),
     "xlsx, away from the corner": xlsx(cells(TITLED, 3, 2)),
@@ -223,6 +265,18 @@ ONE = "material,tons,baseline,alternative\n"
         (ONE + "glass,5,landfill,recycle\n,5,landfill,recycle", "row 3: The material is missing"),
         (ONE + "glass,5,landfill,recycle\nTotal organics,7,landfill,compost", '"Total organics" is not known'),
         (ONE + "glass,5,landfill,recycle\nPET", "row 3: tons is missing"),
+        (ONE + "glass,5,landfill,recycle\nFod Waste,,,", 'row 3: .*"Fod Waste" is not known'),
+        (ONE + 'glass,5,landfill,recycle\n\n"PET, 50, landfill, recycle"', "row 4: tons is missing"),
+        ("site,material,tons,pathway\nA,glass,5,landfill\nTotal,glass,9,landfill", "row 3: This looks like a total"),
+        ("material\ttons\tpathway\nglass\t12.000\tlandfill\nPET\t800\tlandfill", "ambiguous"),
+        ("Long tons\n" + ONE + "glass,5,landfill,recycle", "not long tons"),
+        ("In kg or tonnes\n" + ONE + "glass,5,landfill,recycle", "more than one unit"),
+        (",North,,South,\nmaterial,landfilled,recycled,landfilled,recycled\nglass,1,2,3,4", "two columns"),
+        ("material,trash,recycling\nglass,100,20", '"trash" that seems to hold tons'),
+        ("material,base tons,baseline,alt tons,alternative\nglass,,landfill,5,recycle", "base tons is missing"),
+        ("material,pathway,base tons,alt tons\nglass,landfill,,", "The tons are missing"),
+        ("material,cubic yards,pathway\nglass,5,landfill", "None is understood as a wet weight"),
+        (xlsx(cells(TABLE), lambda _, sheet: sheet.merge_range("C3:C4", 5)), "row 4: tons is merged"),
         (ONE, "a header and no rows"),
         ("", "It is empty"),
         (ONE.replace("tons", "dry tons") + "glass,5,landfill,recycle", "Its fullest row has: material, dry tons"),
@@ -263,6 +317,13 @@ def test_a_clue_or_the_user_settles_an_ambiguous_number(tmp_path):
     assert tons("1,250", "2.5") == [1250, 2.5]
     assert tons("1,250", "1,000,000") == [1250, 1e6]
     assert tons("1,250", "12,000", "800") == [1250, 12000, 800]
+
+
+def test_a_merged_cell_counts_in_each_of_its_rows(tmp_path):
+    content = xlsx(cells([[*HEADER, "miles"], *ROWS]), lambda _, sheet: sheet.merge_range("F2:F4", 200))
+    assert compare(saved(tmp_path, content), "v15").baseline == pytest.approx(
+        compare(pd.DataFrame(ROWS, columns=HEADER), "v15", miles=200).baseline
+    )
 
 
 def test_past_two_million_rows_is_refused(tmp_path):

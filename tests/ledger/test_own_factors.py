@@ -29,6 +29,14 @@ FORMS = {
     "carbon, no waste unit": headed("MTCE", 12 / 44),
     "per tonne": headed("tCO2e/t", PER_TONNE),
     "kg per tonne": headed("kg CO₂e per tonne", 1000 * PER_TONNE),
+    **{
+        heading: headed(heading, 1000 * PER_TONNE)
+        for heading in ("CO2e (kg/tonne)", "kg GHG per tonne", "kg carbon dioxide equivalent per tonne")
+    },
+    "a unit in a footnote": [*headed("Factor", 1000 * PER_TONNE), ["All factors in kg CO2e per tonne"]],
+    "a title with no gas": [["Factors in kg per tonne"], *headed("Factor", 1000 * PER_TONNE)],
+    "a title with only the waste": [["Factors per tonne of waste"], *headed("Factor", PER_TONNE)],
+    "a title with no unit": [["As per the state, for 5,000 tonnes"], *LONG],
     "kg per kg": headed("kgCO2e/kg", PER_TONNE),
     "a unit in the title": [["All in kg CO2e per metric ton"], *headed("Factor", 1000 * PER_TONNE)],
     "a unit column": [[*LONG[0], "unit"], [*LONG[1][:2], 500, "kg CO2e/ton"], [*LONG[2], "MTCO2E/short ton"]],
@@ -69,7 +77,7 @@ def test_a_table_is_an_edition_like_any_other(tmp_path):
         (headed("MTCO2E per cubic yard", 1), "unit.*not understood"),
         (headed("MTCO2E/dry ton", 1), "unit.*not understood"),
         (headed("MMTCO2E/ton", 1), "unit.*not understood"),
-        (headed("Factor (kg/ton)", 1), "unit.*not understood"),
+        (headed("Factor (kg CH4/ton)", 1), "unit.*not understood"),
         ([[*LONG[0], "2020 factor"], [*LONG[1], 1]], "one column of factors"),
         (LONG[:1], "holds no factors"),
     ],

@@ -113,7 +113,7 @@ def test_a_mapping_renames_splits_and_leaves_out(cli):
         ("year,material,tonnes\n1990,Grass,1e308\n1990,Grass,1e308\n", ["too large"]),
         ("year,Food generated (t),Food landfilled (t)\n" + WIDE, ["two columns"]),
         ("year,Waste (t),Food (t)\n" + WIDE, ['"Waste (t)" is not known']),
-        ("year,item,tonnes\n1990,Grass,1\n", ["material"]),
+        ("year,contents,tonnes\n1990,Grass,1\n", ["material"]),
         ("year,material,tonnes\n", ["no amounts"]),
         ("material,tonnes\nGrass,1\n", ["no header with year"]),
     ],

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from warm_xl.comparing.study import NOT_SPLIT, SPREAD_CAVEAT, Study, amount, range_columns, swing_columns
+from warm_xl.comparing.study import NOT_SPLIT, Study, amount, range_columns, swing_columns
 from warm_xl.core.coded import Coded
+from warm_xl.core.uncertainty import CAVEAT
 from warm_xl.tabular import writing
 from warm_xl.tabular.writing import Columns
 
@@ -44,7 +45,7 @@ def _how_sure(study: Study) -> Iterator[str]:
         swings = swing_columns(study.swings[:8])
         swings["from_low_to_high"] = [f"{low:.3g} to {high:.3g}" for _, (low, high), _ in study.swings[:8]]
         yield from _table(swings, ["input", "from_low_to_high"], ["result_at_low", "result_at_high"])
-    yield from textwrap.wrap(SPREAD_CAVEAT, _WIDTH)
+    yield from textwrap.wrap(CAVEAT, _WIDTH)
 
 
 def _summary(study: Study) -> Iterator[str]:

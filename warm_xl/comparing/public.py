@@ -93,7 +93,7 @@ def compare(
     column of the ledger overrides an option. Tons that do not balance give a warning.
     """
     editions = edition if isinstance(edition, list | tuple) else [edition]
-    names = [by] if isinstance(by, str) else list(by or ())
+    names = list(map(str, by)) if isinstance(by, list | tuple) else [str(by)] * (by is not None)
     study = Study.of(ledger, editions, options, names, mapping, sheet=sheet, decimal=decimal)
     for note in study.notes:
         if note.startswith("Warning: "):

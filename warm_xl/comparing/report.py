@@ -7,10 +7,11 @@ from warm_xl.book import reports
 from warm_xl.book.reports import Report, ReportPage, Series
 from warm_xl.book.xlsx.addresses import Area
 from warm_xl.comparing import totals
-from warm_xl.comparing.study import SPREAD_CAVEAT, Study
+from warm_xl.comparing.study import Study
 from warm_xl.comparing.workings import Workings
 from warm_xl.core import editions, factors
 from warm_xl.core.coded import distinct
+from warm_xl.core.uncertainty import CAVEAT
 from warm_xl.functions.cells import as_cell, literal
 from warm_xl.version import __version__
 
@@ -53,7 +54,7 @@ def _how_sure(report: Report, study: Study) -> None:
     headings = [unit, "Estimate", "Mean", "2.5%", "Median", "97.5%", "Draws below zero"]
     rows = [[name.capitalize(), *found] for name, found in study.ranges.items()]
     area = page.table((4, 1), headings, rows, [reports.TEXT, *[reports.AMOUNT] * 5, reports.PERCENT])
-    row = page.paragraph(area.bottom + 2, SPREAD_CAVEAT, 170, look.MUTED)
+    row = page.paragraph(area.bottom + 2, CAVEAT, 170, look.MUTED)
     if not study.swings:
         return
     what, found = list(study.ranges.items())[-1]
@@ -91,7 +92,8 @@ def _sources(study: Study) -> list[str]:
         for material, pathway, given in map(prices.question, prices.case[firsts])
         for step in factors.explain(material, pathway, prices.edition, **given)[3:-1]
     )
-    return sorted({step.source for step in steps if "option " not in step.name.lower()} - {"Given"})
+    cited = {step.source for step in steps if "option " not in step.name.lower()} - {"Given"}
+    return [prices.edition.title, *sorted(cited)]
 
 
 def _settings(page: ReportPage, study: Study, row: int, is_live: bool) -> int:

@@ -7,18 +7,13 @@ from typing import Any
 from warm_xl.core import options as option_names
 from warm_xl.core.errors import NotAvailableError, WarmError
 from warm_xl.core.uncertainty import SOLVABLE, BreakEven, Range, Swing
-from warm_xl.ledger import comparison, shapes
+from warm_xl.ledger import comparison, headers
 from warm_xl.ledger import mapping as mappings
 from warm_xl.ledger.comparison import Comparison
 from warm_xl.tabular.reading import read_edition, read_mapping, read_table
 from warm_xl.tabular.writing import Columns
 
 NOT_SPLIT = "Not split: what the edition gives only as a total, with its methane and storage inside."
-SPREAD_CAVEAT = (
-    "The spreads are published; the shapes of the distributions are warm-xl's assumption. The range covers these "
-    "inputs alone: not the tonnages, the waste's make-up, the GWPs, a collection schedule or the method itself. An "
-    "oxidation or a collection efficiency that you give is taken as known."
-)
 
 
 @dataclass
@@ -52,7 +47,7 @@ class Study:
             return any(edition.materials.find(name) or edition.pathway_names.find(name) for edition in chosen)
 
         names = read_mapping(mapping, is_known)
-        table = read_table(ledger, names.heads(shapes.WANTED), **reading)
+        table = read_table(ledger, names.heads(headers.WANTED), **reading)
         return cls(comparison.compare(table, chosen, option_names.named(options), by, names), names)
 
     @property
@@ -65,7 +60,7 @@ class Study:
         """What the user should be told, warnings first."""
         notes = list(dict.fromkeys(self.main.flows.table.notes))
         if len({one.edition.is_other_boundary for one in self.comparisons}) > 1:
-            notes.append("Warning: these editions have different boundaries, which accounts for much of the gap.")
+            notes.append("Warning: the editions set side by side have different boundaries: only the Hub is Scope 3.")
         return sorted(notes, key=lambda note: not note.startswith("Warning"))
 
     def add_uncertainty(self, draws: int, seed: int) -> None:

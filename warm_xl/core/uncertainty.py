@@ -15,6 +15,11 @@ DRAWS, SEED = 10_000, 1
 DRAW_COUNT = Number("a whole number from 100 to 1,000,000", low=100, high=1e6, whole=True)
 SEEDS = Number("a whole number from 0 to 4,294,967,295", low=0, high=2**32 - 1, whole=True)
 SOLVABLE = Names("option", ("collection", "oxidation", "gwp", "miles"))
+CAVEAT = (
+    "The spreads are published; the shapes of the distributions are warm-xl's assumption. The range covers these "
+    "inputs alone: not the tonnages, the waste's make-up, the GWPs, a collection schedule or the method itself. An "
+    "oxidation or a collection efficiency that you give is taken as known."
+)
 _ROUNDING = 1e-12  # a difference this small, as a share of the amounts, is the arithmetic's and not the method's
 
 

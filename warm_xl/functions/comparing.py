@@ -1,5 +1,6 @@
 """A baseline against an alternative, and how sure the answer is."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from warm_xl.core import editions, factors, uncertainty
@@ -17,6 +18,7 @@ _DRAWS = Arg("draws", f"How many draws: {uncertainty.DRAWS:,} by default.", unce
 _SEED = Arg("seed", "Another whole number gives other draws.", uncertainty.SEEDS, uncertainty.SEED)
 _SPREAD_EDITION = Arg("edition", "2006 or 2009: the editions that are worked out from measurements.")
 _RANGE = ["Estimate", "Mean", "2.5%", "Median", "97.5%", "Share below zero"]
+_ASSUMED = [f"{sentence.removesuffix('.')}." for sentence in uncertainty.CAVEAT.split(". ")]
 _SUMS = ("baseline", "alternative", "change")
 
 
@@ -24,10 +26,13 @@ def _compared(ledger: Table, edition: Any, options: Pairs, by: tuple[str, ...] =
     return comparison.compare(ledger, [editions.find(edition)], dict(options), by)[0]
 
 
-def _with_notes(rows: Grid, compared: Comparison) -> Grid:
-    """A cell has nowhere else to say that a row was left out, or that tons do not balance."""
-    notes = [compared.edition.caveat] * compared.edition.is_other_boundary + compared.flows.table.notes
+def _with_notes(rows: Grid, notes: Iterable[str]) -> Grid:
+    """A cell has nowhere else to say that a row was left out, that tons do not balance, or what is assumed."""
     return [*rows, *([note, *[""] * (len(rows[0]) - 1)] for note in notes)]
+
+
+def _notes(compared: Comparison) -> list[str]:
+    return [compared.edition.caveat] * compared.edition.is_other_boundary + compared.flows.table.notes
 
 
 def _compare(ledger: Table, edition: Any, options: Pairs, by: Any) -> Grid:
@@ -38,26 +43,26 @@ def _compare(ledger: Table, edition: Any, options: Pairs, by: Any) -> Grid:
     rows = zip(map(" / ".join, zip(*names, strict=True)), *(groups[name].tolist() for name in _SUMS), strict=True)
     header = [compared.unit, *map(str.capitalize, _SUMS)]
     total = ["Total", compared.baseline, compared.alternative, compared.change]
-    return _with_notes([header, total, *map(list, rows)], compared)
+    return _with_notes([header, total, *map(list, rows)], _notes(compared))
 
 
 def _uncertainty(ledger: Table, edition: Any, options: Pairs, draws: float, seed: float) -> Grid:
     compared = _compared(ledger, edition, options)
     rows = [[name.capitalize(), *found] for name, found in compared.ranges(draws, seed).items()]
-    return _with_notes([[compared.unit, *_RANGE], *rows], compared)
+    return _with_notes([[compared.unit, *_RANGE], *rows], [*_ASSUMED, *_notes(compared)])
 
 
 def _factor_range(material: Any, pathway: Any, edition: Any, options: Pairs, more: Pairs, *how: float) -> Grid:
     chosen = editions.find(edition)
     term = uncertainty.Term(chosen.material(material), chosen.pathway(pathway), dict(options + more), (1, 0))
-    return [_RANGE, list(uncertainty.ranges(chosen, [term], *how)[0])]
+    return _with_notes([_RANGE, list(uncertainty.ranges(chosen, [term], *how)[0])], _ASSUMED)
 
 
 def _tornado(ledger: Table, edition: Any, options: Pairs) -> Grid:
     compared = _compared(ledger, edition, options)
     header = ["Input", "Low", "High", "Unit", f"{compared.unit} at low", f"{compared.unit} at high"]
     rows = [[swing.spread.label, *swing.values, swing.spread.unit, *swing.results] for swing in compared.tornado()]
-    return _with_notes([header, *rows], compared)
+    return _with_notes([header, *rows], [*_ASSUMED, *_notes(compared)])
 
 
 def _break_even(option: Any, material: Any, baseline: Any, alternative: Any, edition: Any, *options: Pairs) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 from warm_xl.core import editions
 from warm_xl.functions.arguments import Arg, WholeRange, attempt
 from warm_xl.functions.cells import Grid, first_error
-from warm_xl.ledger import own_factors, shapes, table
+from warm_xl.ledger import headers, own_factors, table
 from warm_xl.ledger.table import Table
 
 _OWN = "your range"
@@ -40,7 +40,7 @@ EDITION = _EditionArg(
 LEDGER = WholeRange(
     "ledger",
     "A range with its header: material, tons, baseline and alternative; or any other shape that compare reads.",
-    reader=lambda grid, name: table.headed(Table.of_rows(f"The {name}", grid), shapes.WANTED),
+    reader=lambda grid, name: table.headed(Table.of_rows(f"The {name}", grid), headers.WANTED),
 )
 EXAMPLE_LEDGER = [
     ["material", "tons", "baseline", "alternative"],

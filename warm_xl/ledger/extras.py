@@ -8,59 +8,82 @@ import numpy as np
 from numpy.typing import NDArray
 
 from warm_xl.core.coded import Coded
+from warm_xl.core.names import fold
 from warm_xl.ledger import numerals
 from warm_xl.ledger.problems import Problems
-from warm_xl.ledger.table import Table, blanks, rows_in_words, text
+from warm_xl.ledger.table import Table, rows_in_words, text
 
 _TOTAL = re.compile(r"\W*(grand|sub|overall)?[\s-]*(totals?|sum)\W*", re.IGNORECASE)
 _NAMED_TOTAL = re.compile(r"\b(sub-?)?totals?\b", re.IGNORECASE)
-_ROUNDING = 0.005  # how far a stated total may be from the sum, as a share of it
+_ENDS_IN_TOTAL = re.compile(r"\b(sub-?)?totals?\W*$|^\W*(sub-?)?totals? (for|of|all)\b", re.IGNORECASE)
+_PROSE = re.compile(r".*: |[*†(]|(notes?|sources?)\b|(\S+ ){4}", re.IGNORECASE)
+_ROUNDING = 0.005  # how far a stated total may be from the sum, as a share of it; a whole number may be 0.5 off too
+_Mask = NDArray[np.bool_]
+_IsKnown = Callable[[object], object]
 
 
-def _matching(column: Coded, test: Callable[[str], object]) -> NDArray[np.bool_]:
+def _matching(column: Coded, test: Callable[[str], object]) -> _Mask:
     return column.array(lambda cell: isinstance(cell, str) and len(cell) < 200 and bool(test(cell)), bool)
 
 
-def _without_footnotes(table: Table, key: int, is_known: Callable[[object], object]) -> Table:
+def _without_footnotes(table: Table, is_known: _IsKnown) -> Table:
+    """Lone texts at the end are footnotes, from the first that reads as prose or follows a gap or a total."""
     filled, end = table.filled(), len(table)
-    while end > 1 and filled[end - 1] == 1 and not is_known(table.columns[key].at(end - 1)):
-        if not any(character.isalpha() for character in "".join(table.texts(end - 1))):
+    while end > 1 and filled[end - 1] == 1:
+        words = "".join(table.texts(end - 1))
+        if not any(map(str.isalpha, words)) or is_known(re.split("[,;]", words)[0]):
             break
         end -= 1
-    if end == len(table):
+    while end < len(table) and not (
+        _PROSE.match("".join(table.texts(end)))
+        or table.rows[end] > table.rows[end - 1] + 1
+        or any(map(_TOTAL.fullmatch, table.texts(end - 1)))
+    ):
+        end += 1
+    if not (notes := ["".join(table.texts(row)) for row in range(end, len(table))]):
         return table
-    words = " ".join(cell for row in range(end, len(table)) for cell in table.texts(row) if cell)
-    table.notes.append(f'Taken as a footnote, and not counted: {rows_in_words(table.rows[end:])}, "{words[:80]}".')
-    return replace(table.take(slice(end)), title=f"{table.title} {words}")
+    table.notes.append(f'Taken as a footnote, and not counted: {rows_in_words(table.rows[end:])}, "{notes[0][:80]}".')
+    return replace(table.take(slice(end)), captions=[*table.captions, *notes])
 
 
-def _adding_up(table: Table, amounts: Sequence[int], totals: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """Which total rows equal the rows since the last total, or all the rows."""
+def _adding_up(table: Table, key: int, amounts: Sequence[int], totals: _Mask) -> _Mask:
+    """Which total rows equal the rows since the last total, all the rows, or those with the same key."""
     stated = np.array(numerals.numbers(table, amounts, Problems(table), blank=np.nan))
-    running = np.cumsum(np.where(totals, 0, np.nan_to_num(stated)), axis=1)
-    so_far, stated = running[:, totals], stated[:, totals]
-    sums = np.diff(so_far, prepend=0), so_far, running[:, -1:]
+    counted = np.where(totals, 0, np.nan_to_num(stated))
+    running, stated = np.cumsum(counted, axis=1), stated[:, totals]
+    keys = table.columns[key].map(lambda cell: fold(text(cell))).tidied().codes
+    by_key = np.array([np.bincount(keys, column)[keys[totals]] for column in counted])
+    sums = np.diff(running[:, totals], prepend=0), running[:, totals], running[:, -1:], by_key
+    slack = np.where(stated % 1 == 0, 0.5, 0) + _ROUNDING * stated
     agrees = np.zeros(len(table), bool)
-    agrees[totals] = np.any([(np.isclose(stated, s, _ROUNDING) | np.isnan(stated)).all(axis=0) for s in sums], axis=0)
+    agrees[totals] = np.any([((abs(stated - one) <= slack) | np.isnan(stated)).all(axis=0) for one in sums], axis=0)
     return agrees
 
 
-def without_extras(table: Table, key: int, amounts: Sequence[int], is_known: Callable[[object], object]) -> Table:
-    """A table without its totals and footnotes. A row whose `key` cell `is_known` is always data.
+def without_extras(table: Table, key: int, amounts: Sequence[int], is_known: _IsKnown) -> Table:
+    """A table without its totals and footnotes. `is_known` says whether a `key` cell is that of a row of data.
 
-    A row that says only "Total" is one whatever it holds. One such as "Total organics" must also add up.
+    A row that says only "Total" is one whatever it holds, unless its key is known. Any other must add up.
     """
-    table = _without_footnotes(table, key, is_known)
+    table = _without_footnotes(table, is_known)
+    known = table.columns[key].array(lambda cell: bool(is_known(cell)), bool)
     plain, named = np.zeros((2, len(table)), bool)
-    unknown, unnamed = ~table.columns[key].array(lambda cell: bool(is_known(cell)), bool), blanks(table.columns[key])
     for index, column in enumerate(table.columns):
-        if index not in amounts and unknown.any():
-            rows = unknown if index == key else unnamed
-            plain |= rows & _matching(column, _TOTAL.fullmatch)
-            named |= rows & _matching(column, _NAMED_TOTAL.search)
+        if (
+            index not in amounts
+            and (mentions := _matching(column, _NAMED_TOTAL.search) | _matching(column, _TOTAL.fullmatch)).any()
+        ):
+            is_label = index != key and mentions.all()  # a column that says it of every row marks none out
+            plain |= _matching(column, _TOTAL.fullmatch) & (not is_label)
+            named |= np.where(known, _matching(column, _ENDS_IN_TOTAL.search), mentions) & (not is_label)
     if not (plain | named).any():
         return table
-    agrees = _adding_up(table, amounts, plain | named)
+    agrees = _adding_up(table, key, amounts, plain | named)
+    problems = Problems(table)
+    problems.add(
+        "This looks like a total, but is not the sum of other rows. Delete it, or rename it.", plain & known & ~agrees
+    )
+    problems.stop_if_any()
     if agrees.any():
         table.notes.append(f"Taken as a total, and not counted again: {rows_in_words(table.rows[agrees])}.")
     for row in np.flatnonzero(plain & ~agrees)[:20].tolist():
@@ -69,4 +92,6 @@ def without_extras(table: Table, key: int, amounts: Sequence[int], is_known: Cal
             f"Warning: the total in row {table.rows[row]} ({stated}) is not the sum of the rows above it. "
             "It is not counted."
         )
+    if (doubtful := named & known & ~agrees).any():
+        table.notes.append(f"Warning: {rows_in_words(table.rows[doubtful])} may hold a total, but was counted.")
     return table.take(~(plain | agrees))

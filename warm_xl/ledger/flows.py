@@ -11,13 +11,13 @@ from warm_xl.core import editions, options
 from warm_xl.core.coded import Coded, Places
 from warm_xl.core.domains import Floats
 from warm_xl.core.errors import WarmError
-from warm_xl.core.names import fold, is_blank, shown
-from warm_xl.ledger import extras, headings, masses, numerals, remarks
+from warm_xl.core.names import fold, is_blank
+from warm_xl.ledger import extras, headings, masses, numerals, remarks, scenarios
 from warm_xl.ledger.headings import SIDES
-from warm_xl.ledger.mapping import Mapping
+from warm_xl.ledger.mapping import Mapping, is_not_counted
 from warm_xl.ledger.problems import Problems
 from warm_xl.ledger.shapes import Leg, Shape
-from warm_xl.ledger.table import Table, blanks, text
+from warm_xl.ledger.table import Table, blanks, rows_in_words, text
 
 
 @dataclass(frozen=True)
@@ -56,19 +56,6 @@ class Flows:
         return words.tidied().take(self.rows)
 
 
-def _side(cell: object) -> bool:
-    heading = headings.parse(text(cell))
-    if not heading.side or heading.rest:
-        raise WarmError(f"The scenario is {shown(cell)}, but must be baseline or alternative.")
-    return heading.side == SIDES[1]
-
-
-def _is_label(table: Table, scenario: int, by: Sequence[str]) -> bool:
-    """Whether a column of scenarios is only there to be grouped by, with no baseline among them."""
-    has_sides = any(headings.parse(text(cell)).side for cell in table.columns[scenario].values)
-    return fold(table.headers[scenario]) in map(fold, by) and not has_sides
-
-
 def _options_in(cell: object) -> dict[str, object]:
     return {} if is_blank(cell) else options.collect(options.split_text(text(cell)))
 
@@ -105,7 +92,10 @@ def _with_options(flows: Flows, shape: Shape, problems: Problems) -> Flows:
 
 def _tons(table: Table, shape: Shape, problems: Problems) -> dict[int, Floats]:
     columns = shape.amounts + shape.stated
-    is_sparse = shape.is_wide or len(shape.amounts) > 1  # where a blank is the usual way to write none
+    # Where a row has several amounts and no pathway for each, a blank is the usual way to write none.
+    is_sparse = shape.is_wide or len(shape.amounts) > len({leg.pathway for leg in shape.legs})
+    if is_sparse and not shape.is_wide:
+        problems.add("The tons are missing.", np.all([blanks(table.columns[index]) for index in columns], axis=0))
     amounts = numerals.numbers(table, columns, problems, blank=0.0 if is_sparse else None)
     names = [shape.names[index] for index in columns]
     if shape.is_wide and shape.unit is None:
@@ -120,22 +110,35 @@ def _pathways(table: Table, leg: Leg, mapping: Mapping, problems: Problems) -> C
     return problems.parsed(table.columns[leg.pathway], mapping.one)
 
 
+def _counted(flows: Flows) -> Flows:
+    """The flows that a mapping has not left out."""
+    left_out = flows.materials.array(is_not_counted, bool)
+    if not left_out.any():
+        return flows
+    flows.table.notes.append(f"Not counted, as asked: {rows_in_words(flows.table.rows[flows.rows[left_out]])}.")
+    return flows.take(~left_out)
+
+
 def read(table: Table, mapping: Mapping, by: Sequence[str], is_known: Any) -> tuple[Flows, Problems]:
     """A table's flows, and the problems found so far. `is_known` tells a material from a total or a footnote."""
     shape = Shape(mapping.headings(table.headers), table.origin, by)
+    if not shape.is_sided and shape.scenario is None:
+        table = scenarios.with_sections(table)
+        shape = Shape(mapping.headings(table.headers), table.origin, by)
     if shape.material is None or not shape.legs:
         raise WarmError(f"{table.origin} has no pathways for its amounts. Its headings are: {', '.join(shape.names)}.")
     table = extras.without_extras(table, shape.material, shape.amounts, lambda n: any(map(is_known, mapping.parts(n))))
     if not len(table):
         raise WarmError(f"{table.origin} has a header and no rows.")
-    if shape.scenario is not None and _is_label(table, shape.scenario, by):
-        shape.scenario = None
+    shape.scenario = None if shape.is_sided else scenarios.column_of(table, shape, by)
     problems = Problems(table)
     tons = _tons(table, shape, problems)
     rows, materials, shares = mapping.spread(table.columns[shape.material])
     sides = [np.full(len(table), leg.side == SIDES[1]) for leg in shape.legs]
     if shape.scenario is not None:
-        sides = [problems.parsed(table.columns[shape.scenario], _side).array(bool, bool)] * len(sides)
+        sides = [problems.parsed(table.columns[shape.scenario], scenarios.is_alternative).array(bool, bool)] * len(
+            sides
+        )
     flows = Flows(
         table,
         shape.scenario is None and not shape.legs[0].side,
@@ -147,6 +150,7 @@ def read(table: Table, mapping: Mapping, by: Sequence[str], is_known: Any) -> tu
         {},
         [index for index in sorted({*shape.unused, *shape.options}) if shape.names[index]],
     )
+    flows = _counted(flows)
     remarks.on_columns(table, shape, set(map(fold, by)))
     if shape.is_wide:
         flows = flows.take(flows.tons != 0)

@@ -65,7 +65,7 @@ def _meaning(phrase: str) -> tuple[str, str, int] | None:
 def meanings(heading: str) -> Iterator[tuple[str, str, int]]:
     """The kind, meaning and rank of each phrase in some text. A word that is not known is of the kind `rest`."""
     if whole := _meaning(fold(heading)) if "%" not in heading and "$" not in heading else None:
-        yield whole
+        yield whole[0].removesuffix(" alone"), *whole[1:]  # beside other words, such a word says nothing
         return
     words = [word.casefold() for word in _WORD.findall(heading)]
     while words:
@@ -96,3 +96,11 @@ def parse(heading: str) -> Heading:
     side, pathway, option, mass, scale = (several[0] for several in single.values())
     kinds = frozenset(found) & {"material", "pathway", "amount", "scenario", "unit", "options"}
     return Heading(kinds, side, pathway, option, mass, float(scale or 1), (*found.get("rest", ()), *clashes), rank)
+
+
+def with_units(upper: list[str], lower: list[str]) -> list[str] | None:
+    """One header of a row of headings and a row of their units, if that is what the lower row holds."""
+    filled = [parse(cell) for cell in lower if cell]
+    if filled and all(heading.mass and heading.role == "amount" and not heading.pathway for heading in filled):
+        return [f"{top} {unit}".strip() for top, unit in zip(upper, lower, strict=True)]
+    return None

@@ -11,7 +11,18 @@ from warm_xl.core.errors import OutOfRangeError, WarmError
 from warm_xl.core.names import fold, is_blank, shown
 from warm_xl.ledger.table import Table, Wanted, text
 
+NOT_COUNTED = "Not counted"  # what a stream or a column is mapped to, to leave it out
 WANTED = Wanted("two columns: your name, and what it stands for", lambda cells: sum(map(bool, cells)) > 1)
+
+
+def is_not_counted(name: object) -> bool:
+    """Whether a name says to leave something out."""
+    return fold(text(name)) == fold(NOT_COUNTED)
+
+
+def _holds_shares(heading: str, cells: list[str]) -> bool:
+    is_named = any(word in heading.lower() for word in ("share", "fraction", "percent", "%"))
+    return is_named or (any(cells) and all(cell[:1].isdigit() or cell[:1] in ".," for cell in cells))
 
 
 class Mapping:
@@ -21,8 +32,10 @@ class Mapping:
         self._parts: dict[str, dict[str, float]] = {}
         self._names: dict[str, str] = {}
         for name, target, share in entries:
-            if is_blank(name) or is_blank(target):
+            if is_blank(target):
                 continue
+            if is_blank(name):
+                raise WarmError(f"In {origin}, {shown(target)} has no name beside it. Give the name in every row.")
             part = 1.0 if is_blank(share) else FRACTION.parse(share, f"In {origin}, the share of {shown(name)}")
             self._names[key := fold(text(name))] = text(name)
             parts = self._parts.setdefault(key, {})
@@ -37,13 +50,14 @@ class Mapping:
     @classmethod
     def of_table(cls, table: Table, is_known: Callable[[str], object]) -> "Mapping":
         """The mapping in a table's columns. Its first row is a header, unless it maps to a name that `is_known`."""
-        first, second, *others = (index for index, heading in enumerate(table.headers) if heading)
-        rows = [table.headers, *map(table.texts, range(len(table)))]
-        if is_known(table.headers[second]):
-            shares = [index for index in range(second + 1, len(table.headers)) if any(row[index] for row in rows)]
-        else:
-            rows, words = rows[1:], ("share", "fraction", "percent", "%")
-            shares = [index for index in others if any(word in table.headers[index].lower() for word in words)]
+        first, second, *_ = (index for index, heading in enumerate(table.headers) if heading)
+        has_header = not (is_known(table.headers[second]) or is_not_counted(table.headers[second]))
+        rows = [table.headers, *map(table.texts, range(len(table)))][has_header:]
+        shares = [
+            index
+            for index in range(second + 1, len(table.headers))
+            if _holds_shares(table.headers[index], [row[index] for row in rows])
+        ]
         return cls(((row[first], row[second], row[shares[0]] if shares else None) for row in rows), table.origin)
 
     def heads(self, wanted: Wanted) -> Wanted:

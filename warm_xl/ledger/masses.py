@@ -1,53 +1,47 @@
-"""The unit of a column of amounts, from its heading, a unit column or the table's title."""
+"""The unit of a column of amounts, from its heading, a unit column or the table's captions."""
 
-import re
 from functools import partial
 
 from warm_xl.core import units
 from warm_xl.core.domains import Amount
 from warm_xl.core.errors import WarmError
 from warm_xl.core.names import is_blank, shown
-from warm_xl.ledger import headings
-from warm_xl.ledger.headings import TON, Heading
+from warm_xl.ledger import captions, headings
+from warm_xl.ledger.captions import AmbiguousUnitError, Stated
+from warm_xl.ledger.headings import TON
 from warm_xl.ledger.problems import Problems
 from warm_xl.ledger.table import Table, text
 
 _ALLOWED = "short tons, metric tons, kg or lb"
-_EMISSIONS = re.compile(r"(metric\s+)?\w+\s+(of\s+)?(co2|co₂|carbon)", re.IGNORECASE)
-_TOO_SHORT = re.compile(r"\b(t|g|mt|mg|short(?![\s_-]*ton)|metric(?![\s_-]*ton))\b", re.IGNORECASE)
-_DRY = re.compile(r"\bdry\s+((short|metric)\s+)?(ton|weight|mass|basis|kg|lb)", re.IGNORECASE)
 
 
-def _in_title(table: Table) -> tuple[str, float]:
-    """The one unit that the text round a table names, if it names one, and any multiple before it."""
-    if _DRY.search(table.title):
-        raise WarmError(f"{table.origin} says that its amounts are dry, but the factors are for wet weight.")
-    found: set[tuple[str, float]] = set()
-    scale = 1.0
-    for kind, meaning, _ in headings.meanings(_TOO_SHORT.sub("x", _EMISSIONS.sub("x", table.title[:2000]))):
-        if kind == "mass":
-            found.add((meaning, scale))
-        scale = float(meaning) if kind == "scale" else scale if kind == "filler" else 1.0
-    found = {pair for pair in found if pair[0] != TON} or found
-    return found.pop() if len(found) == 1 else ("", 1.0)
-
-
-def _of_heading(table: Table, heading: Heading, name: str) -> tuple[str, float]:
-    mass, scale = _in_title(table)
-    refines = not heading.mass or (heading.mass == TON and mass == "metric_ton")
-    if mass and (refines or (scale != 1 == heading.scale and _standard(mass) == _standard(heading.mass))):
-        multiple = f"{scale:,.0f} x " if scale != 1 else ""
-        note = f'"{name}" is taken to be in {multiple}{_standard(mass)}, as the text round the table says.'
-        table.notes.append(note)
-        return mass, scale if heading.scale == 1 else heading.scale
-    return heading.mass, heading.scale
+def _of_heading(table: Table, name: str) -> Stated:
+    """A heading's unit. The captions give it if the heading does not, and say if its tons are metric or thousands."""
+    heading = headings.parse(name)
+    own = Stated(heading.mass, heading.scale)
+    try:
+        around = captions.stated(table)
+    except AmbiguousUnitError:
+        if own.mass in ("", TON):
+            raise
+        return own
+    mass = around.mass if not own.mass or (own.mass, around.mass) == (TON, "metric_ton") else own.mass
+    if around.mass and _standard(around.mass) != _standard(mass):
+        if own.mass == TON:
+            table.notes.append(f'Warning: "{name}" is taken to be in short tons, though a caption names {around.mass}.')
+        return own
+    found = Stated(mass, around.scale if own.scale == 1 else own.scale)
+    if found != own and mass:
+        multiple = f"{found.scale:,.0f} x " if found.scale != 1 else ""
+        table.notes.append(f'"{name}" is taken to be in {multiple}{_standard(mass)}, as a caption says.')
+    return found
 
 
 def _standard(mass: str) -> str:
     return "short_ton" if mass == TON else mass
 
 
-def _of_cell(cell: object, stated: tuple[str, float], name: str, to: str) -> float:
+def _of_cell(cell: object, stated: Stated, name: str, to: str) -> float:
     mass, scale = stated
     if not is_blank(cell):
         found = headings.parse(text(cell))
@@ -64,7 +58,7 @@ def _of_cell(cell: object, stated: tuple[str, float], name: str, to: str) -> flo
 def completed(table: Table, names: list[str]) -> list[str]:
     """Headings of pathways, of which those that name no unit take the others'. WARM's own is the short ton."""
     stated = {(found.mass, found.scale) for found in map(headings.parse, names) if found.mass}
-    if len(stated) > 1 or any(multiple != 1 for _, multiple in stated) or (not stated and _in_title(table)[0]):
+    if len(stated) > 1 or any(multiple != 1 for _, multiple in stated) or (not stated and captions.stated(table).mass):
         return names
     if not stated:
         table.notes.append("No unit is named, so the amounts are taken to be short tons, as in WARM.")
@@ -74,10 +68,10 @@ def completed(table: Table, names: list[str]) -> list[str]:
 
 def scale(table: Table, name: str, unit_column: int | None, problems: Problems, to: str = "short_ton") -> Amount:
     """What the amounts under a heading are multiplied by to be in the unit `to`: one number, or one for each row."""
-    stated = _of_heading(table, headings.parse(name), name)
+    stated = _of_heading(table, name)
     if unit_column is not None:
         return problems.parsed(table.columns[unit_column], partial(_of_cell, stated=stated, name=name, to=to)).floats()
-    if not stated[0]:
+    if not stated.mass:
         raise WarmError(
             f'{table.origin} does not say what unit "{name}" is in. Put it in the heading, as in "{name} (tons)", '
             f"or in a column headed unit. Allowed: {_ALLOWED}."

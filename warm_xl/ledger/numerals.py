@@ -41,15 +41,17 @@ def _decimal_mark(table: Table, columns: Sequence[Coded]) -> str:
     if table.decimal:
         return MARKS[table.decimal]
     texts = [cell for column in columns for cell in column.values if isinstance(cell, str)]
-    if not table.has_semicolons and "," not in "".join(texts):
+    joined = "\n".join(texts) + "\n"
+    # Nobody writes five as 5,000 or as 5.000 in a table where eight hundred is 800.
+    rounds = {mark for mark in _NUMERALS if f"{mark}000\n" in joined and any(map(str.isdigit, texts))}
+    is_continental = table.separator == ";" or ("." in rounds and table.separator != ",")
+    if not is_continental and "," not in joined:
         return "."
-    numerals = list(map(_signed, texts))
+    numerals = map(_signed, texts)
     fits = (tuple(mark for mark, pattern in _NUMERALS.items() if pattern.fullmatch(numeral)) for numeral in numerals)
     if votes := Counter(marks[0] for marks in fits if len(marks) == 1):
         return votes.most_common(1)[0][0]
-    # Nobody writes five as 5,000 in a table where eight hundred is 800.
-    is_round = any(numeral.endswith(",000") for numeral in numerals) and any(map(str.isdigit, numerals))
-    return "." if is_round and not table.has_semicolons else ""
+    return "." if "," in rounds and not is_continental else ""
 
 
 def _number(cell: object, what: str, mark: str) -> float:
@@ -105,6 +107,9 @@ def numbers(
     mark = _decimal_mark(table, [table.columns[index] for index in columns])
 
     def read(index: int) -> Floats:
+        if index in table.merged:
+            problem = f"{table.headers[index]} is merged with the cell above, so it is not clear whose amount it is."
+            problems.add(problem, np.isin(table.rows, table.merged[index]))
         if (plain := _all_plain(table.columns[index], mark)) is not None:
             return plain
         parse = partial(_parse, what=table.headers[index], mark=mark, blank=blank, signed=signed)

@@ -7,63 +7,17 @@ from functools import partial
 
 import numpy as np
 
-from warm_xl.core import units
 from warm_xl.core.domains import Floats
 from warm_xl.core.editions import PATHWAYS, Edition
 from warm_xl.core.editions.own import Figure, own_edition
 from warm_xl.core.errors import WarmError
 from warm_xl.core.names import fold, shown
-from warm_xl.ledger import headings, numerals
+from warm_xl.ledger import factor_units, headings, numerals
 from warm_xl.ledger.problems import Problems
 from warm_xl.ledger.table import Table, Wanted, blanks, text
 
-_GAS = re.compile(
-    r"(?P<scale>(?:thousand|million|000)s? (?:of )?)?(?:(?P<mass>(?:metric |short )?[a-z]+) (?:of )?)?"
-    r"\b(?P<joined>[a-z]*?)(?P<gas>co ?2 ?(?:eq?|equivalents?)?|(?:(?<=mt)|(?<=kg)|(?<=\bt)|\b)(?:ceq?|c eq?)"
-    r"|(?<=mt)c|carbon equivalents?)\b"
-)
-_PER = re.compile(r"(?:/|\bper\b) ?((?:metric |short |us |long |dry |wet )*[a-z0-9]+)")
-_NO_GAS = re.compile(r"\b(ch4|n2o|btu|mmbtu|kwh|mj|gj)\b|\b(kg|g|lbs?|t|mt|tonnes?) ?(/|per\b)")
 _FOOTNOTE = re.compile(r"(?<=[a-z])[A-Z]$")
 _FACTOR_WORDS = re.compile(r"\b(factors?|ef|values?|emissions?|ghg|net)\b")
-
-
-def _words(heading: str) -> str:
-    return re.sub(r"[^a-z0-9/]+", " ", heading.casefold().replace("₂", "2")).strip()
-
-
-def _not_understood(whole: str) -> WarmError:
-    return WarmError(f"The unit in {shown(whole)} is not understood. Write it as MTCO2E/ton or kg CO2e per tonne.")
-
-
-def _mass(words: str, whole: str, ton: str) -> str:
-    found = headings.parse(words)
-    if found.rest or not found.mass or found.scale != 1:
-        raise _not_understood(whole)
-    return ton if found.mass == headings.TON else found.mass
-
-
-def _stated(whole: str) -> tuple[float | None, float | None]:
-    """What some text says the emissions are in, as MTCO2E; and the waste, as short tons. None where it is silent."""
-    gas, per = _GAS.search(_words(whole)), _PER.search(_words(whole))
-    if gas["scale"] if gas else _NO_GAS.search(_words(whole)):
-        raise _not_understood(whole)
-    waste = units.ratio(_mass(per[1], whole, "short_ton"), "short_ton") if per else None
-    if not gas:
-        return None, waste
-    mass = gas["joined"] or (gas["mass"] if headings.parse(gas["mass"] or "").mass else "t")
-    tonnes = units.ratio(_mass(mass, whole, "metric_ton"), "metric_ton")
-    return tonnes * (1 if "2" in gas["gas"] else units.CO2_PER_CARBON), waste
-
-
-def _scale(*texts: str) -> float:
-    """What turns a factor into MTCO2E per short ton. The first text to state each half of the unit decides it."""
-    emissions = waste = None
-    for words in texts:
-        if emissions is None or waste is None:
-            stated = _stated(words)
-            emissions, waste = emissions or stated[0], waste or stated[1]
-    return (emissions or 1.0) / (waste or 1.0)
 
 
 def _pathway_in(heading: str) -> str:
@@ -78,7 +32,11 @@ def _column(cells: list[str], role: str) -> int | None:
 
 def _factor_columns(cells: list[str]) -> list[int]:
     """In a table with a pathway column, those that may hold the factor."""
-    return [i for i, cell in enumerate(cells) if _FACTOR_WORDS.search(_words(cell)) or _GAS.search(_words(cell))]
+    return [
+        i
+        for i, cell in enumerate(cells)
+        if _FACTOR_WORDS.search(factor_units.words(cell)) or factor_units.names_a_gas(cell)
+    ]
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -91,7 +49,7 @@ WANTED = Wanted("material, pathway and factor; or material and a column for each
 
 def _is_plain(heading: str) -> bool:
     """Whether a heading says no more than its pathway, its unit, and perhaps a footnote's letter."""
-    rest = _FACTOR_WORDS.sub("", _PER.sub("", _GAS.sub(r"\g<mass>", _words(_FOOTNOTE.sub("", heading)))))
+    rest = _FACTOR_WORDS.sub("", factor_units.without_unit(_FOOTNOTE.sub("", heading)))
     return not headings.parse(rest).rest
 
 
@@ -111,16 +69,12 @@ def _legs(table: Table, problems: Problems) -> Iterator[tuple[list[str], Floats]
         raise WarmError(f"{table.origin} must have one column of factors, but has {names or 'none'}.")
     amounts = numerals.numbers(table, list(columns), problems, blank=math.nan, signed=True)
     named = [] if pathway is None else table.columns[pathway].map(lambda c: PATHWAYS.find(c) or text(c)).tolist()
+    footnotes = np.flatnonzero(np.isnan(amounts).all(axis=0) & (table.filled() == 1))[:100].tolist()
+    around = [*table.captions, *("".join(table.texts(row)) for row in footnotes)]
+    cells = table.columns[unit].map(text) if unit is not None else None
     for (index, way), amount in zip(columns.items(), amounts, strict=True):
-        stated = table.headers[index], table.title if _GAS.search(_words(table.title)) else ""
-        scales = problems.parsed(table.columns[unit], partial(_in_unit, stated=stated)) if unit is not None else None
-        yield named or [way] * len(table), amount * (scales.floats() if scales else _scale(*stated))
-
-
-def _in_unit(cell: object, stated: tuple[str, str]) -> float:
-    if text(cell) and _stated(text(cell)) == (None, None):
-        return _scale(f"per {text(cell)}", *stated)
-    return _scale(text(cell), *stated)
+        scale = partial(factor_units.scale, heading=table.headers[index], around=around)
+        yield named or [way] * len(table), amount * (problems.parsed(cells, scale).floats() if cells else scale(""))
 
 
 def edition_of(table: Table, name: str) -> Edition:

@@ -1,5 +1,6 @@
 """What a ledger's owner should know about the columns and rows that add nothing to its totals."""
 
+import re
 from collections.abc import Container, Mapping
 from difflib import get_close_matches
 
@@ -13,21 +14,55 @@ from warm_xl.core.editions import PATHWAYS
 from warm_xl.core.errors import WarmError
 from warm_xl.core.names import fold
 from warm_xl.ledger.headings import SIDES
+from warm_xl.ledger.mapping import NOT_COUNTED, is_not_counted
 from warm_xl.ledger.shapes import Shape
 from warm_xl.ledger.table import Table, blanks, rows_in_words, text
 
 BALANCE = 1e-6  # how far apart two tonnages may be, as a share of them, and still balance
-_OF_MONEY = {"cost", "costs", "fee", "fees", "price", "rate", "$", "%", "percent", "share", "factor"}
+_NUMBER = re.compile(r"\d[\d.,' ]*")
+# Words that mark a column of numbers as holding no tons.
+_NOT_TONS = {
+    "$",
+    "%",
+    "cost",
+    "costs",
+    "fee",
+    "fees",
+    "price",
+    "rate",
+    "percent",
+    "share",
+    "factor",
+    "population",
+    "households",
+    "distance",
+}
+_NOT_TONS |= {
+    "year",
+    "yr",
+    "fy",
+    "date",
+    "month",
+    "quarter",
+    "period",
+    "week",
+    "id",
+    "no",
+    "number",
+    "ref",
+    "code",
+    "zip",
+    "site",
+    "facility",
+    "ticket",
+    "row",
+}
 
 
-def _has_numbers(table: Table, index: int) -> bool:
-    return any(text(cell)[:1].isdigit() for cell in table.columns[index].values)
-
-
-def _may_be_tons(shape: Shape, index: int) -> bool:
-    heading = shape.headings[index]
-    is_near = get_close_matches(fold(shape.names[index]), ["landfilled", "composted", *PATHWAYS.names], cutoff=0.75)
-    return bool(heading.side or heading.pathway or heading.mass or is_near) and not _OF_MONEY & set(heading.rest)
+def _may_be_tons(table: Table, shape: Shape, index: int) -> bool:
+    words = {*shape.headings[index].rest, fold(shape.names[index])}
+    has_numbers = any(_NUMBER.fullmatch(text(cell)) for cell in table.columns[index].values)
+    return has_numbers and not words & _NOT_TONS and not is_not_counted(shape.names[index])
 
 
 def on_columns(table: Table, shape: Shape, grouped: Container[str]) -> None:
@@ -35,13 +70,19 @@ def on_columns(table: Table, shape: Shape, grouped: Container[str]) -> None:
     unused = [i for i in shape.unused if fold(table.headers[i]) not in grouped and not blanks(table.columns[i]).all()]
     for index in unused:
         name = shape.names[index]
-        if shape.is_wide and _may_be_tons(shape, index) and _has_numbers(table, index):
+        if shape.is_wide and _may_be_tons(table, shape, index):
             raise WarmError(
                 f'{table.origin} has a column "{name}" that seems to hold tons, but its heading is not understood. '
-                f"The pathways are {PATHWAYS.allowed}. A mapping file can give the column another name."
+                f"The pathways are {PATHWAYS.allowed}. "
+                f'A mapping file can rename the column, or make it "{NOT_COUNTED}".'
             )
         if near := shape.headings[index].option or "".join(get_close_matches(fold(name), options.KEYS.names, 1, 0.8)):
             table.notes.append(f'Warning: the column "{name}" is not an option, and has no effect. Is it {near}?')
+    if shape.second_set:
+        start = shape.names[shape.second_set]
+        table.notes.append(
+            f'As in EPA\'s sheet, the pathways before "{start}" are the baseline, and the rest the alternative.'
+        )
     if unused:
         names = ", ".join(dict.fromkeys(shape.names[index] or "one with no heading" for index in unused))
         table.notes.append(f"Columns that do not enter the sums: {names}.")

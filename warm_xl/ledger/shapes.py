@@ -1,14 +1,12 @@
 """Works out a ledger's shape from its headings: where its materials, pathways, amounts and options stand."""
 
 from collections.abc import Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
 from warm_xl.core.errors import WarmError
 from warm_xl.core.names import fold
 from warm_xl.ledger import headings
 from warm_xl.ledger.headings import SIDES, Heading
-from warm_xl.ledger.table import Wanted
 
 
 class Leg(NamedTuple):
@@ -24,14 +22,16 @@ class Shape:
 
     def __init__(self, names: Sequence[str], origin: str, labels: Sequence[str] = ()) -> None:
         self.names, self._origin = names, origin
-        self.headings = _sided([headings.parse(name) for name in names])
+        self.headings, self.second_set = _sided([headings.parse(name) for name in names])
         self._labels = set(map(fold, labels))
         self.material, self.unit = self._one("material"), self._one("unit")
         self.options = self._all("options") + sorted(self._all("option"), key=self._specificity)
         self.legs = self._long_legs() or self._wide_legs()
         self.is_wide = any(isinstance(leg.pathway, str) for leg in self.legs)
-        self.scenario = None if any(leg.side for leg in self.legs) else self._one("scenario")
-        totals = [i for i in self._all("pathway") if "total" in names[i].lower()] + self._all("amount", pathway="")
+        self.is_sided = any(leg.side for leg in self.legs)
+        self.scenario = None if self.is_sided else self._one("scenario")
+        totals = [i for i in self._all("pathway") if "total" in names[i].lower()]
+        totals += [i for i, name in enumerate(names) if fold(name) == "total"] + self._all("amount", pathway="")
         self.stated = totals if self.is_wide else []  # the columns that say what a row's pathways add up to
 
     @property
@@ -69,7 +69,7 @@ class Shape:
             first, second = (self.names[index] for index in found[:2])
             raise WarmError(
                 f'{self._origin} has two columns that could each hold the {role}: "{first}" and "{second}". '
-                "Remove one, or give it another name in a mapping file."
+                "Head them baseline and alternative if that is what they are, or rename one in a mapping file."
             )
         return found[0] if found else None
 
@@ -108,53 +108,19 @@ class Shape:
         return legs
 
 
-def _sided(found: list[Heading]) -> list[Heading]:
-    """In WARM's own sheet the pathways come twice, with no word for the side. Source reduction starts the second."""
+def _sided(found: list[Heading]) -> tuple[list[Heading], int | None]:
+    """Headings with the sides that their order implies, and the column at which the alternative was taken to start.
+
+    EPA's sheet lists the pathways twice with no word for the side, and has the tons generated, then source
+    reduction, between the two sets. Source reduction with no side is the alternative's wherever there are sides.
+    """
     ways = {i: h.pathway for i, h in enumerate(found) if h.role == "amount" and h.pathway}
     if any(found[i].side for i in ways) or len(set(ways.values())) == len(ways):
-        return [h._replace(side=SIDES[1]) if _is_lone_reduction(h, found) else h for h in found]
-    start = next(i for i, way in ways.items() if way == "source_reduction" or way in [ways[j] for j in ways if j < i])
-    return [h._replace(side=SIDES[i >= start]) if i in ways else h for i, h in enumerate(found)]
+        return [h._replace(side=SIDES[1]) if _is_lone_reduction(h, found) else h for h in found], None
+    between = (i for i, h in enumerate(found) if h.role == "amount" and h.pathway in ("", "source_reduction"))
+    start = next((i for i in between if i > min(ways)), None)
+    return [h._replace(side=SIDES[i >= start]) if start and i in ways else h for i, h in enumerate(found)], start
 
 
 def _is_lone_reduction(heading: Heading, found: list[Heading]) -> bool:
     return heading.pathway == "source_reduction" and not heading.side and any(other.side for other in found)
-
-
-def _is_header(cells: list[str]) -> bool:
-    found = [headings.parse(cell) for cell in cells]
-    roles = {heading.role for heading in found}
-    return {"material", "amount"} <= roles and ("pathway" in roles or any(heading.pathway for heading in found))
-
-
-def _is_side(cell: str) -> bool:
-    return bool((heading := headings.parse(cell)).side) and not heading.rest and not heading.pathway
-
-
-def _spanned(before: str, cell: str) -> str:
-    return cell or (before if _is_side(before) else "")
-
-
-def _stack(upper: list[str], lower: list[str]) -> list[str] | None:
-    """Sides over pathways, where a side's heading spans the columns up to the next; or units under headings."""
-    below = [headings.parse(cell) for cell in lower]
-    filled = [heading for heading, cell in zip(below, lower, strict=True) if cell]
-    if filled and all(h.mass and h.role == "amount" and not h.pathway for h in filled):
-        return [f"{top} {unit}".strip() for top, unit in zip(upper, lower, strict=True)]
-    if len({headings.parse(cell).side for cell in upper if _is_side(cell)}) < 2 or _is_header(upper):
-        return None
-    spans = accumulate(upper, _spanned)
-    return [
-        f"{span} {cell}".strip()
-        if (top and _is_side(top)) or h.pathway or (cell and lower.count(cell) > 1)
-        else cell or top
-        for span, top, cell, h in zip(spans, upper, lower, below, strict=True)
-    ]
-
-
-WANTED = Wanted(
-    "material, tons, baseline and alternative; or material, tons and pathway; or material and a column for each "
-    'pathway, such as "baseline landfilled"',
-    _is_header,
-    _stack,
-)

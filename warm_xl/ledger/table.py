@@ -24,6 +24,7 @@ class Wanted(NamedTuple):
     expected: str  # its header, in words, for a message
     is_header: Callable[[list[str]], bool]
     stack: Callable[[list[str], list[str]], list[str] | None] = lambda upper, lower: None
+    lacking: Callable[[list[str]], str] = lambda cells: ""  # why a row is not its header
 
 
 @dataclass
@@ -37,9 +38,10 @@ class Table:
     columns: list[Coded]
     rows: Places
     headers: list[str] = field(default_factory=list)
-    title: str = ""  # the text above the header, and any footnotes
+    captions: list[str] = field(default_factory=list)  # each line above the header, and any footnotes
     decimal: str = ""  # the decimal mark, if the user has said which it is
-    has_semicolons: bool = False
+    separator: str = ""  # that of a text file
+    merged: dict[int, list[int]] = field(default_factory=dict)  # by column, the rows that repeat a merged cell above
     notes: list[str] = field(default_factory=list)
 
     @classmethod
@@ -101,7 +103,8 @@ def headed(cells: Table, wanted: Wanted) -> Table:
     top = top_rows(cells)
     if not (found := locate(top, wanted)):
         fullest = max(top, key=lambda row: sum(map(bool, row)), default=[])
-        seen = f"Its fullest row has: {', '.join(filter(None, fullest))[:300]}." if any(fullest) else "It is empty."
+        seen = f"Its fullest row has: {', '.join(filter(None, fullest))[:300]}. {wanted.lacking(fullest)}".strip()
+        seen = f"{seen} A mapping file can rename a heading." if any(fullest) else "It is empty."
         raise WarmError(f"{cells.origin} has no header with {wanted.expected}. {seen}")
     start, body, headers = found
     keep = cells.filled() > 0
@@ -111,8 +114,8 @@ def headed(cells: Table, wanted: Wanted) -> Table:
     if (repeats := _repeats(cells, top[body - 1], keep)).size:
         cells.notes.append(f"The header comes again in {rows_in_words(cells.rows[repeats])}, which is not counted.")
         keep[repeats] = False
-    title = " ".join(cell for row in top[:start] for cell in row if cell)
-    return replace(cells.take(keep), headers=headers, title=title)
+    captions = [" ".join(filter(None, row)) for row in top[:start] if any(row)]
+    return replace(cells.take(keep), headers=headers, captions=captions)
 
 
 def _repeats(cells: Table, header: list[str], among: NDArray[np.bool_]) -> Places:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from warm_xl.core.errors import WarmError
 from warm_xl.core.names import Names, fold
 from warm_xl.ledger import headings
+from warm_xl.ledger.mapping import NOT_COUNTED, is_not_counted
 from warm_xl.ledger.table import Wanted
 
-LANDFILLING, NOT_COUNTED = "landfilling", "Not counted"
+LANDFILLING = "landfilling"
 
 _YEAR_HEADING = re.compile(
     r"((calendar|fiscal|financial|reporting|disposal|inventory)?(years?|yr)(of)?(disposal|disposed|burial|buried|landfilled)?"
@@ -103,7 +104,7 @@ class Layout:
         return [Amounts(index, self.names[index]) for index, way in ways.items() if way == wanted]
 
     def _wide(self) -> list[Amounts]:
-        counted = {index: name for index, name in enumerate(self.names) if fold(name) != fold(NOT_COUNTED)}
+        counted = {index: name for index, name in enumerate(self.names) if not is_not_counted(name)}
         found = (self._material_column(index, name) for index, name in counted.items())
         return list(filter(None, found))
 
@@ -125,12 +126,5 @@ class Layout:
 
 def wanted(layout_of: Callable[[list[str]], Layout]) -> Wanted:
     """A table of yearly tonnages."""
-
-    def units_below(upper: list[str], lower: list[str]) -> list[str] | None:
-        filled = [headings.parse(cell) for cell in lower if cell]
-        if filled and all(heading.mass and heading.role == "amount" for heading in filled):
-            return [f"{top} {unit}".strip() for top, unit in zip(upper, lower, strict=True)]
-        return None
-
     expected = "year, material and an amount such as tonnes; or year and a column for each material"
-    return Wanted(expected, lambda cells: bool(layout_of(cells).amounts), units_below)
+    return Wanted(expected, lambda cells: bool(layout_of(cells).amounts), headings.with_units)

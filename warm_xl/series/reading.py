@@ -15,10 +15,11 @@ from warm_xl.core.history import LONGEST_SPAN, Entries
 from warm_xl.core.names import Names, fold, shown
 from warm_xl.ledger import headings, masses, numerals
 from warm_xl.ledger.extras import without_extras
+from warm_xl.ledger.mapping import NOT_COUNTED, is_not_counted
 from warm_xl.ledger.problems import Problems
 from warm_xl.ledger.table import Table, rows_in_words, text
 from warm_xl.series import labels
-from warm_xl.series.layout import NOT_COUNTED, Amounts, Layout, wanted
+from warm_xl.series.layout import Amounts, Layout, wanted
 from warm_xl.tabular.reading import read_mapping, read_table
 
 _OR_MAP = f'A mapping file can rename it, or make it "{NOT_COUNTED}".'
@@ -91,7 +92,7 @@ class _Reader:
         return Layout(self._mapping.headings(cells), self._is_material, Names("option", self._model.options))
 
     def _standard(self, name: object) -> str | None:
-        return NOT_COUNTED if fold(text(name)) == fold(NOT_COUNTED) else self._model.materials.find(name)
+        return NOT_COUNTED if is_not_counted(name) else self._model.materials.find(name)
 
     def _is_material(self, name: object) -> bool:
         return all(map(self._standard, self._mapping.parts(name)))
@@ -104,10 +105,10 @@ class _Reader:
 
     def _without_extras(self, table: Table) -> Table:
         amounts = [one.column for one in self._layout.amounts]
-        for column in self._layout.years:
-            table = without_extras(table, column, amounts, labels.is_year)
         for column in self._layout.materials:
             table = without_extras(table, column, amounts, self._is_material)
+        for column in self._layout.years:
+            table = without_extras(table, column, amounts, labels.is_year)
         return table
 
     def tonnages(self) -> Tonnages:

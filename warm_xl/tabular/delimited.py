@@ -101,7 +101,7 @@ def read(raw: bytes, origin: str, wanted: Wanted) -> Table:
             f"{origin} has a quotation mark that is not closed properly, at or before line {line}."
         ) from None
     rows = np.arange(1, len(columns[0]) + 1 if columns else 1)
-    found = table.headed(Table(origin, columns, rows, has_semicolons=separator == ";", notes=notes), wanted)
+    found = table.headed(Table(origin, columns, rows, separator=separator, notes=notes), wanted)
     problems = Problems(found)
     for column in found.columns[width:]:
         problem = f'There are more cells than headings. A number or a name that holds "{separator}" needs quotes.'

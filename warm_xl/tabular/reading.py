@@ -34,6 +34,8 @@ def _from_file(path: Path, wanted: Wanted, sheet: str | None) -> Table:
 def read_table(source: Any, wanted: Wanted, sheet: str | None = None, decimal: str | None = None) -> Table:
     """The wanted table, from a path or a DataFrame. `decimal` is `point` or `comma`, if the user has said which."""
     mark = "" if decimal is None else _DECIMALS.parse(decimal, "decimal")
+    if not isinstance(sheet, str | None):
+        raise WarmError(f"sheet is {sheet}, but must be a sheet's name.")
     if isinstance(source, str | os.PathLike):
         found = _from_file(Path(source), wanted, sheet)
     else:

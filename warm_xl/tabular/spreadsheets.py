@@ -35,11 +35,13 @@ def _cells(sheet: Sheet, origin: str) -> Table:
     columns: defaultdict[int, list[object]] = defaultdict(lambda: [None] * len(rows))
     for (row, column), value in values.items():
         columns[column][positions[row]] = value.code if isinstance(value, CellError) else value
+    order, merged = sorted(columns), defaultdict[int, list[int]](list)
     for area in sheet.merged:
-        if area.width == 1 and isinstance(value := sheet.values.get((area.top, area.left)), str):
+        if area.width == 1 and (area.top, area.left) in values:
             first, last = np.searchsorted(rows, [area.top, area.bottom + 1])
-            columns[area.left][first:last] = [value] * (last - first)
-    return Table(origin, [Coded.of(columns[column]) for column in sorted(columns)], np.array(rows, np.intp))
+            columns[area.left][first:last] = [columns[area.left][first]] * (last - first)
+            merged[order.index(area.left)] += rows[first + 1 : last]
+    return Table(origin, [Coded.of(columns[column]) for column in order], np.array(rows, np.intp), merged=dict(merged))
 
 
 def read(path: Path, wanted: Wanted, name: str | None) -> Table:

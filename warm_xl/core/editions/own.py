@@ -32,7 +32,7 @@ def own_edition(name: str, figures: Mapping[tuple[str, str], Figure]) -> Edition
         materials.setdefault(pathway, []).append(material)
     return Edition(
         name,
-        "Your own table of factors",
+        "Your own table of factors, read as MTCO2E per wet short ton unless it says otherwise",
         {pathway: Pathway(names, partial(net, pathway)) for pathway, names in materials.items()},
         {"unit": COMMON_OPTIONS["unit"]},
         caveat="warm-xl has not checked them, and knows neither their boundary nor their GWPs.",
