@@ -1,8 +1,11 @@
 """One worksheet of a generated workbook: its styles, its cached values and its print set-up."""
 
+import io
 import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any
+
+import xlsxwriter
 
 from warm_xl.book.xlsx.addresses import Area, Place, quoted
 from warm_xl.book.xlsx.text import Live
@@ -28,6 +31,9 @@ NEAR: Style = {"font_color": "#7A4B00", "bg_color": "#FFE3A8"}
 BAD: Style = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
 _SWITCH: Style = {"num_format": '"TRUE";"TRUE";"FALSE"'}  # without it, LibreOffice shows 1 and 0
 
+# Excel recalculates a file on opening if an older engine calculated it. That would turn the cached values into
+# #NAME? for a reader who lacks the functions, so the file claims the current one.
+_CALCULATION_ENGINE = 191029
 MASTER_CHECK = "master_check"
 LINE_HEIGHT = 13.5
 _PAGE_WIDTH = 120  # in column widths, across a landscape Letter page at full size
@@ -36,8 +42,12 @@ _PAGE_WIDTH = 120  # in column widths, across a landscape Letter page at full si
 class Book:
     """An XlsxWriter workbook, and the values that its formulas are known to have."""
 
-    def __init__(self, workbook: Any, values: Mapping[str, Mapping[Place, Cell]]) -> None:
-        self.workbook, self.values = workbook, values
+    def __init__(self, values: Mapping[str, Mapping[Place, Cell]], **properties: Any) -> None:
+        self.values, self._stream = values, io.BytesIO()
+        self.workbook = xlsxwriter.Workbook(self._stream, {"in_memory": True})
+        self.workbook.set_properties(properties)
+        self.workbook.set_calc_mode("auto", _CALCULATION_ENGINE)
+        self.workbook.calc_on_load = False
         self._formats: dict[frozenset[tuple[str, Any]], Any] = {}
 
     def format(self, *styles: Style) -> Any:
@@ -47,6 +57,11 @@ class Book:
         if key not in self._formats:
             self._formats[key] = self.workbook.add_format(merged)
         return self._formats[key]
+
+    def content(self) -> bytes:
+        """The finished .xlsx file."""
+        self.workbook.close()
+        return self._stream.getvalue()
 
 
 class Page:

@@ -1,14 +1,13 @@
 """Writes reports as workbooks: titled sheets of tables and native charts, in the template's look."""
 
-import io
 from collections.abc import Iterable, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
-import xlsxwriter
-
+from warm_xl.book import charts
 from warm_xl.book import page as look
+from warm_xl.book.charts import Series
 from warm_xl.book.page import Book, Page, Style
-from warm_xl.book.xlsx.addresses import Area, Place, quoted
+from warm_xl.book.xlsx.addresses import Area, Place
 from warm_xl.functions.cells import Cell
 
 TEXT: Style = {"align": "left"}
@@ -17,20 +16,7 @@ AMOUNT: Style = {"num_format": '#,##0.0;-#,##0.0;"\N{EN DASH}"', **look.RIGHT}
 FACTOR: Style = {"num_format": '0.000;-0.000;"\N{EN DASH}"', **look.RIGHT}
 PERCENT: Style = {"num_format": "0%", **look.RIGHT}
 TOTAL: Style = {"bold": True, "top": 1, "top_color": look.NAVY}
-COLOURS = (look.NAVY, "#D9822B", "#5B9A68", "#8A97A8", "#3B7EA1", "#A23B4A", "#C9A227", "#6F5499")
-CHART_ROWS = 18
-# Excel recalculates on load any file saved by an older engine. That would turn the cached values into
-# #NAME? for a reader who lacks the functions, so the file claims the current one.
-_CALCULATION_ENGINE = 191029
-_FONT = {"name": "Calibri", "size": 9, "color": "#333333"}
 _AXIS_NUMBERS = "[>=100]#,##0;[<=-100]-#,##0;General"
-_CHARTS = {
-    "bar": {"type": "bar"},
-    "column": {"type": "column"},
-    "stacked": {"type": "column", "subtype": "stacked"},
-    "area": {"type": "area", "subtype": "stacked"},
-    "lines": {"type": "scatter", "subtype": "straight"},
-}
 
 
 class Worked(NamedTuple):
@@ -40,38 +26,19 @@ class Worked(NamedTuple):
     value: float | str
 
 
-class Series(NamedTuple):
-    """One series of a chart. Its cells are on the chart's own sheet, unless another is named."""
-
-    name: str
-    categories: Area
-    values: Area
-    sheet: str = ""
-
-
-class Report:
-    """A workbook being written."""
+class Report(Book):
+    """A report being written."""
 
     def __init__(self, title: str) -> None:
-        self._stream = io.BytesIO()
-        self.workbook = xlsxwriter.Workbook(self._stream, {"in_memory": True})
-        self.workbook.set_properties({"title": title})
-        self.workbook.set_calc_mode("auto", _CALCULATION_ENGINE)
-        self.workbook.calc_on_load = False
-        self._book = Book(self.workbook, {})
+        super().__init__({}, title=title)
 
     def page(self, name: str, title: str, subtitle: str, widths: Iterable[float]) -> "ReportPage":
         """A new sheet, with its heading in the first two rows. It prints one page wide."""
-        page = ReportPage(self._book, name, look.NAVY)
+        page = ReportPage(self, name, look.NAVY)
         page.set_widths(1, widths)
         page.heading(title, subtitle)
         page.sheet.fit_to_pages(1, 0)
         return page
-
-    def content(self) -> bytes:
-        """The finished .xlsx file."""
-        self.workbook.close()
-        return self._stream.getvalue()
 
 
 class ReportPage(Page):
@@ -108,43 +75,8 @@ class ReportPage(Page):
             self.put(at[0], column, cell, *common, style)
 
     def chart(
-        self,
-        at: Place,
-        kind: Literal["bar", "column", "stacked", "area", "lines"],
-        title: str,
-        unit: str,
-        series: Sequence[Series],
-        size: tuple[int, int] = (620, 20 * (CHART_ROWS - 1)),
-        overlap: bool = False,
-    ) -> Any:
-        """Draw a chart, `size` in pixels, with `unit` on its axis of values. Returns XlsxWriter's chart."""
-        drawn = self.book.workbook.add_chart(_CHARTS[kind])
-        for index, one in enumerate(series):
-            colour, sheet = {"color": COLOURS[index % len(COLOURS)]}, quoted(one.sheet or self.name)
-            paint = {"line": colour | {"width": 2}} if kind == "lines" else {"fill": colour, "gap": 60}
-            cells = {key: f"={sheet}!{getattr(one, key).absolute}" for key in ("categories", "values")}
-            name = one.name.replace("!", "\N{LATIN LETTER RETROFLEX CLICK}")  # XlsxWriter reads a!B1 as a reference
-            drawn.add_series({"name": name, **cells, **paint, **({"overlap": 100} if overlap else {})})
-        names, values = _axis("", "0", False) | {"reverse": kind == "bar"}, _axis(unit, _AXIS_NUMBERS, True)
-        if kind == "bar":
-            names["crossing"], values["label_position"] = "max", "next_to"  # the values' axis goes below the bars
-        drawn.set_x_axis(values if kind == "bar" else names)
-        drawn.set_y_axis(names if kind == "bar" else values)
-        drawn.set_title({"name": title, "name_font": _FONT | {"size": 11, "bold": True, "color": look.NAVY}})
-        drawn.set_legend({"position": "bottom", "font": _FONT} if len(series) > 1 else {"none": True})
-        drawn.set_chartarea({"border": {"color": look.RULE}})
-        drawn.set_size({"width": size[0], "height": size[1]})
-        self.sheet.insert_chart(at[0] - 1, at[1] - 1, drawn, {"description": title})
-        return drawn
-
-
-def _axis(title: str, style: str, gridlines: bool) -> dict[str, Any]:
-    return {
-        "name": title,
-        "name_font": _FONT | {"bold": False},
-        "num_font": _FONT,
-        "num_format": style,
-        "label_position": "low",
-        "line": {"color": look.GREY},
-        "major_gridlines": {"visible": gridlines, "line": {"color": look.RULE}},
-    }
+        self, at: Place, kind: str, title: str, unit: str, series: Sequence[Series], size: tuple[int, int]
+    ) -> None:
+        """Draw a chart, `size` in pixels, with `unit` on its axis of values. Each series takes the next colour."""
+        styled = [one._replace(style=charts.style(kind, index) | one.style) for index, one in enumerate(series)]
+        charts.draw(self, title, kind, styled, (charts.axis("", "0"), charts.axis(unit, _AXIS_NUMBERS)), at, size)

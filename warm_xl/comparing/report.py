@@ -2,9 +2,10 @@
 
 from pathlib import PurePath
 
+from warm_xl.book import charts, reports
 from warm_xl.book import page as look
-from warm_xl.book import reports
-from warm_xl.book.reports import Report, ReportPage, Series
+from warm_xl.book.charts import Series
+from warm_xl.book.reports import Report, ReportPage
 from warm_xl.book.xlsx.addresses import Area
 from warm_xl.comparing import totals
 from warm_xl.comparing.study import Study
@@ -42,7 +43,7 @@ def _editions(report: Report, study: Study) -> None:
         area = page.table((row + 1, 1), [heading, *names, f"{names[-1]} less {names[0]}"], rows, styles)
         row = area.bottom + 1
     shown = area._replace(bottom=min(area.bottom, area.top + 9))
-    series = [Series(n, shown._replace(right=1), shown._replace(left=c, right=c)) for c, n in enumerate(names, 2)]
+    series = [Series(shown._replace(right=1), shown._replace(left=c, right=c), {}) for c in range(2, shown.right)]
     title = f"The {what}, for the materials that move most"
     page.chart((top, len(names) + 4), "bar", title, unit, series, (540, 400))
 
@@ -77,11 +78,11 @@ def _how_sure(report: Report, study: Study) -> None:
     styles = [_WRAPPED, _FIGURE, _FIGURE, *[reports.AMOUNT] * 4, *[_WRAPPED | {"indent": 1}] * 3]
     area = page.table((top + 1, 1), headings, rows, styles)._replace(bottom=top + 1 + shown)
     series = [
-        Series(f"Input at its {end}", area._replace(right=1), area._replace(left=column, right=column))
-        for column, end in ((6, "low"), (7, "high"))
+        Series(area._replace(right=1), area._replace(left=at, right=at), {"overlap": 100}, f"Input at its {end}")
+        for at, end in ((6, "low"), (7, "high"))
     ]
-    size = 760, 20 * (8 + shown)
-    page.chart((row + 1, 1), "bar", f"What each input alone does to the {what}", unit, series, size, overlap=True)
+    size = 760, charts.ROW_PIXELS * (8 + shown)
+    page.chart((row + 1, 1), "bar", f"What each input alone does to the {what}", unit, series, size)
 
 
 def _sources(study: Study) -> list[str]:

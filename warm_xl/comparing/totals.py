@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from warm_xl.book import charts, reports
 from warm_xl.book import page as look
-from warm_xl.book import reports
-from warm_xl.book.reports import Report, ReportPage, Series, Worked
+from warm_xl.book.charts import Series
+from warm_xl.book.reports import Report, ReportPage, Worked
 from warm_xl.book.xlsx.addresses import Area, a1
 from warm_xl.comparing.study import NOT_SPLIT, Study, amount
 from warm_xl.comparing.workings import Workings
@@ -51,9 +52,9 @@ def _chart(page: ReportPage, at: tuple[int, int], area: Area, names: int, title:
     """A bar for each of a table's first rows, from its last column and that of its `names`. Returns its height."""
     shown = area._replace(bottom=min(area.bottom, area.top + _CHARTED - 1))
     height = max(9, 6 + shown.height)
-    series = Series(title, shown._replace(left=names, right=names), shown._replace(left=area.right))
+    series = Series(shown._replace(left=names, right=names), shown._replace(left=area.right), {})
     title += f": the {_CHARTED} largest" if area.height > _CHARTED else ""
-    page.chart(at, "bar", title, unit, [series], (540, 20 * height)).show_hidden_data()
+    page.chart(at, "bar", title, unit, [series], (540, charts.ROW_PIXELS * height))
     return height
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from warm_xl.book import charts, reports
 from warm_xl.book import page as look
-from warm_xl.book import reports
-from warm_xl.book.reports import Report, ReportPage, Series
+from warm_xl.book.charts import Series
+from warm_xl.book.reports import Report, ReportPage
 from warm_xl.book.xlsx.addresses import Area
 from warm_xl.core import data, forecast, site, stocks, storage_factors
 from warm_xl.core.errors import WarmError
@@ -14,7 +15,7 @@ from warm_xl.series.studies import SiteStudy, StockStudy
 from warm_xl.tabular.writing import Columns
 from warm_xl.version import __version__
 
-_TOP, _TEXT_WIDTH, _CHART_SIZE = 4, 125, (470, 20 * (reports.CHART_ROWS - 1))
+_TOP, _TEXT_WIDTH, _CHART_SIZE = 4, 125, (470, charts.SIZE[1])
 _YEARLY, _MOST_ROWS = "By year", 50_000
 _YEAR: look.Style = {"num_format": "0", "align": "left"}
 _NOTE: look.Style = {**look.WRAP, **look.INDENT}
@@ -31,8 +32,8 @@ def _sheet(report: Report, name: str, subtitle: str, headings: Sequence[str], co
 
 
 def _chart(page: ReportPage, at: tuple[int, int], title: str, unit: str, lines: dict[str, Area], years: Area) -> None:
-    series = [Series(name, years, values, _YEARLY) for name, values in lines.items()]
-    page.chart(at, "lines", title, unit, series, _CHART_SIZE)
+    series = [Series(years, values, {}, name, _YEARLY) for name, values in lines.items()]
+    page.chart(at, "scatter", title, unit, series, _CHART_SIZE)
 
 
 def _paragraphs(page: ReportPage, row: int, texts: Iterable[str]) -> int:
@@ -85,7 +86,7 @@ def stocks_workbook(study: StockStudy) -> bytes:
     lines = {"Carbon disposed": at["disposed"], "Flux": at["flux"]}
     _chart(page, (_TOP, 1), "Carbon disposed against flux", "t C a year", lines, at["year"])
     _chart(page, (_TOP, 5), "Stock", "t C", {name: at[f"stock: {name}"] for name in study.materials}, at["year"])
-    row = _paragraphs(page, _TOP + reports.CHART_ROWS, [f"From {study.origin}. {wording.STOCK_METHOD}"])
+    row = _paragraphs(page, _TOP + charts.ROWS, [f"From {study.origin}. {wording.STOCK_METHOD}"])
     if paper := study.beside_the_paper():
         page.put(row, 1, "Flux in Tg C, beside the paper's Table 4", look.SECTION)
         area = page.table((row + 1, 1), wording.PAPER_HEADINGS, paper.rows(), [_YEAR, *[reports.AMOUNT] * 4])
@@ -131,18 +132,18 @@ def site_workbook(study: SiteStudy) -> bytes:
     page = report.page("Summary", "Landfill gas and carbon", wording.site_headline(study), [34, 16, 16, *[16] * 4])
     page.sheet.fit_to_pages(1, 1)
     at = _sheet(report, _YEARLY, "All the waste together", headings(study.totals()), study.totals())
-    charts = {
+    drawn = {
         ("Methane", "t CH4 a year"): ["ch4_generated", "ch4_collected", "ch4_oxidized", "ch4_emitted"],
         ("Emissions", f"{study.unit} a year"): ["ghg_methane", "ghg_electricity", "ghg_storage", "ghg_net"],
         ("Carbon in place", "t C"): ["carbon_in_place"],
     }
-    places = (_TOP, 1), (_TOP, 4), (_TOP + reports.CHART_ROWS, 4)
-    for place, ((title, unit), keys) in zip(places, charts.items(), strict=True):
+    places = (_TOP, 1), (_TOP, 4), (_TOP + charts.ROWS, 4)
+    for place, ((title, unit), keys) in zip(places, drawn.items(), strict=True):
         _chart(page, place, title, unit, {kinds[key].label: at[key] for key in keys}, at["year"])
     results = study.horizon_totals()
     totals = [[kind.heading(study.unit), *results[key].tolist()] for key, kind in kinds.items()]
     head, styles = ["Totals", *(f"{years} years" for years in forecast.HORIZONS)], [reports.TEXT, *[reports.AMOUNT] * 2]
-    area = page.table((_TOP + reports.CHART_ROWS, 1), head, totals, styles)
+    area = page.table((_TOP + charts.ROWS, 1), head, totals, styles)
     page.line((area.bottom, 1), totals[-1], [reports.TEXT, *[reports.FACTOR] * 2], look.ROW)
     _paragraphs(page, area.bottom + 3, [wording.HORIZONS, f"From {study.origin}. {wording.SITE_METHOD}"])
     if len(study.names) > 1:

@@ -1,6 +1,5 @@
 """The formulas of a binary workbook, from LibreOffice's conversion of it. The values stay those of the file itself."""
 
-
 from warm_xl.auditing.model import Book, Sheet
 from warm_xl.auditing.reading import xlsx
 from warm_xl.auditing.reading.open_formula import TYPED_BOOLEANS

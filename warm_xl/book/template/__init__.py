@@ -1,11 +1,8 @@
 """Writes the template workbook, or a workbook of some of its tables."""
 
-import io
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
-
-import xlsxwriter
 
 from warm_xl import tables
 from warm_xl.book.calc import report
@@ -21,9 +18,6 @@ from warm_xl.tables.expressions import Ref
 from warm_xl.tables.model import reach
 from warm_xl.tables.table import Sheet
 
-# Excel recalculates a file on opening if an older engine calculated it. That would turn the cached values into
-# #NAME? for a reader who lacks the functions, so the file claims the current one.
-_CALCULATION_ENGINE = 191029
 _TABS = {"Exhibit": "#3B7EA1", "Memo": "#5B9A68", "LACSD": "#D9822B", "Barlaz": "#7E5FA6", "Inventory": "#8A97A8"}
 _INPUT_TAB = "#F2C94C"
 _CREATED = datetime(2026, 1, 1)  # fixed, so that the same content is the same bytes
@@ -57,12 +51,7 @@ def _calculated(sheets: Sequence[Sheet], settings: Mapping[Ref, Any], whole: boo
 def _written(
     sheets: Sequence[Sheet], settings: Mapping[Ref, Any], whole: bool, values: Mapping[str, Mapping[Place, Cell]]
 ) -> bytes:
-    stream = io.BytesIO()
-    workbook = xlsxwriter.Workbook(stream, {"in_memory": True})
-    workbook.set_properties({"title": "warm-xl", "created": _CREATED})
-    workbook.set_calc_mode("auto", _CALCULATION_ENGINE)
-    workbook.calc_on_load = False
-    book, layout = Book(workbook, values), Layout(sheets)
+    book, layout = Book(values, title="warm-xl", created=_CREATED), Layout(sheets)
     front = Page(book, about.NAME, NAVY)
     contents: dict[str, str] = {}
 
@@ -84,5 +73,4 @@ def _written(
         checks.write(checked, layout, sheets, results)
         scenario.write_lists(page(scenario.LISTS, "Materials and their pathways"))
     about.write(front, contents, whole)
-    workbook.close()
-    return stream.getvalue()
+    return book.content()

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from warm_xl.book import charts
 from warm_xl.book import page as look
 from warm_xl.book.page import Page
-from warm_xl.book.template import charts
 from warm_xl.book.template.inputs_sheet import validate
 from warm_xl.book.xlsx.addresses import Area, Place, a1, quoted
 from warm_xl.book.xlsx.text import Live

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
+from warm_xl.book import charts
 from warm_xl.book import page as look
 from warm_xl.book.page import Page
-from warm_xl.book.template import charts
 from warm_xl.book.template.layout import Layout, label_columns
-from warm_xl.book.xlsx.addresses import Area, a1
+from warm_xl.book.xlsx.addresses import Area, Place, a1
 from warm_xl.book.xlsx.text import Live
 from warm_xl.tables.comparison import ERRATA, as_published
 from warm_xl.tables.expressions import Constant
 from warm_xl.tables.printed import Printed, printed_at
-from warm_xl.tables.table import Column, Sheet, Table
+from warm_xl.tables.table import Chart, Column, Sheet, Table
 
 _NUMBER_WIDTH, _GAP_WIDTH, _WIDEST_PAGE, _NARROWEST_PAGE = 11.5, 2, 190, 105
 _LEGEND = "Amber: one off in the last printed digit. Red: further from print. A difference is in units of that digit."
@@ -117,6 +117,28 @@ def _notes(sheet: Sheet) -> Iterator[str]:
         yield _LEGEND
 
 
+def _draw(page: Page, layout: Layout, chart: Chart, at: Place) -> None:
+    """Draw a chart of a table on the same sheet."""
+    series, pair = [], len(chart.series) // 2 if chart.paired else len(chart.series)
+    for index, key in enumerate(chart.series):
+        values = layout.area(chart.table.down(key))
+        x = layout.area(chart.table.down(chart.x)) if chart.x else values._replace(left=1, right=1)
+        series.append(charts.Series(x, values, charts.style(chart.kind, index % pair, dashed=index >= pair)))
+    if chart.points:
+        table, *columns = chart.points
+        x, values = (layout.area(table.down(column)) for column in columns)
+        series.append(charts.Series(x, values, charts.style("points", 1)))
+    limits = {"min": chart.x_min, "max": chart.x_max} if chart.x else {}
+    charts.draw(
+        page,
+        chart.title,
+        chart.kind,
+        series,
+        (charts.axis(chart.x_title, chart.x_style, **limits), charts.axis(chart.y_title, chart.y_style)),
+        at,
+    )
+
+
 def write(page: Page, layout: Layout, sheet: Sheet, with_checks: bool) -> None:
     """Write one sheet."""
     main = sheet.main
@@ -140,7 +162,7 @@ def write(page: Page, layout: Layout, sheet: Sheet, with_checks: bool) -> None:
             page.put(number, area.right + 1, name, look.ROW, look.MUTED, look.INDENT)
     chart_row, chart_column = area.top, right + 2
     for chart in sheet.charts:
-        charts.insert(page, layout, chart, (chart_row, chart_column))
+        _draw(page, layout, chart, (chart_row, chart_column))
         page.set_widths(chart_column, [charts.WIDTH])
         chart_row, right = chart_row + charts.ROWS, chart_column
     if width(right) < _NARROWEST_PAGE and main.printed:  # there is room to print the differences too
