@@ -5,12 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl.formula.translate import Translator
+from openpyxl.utils import get_column_letter
 
 from warm_xl.auditing.formulas import Filler, Index, Range, moved, tokens
 from warm_xl.auditing.general import RULES
 from warm_xl.auditing.general.circles import circles
 from warm_xl.auditing.model import Book, Sheet
-from warm_xl.book.xlsx.addresses import Area, a1
+from warm_xl.book.xlsx.addresses import LAST_COLUMN, Area, a1, column_letters, column_number
 from warm_xl.book.xlsx.workbook import ExcelTable
 
 REFERENCES = "A1|$B$2|C$3:$D9|A:A|2:3|XFD1048576|'a b'!A1|T!A1|S:T!B2|[1]T!A1|[0]!n|n|Sites[Tons]"
@@ -55,6 +56,11 @@ def test_filling_down_is_copying(text, rows):
 @pytest.mark.parametrize("text", ["SUM($A$1:A1)", "B$2*$C3+'Q1 2020'!D4", 'IF(A1="B2",SUM(C:C),LOG10(2:3))'])
 def test_copying_agrees_with_openpyxl(text):
     assert f"={moved(tokens(text), 4, 2)}" == Translator(f"={text}", "A1").translate_formula("C5")
+
+
+def test_every_column_is_named_as_openpyxl_names_it():
+    for number in range(1, LAST_COLUMN + 1):
+        assert (column_letters(number), column_number(get_column_letter(number))) == (get_column_letter(number), number)
 
 
 def book_of(formulas, **more):

@@ -144,6 +144,22 @@ def test_placeholder_zeros_are_not_results(opened):
     assert opened(content).sheets["S"].values[2, 1] == 6
 
 
+@pytest.mark.parametrize(
+    ("code", "is_date"),
+    {
+        "d mmm": True,
+        "[h]:mm": True,
+        '0.0 "days"': False,
+        "[Red]0.0E+00": False,
+        r"0\m": False,
+        "General": False,
+    }.items(),
+)
+def test_which_formats_are_dates(opened, code, is_date):
+    content = xlsx({}, lambda book, sheet: sheet.write("A1", 5, book.add_format({"num_format": code})))
+    assert bool(opened(content).sheets["S"].dates) is is_date
+
+
 def test_dates_from_1904(opened):
     content = edited(SAMPLE, "xl/workbook.xml", "<workbookPr", '<workbookPr date1904="1"')
     assert opened(content).sheets["S"].values[1, 5] == 43831

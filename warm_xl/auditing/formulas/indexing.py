@@ -2,13 +2,13 @@
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
-from itertools import chain, count, filterfalse, islice
+from functools import cache, cached_property
+from itertools import chain, filterfalse
 from typing import NamedTuple
 
 from warm_xl.auditing.formulas.copies import Block, Tokens, blocks
 from warm_xl.auditing.formulas.grids import Areas, Places
-from warm_xl.auditing.formulas.lexing import Token, tokens
+from warm_xl.auditing.formulas.lexing import Reference, Token, tokens
 from warm_xl.auditing.model import Book, Location
 from warm_xl.book.calc import references
 from warm_xl.book.xlsx.addresses import Area, Place
@@ -136,12 +136,8 @@ class Index:
         """The cells that one token stands for in each formula of a block."""
         if not token.reference:
             return [self.ranges(token, block.sheet, place) for place in block.places]
-        sheets, (top, left, bottom, right) = self.sheets_of(token, block.sheet), token.reference.area
-        rise, fall = (not token.reference.fixed[0], not token.reference.fixed[2])
-        tops, bottoms = count(top, rise), count(bottom, fall)
-        edges = islice(zip(tops, bottoms, strict=False), len(block.rows))
-        areas = [Area(a, left, b, right) if a <= b else Area(b, left, a, right) for a, b in edges]
-        return [[Range(sheet, area) for sheet in sheets] for area in areas]
+        sheets = self.sheets_of(token, block.sheet)
+        return [[Range(sheet, area) for sheet in sheets] for area in token.reference.filled_down(len(block.rows))]
 
     def stays(self, token: Token, sheet: str) -> bool:
         """Whether a token stands for the same cells in every row."""
@@ -185,12 +181,17 @@ class Index:
     def readers(self) -> dict[str, dict[Area, list[Location]]]:
         """For each sheet, the areas that formulas read, with those formulas."""
         found: dict[str, dict[Area, list[Location]]] = {name: defaultdict(list) for name in self._sheets}
+        filled_down = cache(Reference.filled_down)  # the blocks of a table read the same cells
         for block in chain.from_iterable(self.blocks.values()):
             cells = [(block.sheet, place) for place in block.places]
             for token in dict.fromkeys(token for token in block.formula if token.kind in _POINTERS):
                 if len(cells) == 1 or self.stays(token, block.sheet):
                     for sheet, area in self.ranges(token, block.sheet, block.first):
                         found[sheet][area] += cells
+                elif token.reference:
+                    for areas in map(found.__getitem__, self.sheets_of(token, block.sheet)):
+                        for cell, area in zip(cells, filled_down(token.reference, len(cells)), strict=True):
+                            areas[area].append(cell)
                 else:
                     for cell, ranges in zip(cells, self.each(token, block), strict=True):
                         for sheet, area in ranges:

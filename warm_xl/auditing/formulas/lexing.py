@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import count, islice
 from typing import Literal, NamedTuple, TypeAlias
 
-from openpyxl.utils.cell import column_index_from_string, get_column_letter
-
-from warm_xl.book.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
+from warm_xl.book.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, column_letters, column_number
 
 Kind: TypeAlias = Literal["reference", "name", "table", "function", "number", "text", "error", "space", "symbol"]
 
@@ -52,6 +51,12 @@ class Reference(NamedTuple):
         edges = top + down * (not fixed[0]), left + across * (not fixed[1])
         return Reference(Area(*edges, bottom + down * (not fixed[2]), right + across * (not fixed[3])), fixed)
 
+    def filled_down(self, rows: int) -> list[Area]:
+        """Its cells in each of so many rows of copies."""
+        top, left, bottom, right = self.area
+        edges = islice(zip(count(top, not self.fixed[0]), count(bottom, not self.fixed[2])), rows)
+        return [Area(a, left, b, right) if a <= b else Area(b, left, a, right) for a, b in edges]
+
     def wrapped(self) -> "Reference":
         """The same reference, with any edge that lies off the sheet brought in from the other side."""
         edges = zip(self.area, (LAST_ROW, LAST_COLUMN) * 2, strict=True)
@@ -66,7 +71,7 @@ class Reference(NamedTuple):
         top, left, bottom, right = self.area
         if min(self.area) < 1 or max(top, bottom) > LAST_ROW or max(left, right) > LAST_COLUMN:
             return "#REF!"
-        edges = str(top), get_column_letter(left), str(bottom), get_column_letter(right)
+        edges = str(top), column_letters(left), str(bottom), column_letters(right)
         first_row, first, last_row, last = ["$" * fixed + edge for fixed, edge in zip(self.fixed, edges, strict=True)]
         if (top, bottom) == (1, LAST_ROW):
             return f"{first}:{last}"
@@ -119,7 +124,7 @@ def _corner(text: str, row: int, column: int) -> tuple[tuple[int, bool], tuple[i
     column_sign, letters, row_sign, digits = _CORNER.findall(text)[0]
     return (
         (min(int(digits), LAST_ROW), bool(row_sign)) if digits else (row, True),
-        (column_index_from_string(letters), bool(column_sign)) if letters else (column, True),
+        (column_number(letters), bool(column_sign)) if letters else (column, True),
     )
 
 

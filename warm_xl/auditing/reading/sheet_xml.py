@@ -7,22 +7,17 @@ is not a row, go to the XML parser.
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from datetime import datetime
-from functools import cache
 from operator import itemgetter
-from xml.sax.saxutils import unescape
 
 from lxml import etree
-from openpyxl.utils.cell import column_index_from_string
-from openpyxl.utils.datetime import from_ISO8601, to_excel
 
 from warm_xl.auditing.formulas import Filler, Token, moved, tokens
 from warm_xl.auditing.model import Sheet
 from warm_xl.auditing.reading import notices
 from warm_xl.book.xlsx import text
-from warm_xl.book.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, Place, a1
+from warm_xl.book.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, Place, a1, column_number
 from warm_xl.book.xlsx.package import Element
-from warm_xl.book.xlsx.worksheet import string_of
+from warm_xl.book.xlsx.worksheet import serial_of, string_of
 from warm_xl.functions.cells import Cell, CellError
 
 TRUE = ("1", "true")
@@ -33,8 +28,7 @@ _USUAL_CELL = re.compile(
 )
 _HIDDEN_ROW = re.compile(r'<row r="([0-9]+)"[^>]* (?:hidden="(?:1|true)"|ht="0")')
 _ATTRIBUTE = re.compile(r"""(\w+)=["']([^"']*)""")
-_QUOTES = {"&quot;": '"', "&apos;": "'"}
-_column = cache(column_index_from_string)
+_ENTITIES = {"&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'", "&amp;": "&"}
 
 
 def elements(chunks: Iterable[bytes], *tags: str) -> Iterator[Element]:
@@ -72,15 +66,17 @@ def _pieces(chunks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]:
 
 
 def _unescaped(stored: str) -> str:
-    return unescape(stored, _QUOTES) if "&" in stored else stored
+    for entity, character in _ENTITIES.items() if "&" in stored else ():
+        stored = stored.replace(entity, character)
+    return stored
 
 
 class SheetReader:
     """Fills a sheet from its XML."""
 
-    def __init__(self, sheet: Sheet, strings: Sequence[str], date_styles: set[str], epoch: datetime) -> None:
+    def __init__(self, sheet: Sheet, strings: Sequence[str], date_styles: set[str], date1904: bool) -> None:
         self._date_styles = date_styles
-        self._sheet, self._strings, self._epoch = sheet, strings, epoch
+        self._sheet, self._strings, self._date1904 = sheet, strings, date1904
         self._masters: dict[str, tuple[tuple[Token, ...], Place]] = {}
         self._followers: dict[Place, str] = {}
 
@@ -119,7 +115,7 @@ class SheetReader:
             return False
         self._sheet.hidden_rows.update(map(int, _HIDDEN_ROW.findall(rows)))
         for letters, row, style, kind, f, formula, v, stored, inline in cells:
-            place = int(row), _column(letters)
+            place = int(row), column_number(letters)
             if f:
                 self._formula(place, _unescaped(formula), dict(_ATTRIBUTE.findall(f)) if " t=" in f else {})
             if v or inline:
@@ -145,7 +141,7 @@ class SheetReader:
         column = 0
         for cell in row:
             address = cell.get("r")
-            column = _column(address.rstrip("0123456789")) if address else column + 1
+            column = column_number(address.rstrip("0123456789")) if address else column + 1
             for part in cell:
                 if (tag := part.tag.rpartition("}")[2]) == "v":
                     self._store((number, column), cell.get("t"), part.text, cell.get("s"))
@@ -171,7 +167,7 @@ class SheetReader:
             return stored in TRUE
         if kind == "e":
             return CellError(stored)
-        number = float(to_excel(from_ISO8601(stored), self._epoch) if kind == "d" else stored)
+        number = serial_of(stored, self._date1904) if kind == "d" else float(stored)
         return number if math.isfinite(number) else CellError("#NUM!")
 
     def _formula(self, place: Place, stored: str, f: Mapping[str, str]) -> None:

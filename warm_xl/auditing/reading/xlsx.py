@@ -1,12 +1,11 @@
 """Office Open XML: .xlsx, .xlsm and their strict forms."""
 
 import contextlib
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from lxml import etree
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from warm_xl.auditing.model import Book, Sheet
 from warm_xl.auditing.reading import notices
@@ -19,6 +18,8 @@ from warm_xl.book.xlsx.worksheet import string_of
 from warm_xl.core.errors import WarmError
 
 _SMALLEST_CELL = len("<c><v>1</v></c>")
+_DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}  # built in, the Asian ones too
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]')  # text, padding, colours and locales
 _NOT_READ = {
     "vbaProject": notices.MACROS,
     "xlMacrosheet": notices.MACROS,
@@ -37,7 +38,7 @@ def read(path: Path, archive: Archive, main: str) -> Book:
     _read_settings(book, root)
     shared = archive.related(main, "sharedStrings")
     strings = [string_of(item) for part in shared for item in elements(archive.chunks(part), "{*}si")]
-    epoch, date_styles = MAC_EPOCH if book.date1904 else WINDOWS_EPOCH, set()
+    date_styles: set[str] = set()
     with _or_noted(book, "The number formats"):
         date_styles = {style for part in archive.related(main, "styles") for style in _date_styles(archive.xml(part))}
     for tab, name in tabs:
@@ -48,7 +49,7 @@ def read(path: Path, archive: Archive, main: str) -> Book:
                 raise ValueError("its part is missing")
             if link.kind == "worksheet":
                 sheet = Sheet(name, hidden=tab.get("state", "visible") != "visible")
-                SheetReader(sheet, strings, date_styles, epoch).read(archive.chunks(link.part))
+                SheetReader(sheet, strings, date_styles, book.date1904).read(archive.chunks(link.part))
                 book.sheets[name] = sheet
                 with _or_noted(book, f"The tables and comments of '{name}'"):
                     _read_attachments(book, sheet, archive, link.part)
@@ -69,7 +70,9 @@ def read(path: Path, archive: Archive, main: str) -> Book:
 
 def is_date_style(number: int, formats: Mapping[int, str]) -> bool:
     """Whether a number format, built in or one of a workbook's own, shows a date or a time."""
-    return bool(is_date_format(formats.get(number, BUILTIN_FORMATS.get(number))))
+    if number not in formats:
+        return number in _DATE_FORMATS
+    return bool(re.search("[dmyhs]", _LITERALS.sub("", formats[number] or ""), re.IGNORECASE))
 
 
 def _date_styles(styles: Element) -> Iterator[str]:

@@ -5,9 +5,9 @@ Loading a file takes time in proportion to its size. Setting formulas one at a t
 
 import zipfile
 from collections.abc import Mapping
+from html import escape
 from itertools import groupby
 from operator import itemgetter
-from xml.sax.saxutils import escape, quoteattr
 
 from warm_xl.book.calc import references
 from warm_xl.book.xlsx import text
@@ -41,12 +41,12 @@ def _cell(place: Place, content: Cell) -> str:
         return f'<c r="{a1(place)}"><v>{content!r}</v></c>'
     if isinstance(content, Live):
         array = f' t="array" ref="{content.area}"' if isinstance(content, LiveArray) else ""
-        return f'<c r="{a1(place)}"><f{array}>{escape(text.encode(content))}</f></c>'
+        return f'<c r="{a1(place)}"><f{array}>{escape(text.encode(content), False)}</f></c>'
     if content is None:
         return ""
     kind, stored = stored_form(content)
     if kind == "str":
-        return f'<c r="{a1(place)}" t="inlineStr"><is><t xml:space="preserve">{escape(stored)}</t></is></c>'
+        return f'<c r="{a1(place)}" t="inlineStr"><is><t xml:space="preserve">{escape(stored, False)}</t></is></c>'
     return f'<c r="{a1(place)}" t="{kind or "n"}"><v>{stored}</v></c>'
 
 
@@ -74,7 +74,7 @@ def _names(book: Workbook) -> str:
         sheet, _, cells = meaning.rpartition("!")
         is_plain = references.RANGE.fullmatch(cells) and book.sheet(sheet.strip("'").replace("''", "'"))
         if is_plain and scope in scopes and not name.startswith("_xlnm."):
-            found.append(f"<definedName name={quoteattr(name)}{scopes[scope]}>{escape(meaning)}</definedName>")
+            found.append(f'<definedName name="{escape(name)}"{scopes[scope]}>{escape(meaning, False)}</definedName>')
     return "".join(found)
 
 
@@ -86,7 +86,7 @@ def build(book: Workbook, sheets: Mapping[str, Mapping[Place, Cell]]) -> bytes:
 def plain(sheets: Mapping[str, Mapping[Place, Cell]], date1904: bool, names: str = "") -> bytes:
     """An .xlsx with these cells. `names` is the XML of its defined names."""
     files = [f"worksheets/sheet{number}.xml" for number in range(1, len(sheets) + 1)]
-    tabs = "".join(f'<sheet name={quoteattr(name)} sheetId="{n + 1}" r:id="r{n}"/>' for n, name in enumerate(sheets))
+    tabs = "".join(f'<sheet name="{escape(name)}" sheetId="{n + 1}" r:id="r{n}"/>' for n, name in enumerate(sheets))
     types = "".join(f'<Override PartName="/xl/{file}" ContentType="{_TYPE}.worksheet+xml"/>' for file in files)
     parts = {
         "[Content_Types].xml": f'<Types xmlns="{_OPEN_XML}/package/2006/content-types">'

@@ -2,26 +2,44 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple, TypeAlias
-
-from openpyxl.utils.cell import column_index_from_string, get_column_letter, range_boundaries
 
 Place: TypeAlias = tuple[int, int]
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 
 _CELL = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d+)")
+_CORNER = r"\$?([A-Za-z]{1,3})?\$?([0-9]+)?"
+_AREA = re.compile(f"{_CORNER}(?::{_CORNER})?")
+
+
+@cache
+def column_letters(number: int) -> str:
+    """A column's name."""
+    if number < 1:
+        raise ValueError(f"there is no column {number}")
+    before, last = divmod(number - 1, 26)
+    return (column_letters(before) if before > 0 else "") + chr(ord("A") + last)
+
+
+@cache
+def column_number(letters: str) -> int:
+    """The number of the column with a name, in either case."""
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(f"{letters!r:.20} is not a column's name")
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters.upper())))
 
 
 def a1(place: Place) -> str:
     """A cell's address."""
-    return f"{get_column_letter(place[1])}{place[0]}"
+    return f"{column_letters(place[1])}{place[0]}"
 
 
 def place_of(address: str) -> Place:
     """The row and column of a cell's address."""
     if not (match := _CELL.fullmatch(address)):
         raise ValueError(f"{address} is not a cell's address")
-    return int(match[2]), column_index_from_string(match[1])
+    return int(match[2]), column_number(match[1])
 
 
 def quoted(sheet: str) -> str:
@@ -40,8 +58,11 @@ class Area(NamedTuple):
     @classmethod
     def parse(cls, reference: str) -> "Area":
         """The area of a reference such as B2, $B$2:C9, A:A or 3:5."""
-        left, top, right, bottom = range_boundaries(reference)
-        return cls(top or 1, left or 1, bottom or LAST_ROW, right or LAST_COLUMN)
+        if not reference or not (match := _AREA.fullmatch(reference)):
+            raise ValueError(f"{reference} is not a range")
+        left, top, right, bottom = match.groups() if ":" in reference else match.group(1, 2, 1, 2)
+        columns = column_number(left) if left else 1, column_number(right) if right else LAST_COLUMN
+        return cls(int(top or 0) or 1, columns[0], int(bottom or 0) or LAST_ROW, columns[1])
 
     @classmethod
     def at(cls, place: Place, height: int = 1, width: int = 1) -> "Area":

@@ -4,7 +4,6 @@ from itertools import chain, count
 from typing import NamedTuple
 
 from lxml import etree
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from warm_xl.book.xlsx import text
 from warm_xl.book.xlsx.addresses import Area
@@ -52,8 +51,7 @@ class Workbook:
         ]
         for name, link in tabs:
             if link and link.kind == "worksheet":
-                epoch = MAC_EPOCH if self.date1904 else WINDOWS_EPOCH
-                self.sheets[name] = Worksheet(name, link.part, package.xml(link.part), strings, epoch)
+                self.sheets[name] = Worksheet(name, link.part, package.xml(link.part), strings, self.date1904)
                 for table in map(package.xml, package.related(link.part, "table")):
                     self.tables[table.get("displayName", "").casefold()] = table_of(name, table)
         for defined in self.root.iterfind("{*}definedNames/{*}definedName"):

@@ -4,12 +4,8 @@ import bisect
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
 
 from lxml import etree
-from openpyxl.formula.tokenizer import TokenizerError
-from openpyxl.formula.translate import Translator, TranslatorError
-from openpyxl.utils.datetime import from_ISO8601, to_excel
 
 from warm_xl.book.xlsx import text
 from warm_xl.book.xlsx.addresses import Area, Place, a1, place_of
@@ -34,6 +30,15 @@ def string_of(item: Element) -> str:
     return text.decode("".join(t.text or "" for t in [*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t")]))
 
 
+def serial_of(moment: str, date1904: bool) -> float:
+    """The number for a date or a time that a strict file stores as text."""
+    from openpyxl.utils import datetime  # openpyxl is slow to import
+
+    return float(
+        datetime.to_excel(datetime.from_ISO8601(moment), datetime.MAC_EPOCH if date1904 else datetime.WINDOWS_EPOCH)
+    )
+
+
 def make_inline(cell: Element, value: str) -> None:
     """Make a cell hold some text as a constant."""
     ns = f"{{{etree.QName(cell).namespace}}}"
@@ -47,14 +52,14 @@ def make_inline(cell: Element, value: str) -> None:
 class Worksheet:
     """The cells of one sheet. `values` holds constants and cached results; `formulas` has shared ones written out."""
 
-    def __init__(self, name: str, part: str, root: Element, strings: Sequence[str], epoch: datetime) -> None:
+    def __init__(self, name: str, part: str, root: Element, strings: Sequence[str], date1904: bool) -> None:
         self.name, self.part, self.root = name, part, root
         self.changed = False
         self.values: dict[Place, Cell] = {}
         self.formulas: dict[Place, Formula] = {}
         self.hidden_rows: set[int] = set()
         self.merged = [Area.parse(merge.get("ref")) for merge in root.iterfind("{*}mergeCells/{*}mergeCell")]
-        self._strings, self._epoch = strings, epoch
+        self._strings, self._date1904 = strings, date1904
         self._ns = f"{{{etree.QName(root).namespace}}}"
         self._rows: dict[int, Element] = {}
         self._cells: dict[Place, Element] = {}
@@ -94,6 +99,11 @@ class Worksheet:
         self._write_out(masters, followers)
 
     def _write_out(self, masters: dict[str, tuple[str, Place]], followers: dict[Place, str]) -> None:
+        if not followers:
+            return
+        from openpyxl.formula.tokenizer import TokenizerError  # openpyxl is slow to import
+        from openpyxl.formula.translate import Translator, TranslatorError
+
         translators: dict[str, Translator] = {}
         for place, index in followers.items():
             try:
@@ -119,7 +129,7 @@ class Worksheet:
             return stored in ("1", "true")
         if kind == "e":
             return CellError(stored)
-        number = float(to_excel(from_ISO8601(stored), self._epoch) if kind == "d" else stored)
+        number = serial_of(stored, self._date1904) if kind == "d" else float(stored)
         return number if math.isfinite(number) else CellError("#NUM!")
 
     def set_value(self, place: Place, value: Cell) -> None:
