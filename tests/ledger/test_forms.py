@@ -92,6 +92,7 @@ FORMS = {
             "Volumes converted at 463 lb per cubic yard",
             "1 ton = 0.907 metric tons",
             "Emissions are reported in metric tons",
+            "Note: converted from metric tons",
             "Note: fees are $/tonne",
         )
     },
@@ -125,6 +126,9 @@ FORMS = {
     "emissions in the title": text([["For the inventory in metric tons of CO2e"], *TABLE]),
     "a unit under the header": text(
         [with_tons(str, "Weight")[0], ["", "", "(lb)"], *with_tons(lambda t: t * 2000)[1:]]
+    ),
+    "units under another heading": text(
+        [[*HEADER, "Measured in"], *([*row, "kg"] for row in with_tons(lambda tons: tons * KG)[1:])]
     ),
     "a unit column": text(
         [[*HEADER, "Unit"]]
@@ -277,6 +281,14 @@ ONE = "material,tons,baseline,alternative\n"
         ("material,pathway,base tons,alt tons\nglass,landfill,,", "The tons are missing"),
         ("material,cubic yards,pathway\nglass,5,landfill", "None is understood as a wet weight"),
         (xlsx(cells(TABLE), lambda _, sheet: sheet.merge_range("C3:C4", 5)), "row 4: tons is merged"),
+        ("Cubic yards a year\nmaterial,landfilled\nglass,5", 'what unit "landfilled" is in'),
+        ("material,landfilled,recycled (lb)\nglass,5,6", 'what unit "landfilled" is in'),
+        ("material,qty,unit,pathway\nglass,5,T,landfill", "short ton or a metric ton"),
+        ("material,landfilled\nglass,5\nTonnes from here\nPET,6", "row 3.*names a unit"),
+        (
+            "case,material,landfilled\nbaseline,PET,5\nalt 1,PET,5\nalt 2,PET,5",
+            'row 4: "alt 2" is a second alternative',
+        ),
         (ONE, "a header and no rows"),
         ("", "It is empty"),
         (ONE.replace("tons", "dry tons") + "glass,5,landfill,recycle", "Its fullest row has: material, dry tons"),

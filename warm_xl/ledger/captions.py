@@ -14,6 +14,8 @@ _MASS = r"(?:(?:metric|short|us|wet|dry|long) )*(?:ton(?:ne)?s?|kg|kilos?|kilogr
 _QUANTITY = re.compile(rf"(?<![\w'])(?!(?:19|20)\d\d |1?,?000s?\b)\d[\d.,]*[ -]?{_SCALE}(?:{_MASS})?", re.IGNORECASE)
 _RATE = re.compile(rf"{_SCALE}{_MASS} ?(?:/|per) ?(?!y|annum|month|quarter)\w+|(?:/|\bper) ?{_MASS}", re.IGNORECASE)
 _EMITTED = re.compile(rf"{_SCALE}{_MASS} (?:of )?(?:co2|co₂|carbon|ghg|methane|ch4)", re.IGNORECASE)
+_FORMER = re.compile(rf"\bfrom {_MASS}", re.IGNORECASE)
+_NO_WEIGHT = re.compile(r"\b(cubic|cu\.? ?yd|yd3|m3|gallons?|lit(er|re)s?|percent(age)?s?)\b|%", re.IGNORECASE)
 _OTHER_SUBJECT = re.compile(r"\b(emissions?|results?|factors?|costs?|fees?|prices?)\b[^()]*\bin\b", re.IGNORECASE)
 _CONVERSION = re.compile(r"\([^()]*=[^()]*\)|[^.;()]*=.*")
 _SHORT_WORD = re.compile(r"(?<!\bin )(?<!\()(?<!: )\b(t|g|mt|mg)\b|\b(short|metric)\b(?![\s_-]*ton)", re.IGNORECASE)
@@ -43,7 +45,12 @@ def _statement(caption: str) -> str:
     """What is left of a caption once all that cannot be about the table's own unit is gone."""
     sentences = re.split(r"[;.] ", without_quantities(caption))
     kept = ". ".join(sentence for sentence in sentences if not _OTHER_SUBJECT.search(sentence))
-    return _SHORT_WORD.sub("x", _RATE.sub("x", _EMITTED.sub("x", kept)))
+    return _SHORT_WORD.sub("x", _RATE.sub("x", _EMITTED.sub("x", _FORMER.sub("x", kept))))
+
+
+def suggest_no_weight(table: Table) -> bool:
+    """Whether a table's captions speak of volumes or percentages, other than in a rate or a quantity."""
+    return any(_NO_WEIGHT.search(re.sub(r"(\bper|/|\d) ?(cubic|%|percent)", "x", one)) for one in table.captions)
 
 
 def stated(table: Table) -> Stated:

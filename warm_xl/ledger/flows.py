@@ -131,14 +131,14 @@ def read(table: Table, mapping: Mapping, by: Sequence[str], is_known: Any) -> tu
     if not len(table):
         raise WarmError(f"{table.origin} has a header and no rows.")
     shape.scenario = None if shape.is_sided else scenarios.column_of(table, shape, by)
+    if shape.unit is None:
+        shape.unit = next((index for index in shape.unused if masses.is_unit_column(table.columns[index])), None)
     problems = Problems(table)
     tons = _tons(table, shape, problems)
     rows, materials, shares = mapping.spread(table.columns[shape.material])
     sides = [np.full(len(table), leg.side == SIDES[1]) for leg in shape.legs]
     if shape.scenario is not None:
-        sides = [problems.parsed(table.columns[shape.scenario], scenarios.is_alternative).array(bool, bool)] * len(
-            sides
-        )
+        sides = [scenarios.are_alternative(table, shape.scenario, problems)] * len(sides)
     flows = Flows(
         table,
         shape.scenario is None and not shape.legs[0].side,

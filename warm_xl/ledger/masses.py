@@ -3,6 +3,7 @@
 from functools import partial
 
 from warm_xl.core import units
+from warm_xl.core.coded import Coded
 from warm_xl.core.domains import Amount
 from warm_xl.core.errors import WarmError
 from warm_xl.core.names import is_blank, shown
@@ -44,7 +45,9 @@ def _standard(mass: str) -> str:
 def _of_cell(cell: object, stated: Stated, name: str, to: str) -> float:
     mass, scale = stated
     if not is_blank(cell):
-        found = headings.parse(text(cell))
+        if text(cell) == "T" and not mass.endswith("_ton"):
+            raise WarmError('The unit "T" could be a short ton or a metric ton. Write tons or tonnes.')
+        found = headings.parse("tons" if text(cell) == "T" else text(cell))
         if found.role != "amount" or not found.mass:
             raise WarmError(f"The unit is {shown(cell)}, but must be a wet weight in {_ALLOWED}.")
         if mass not in ("", TON, _standard(found.mass)) and (mass, found.mass) != ("metric_ton", TON):
@@ -56,14 +59,20 @@ def _of_cell(cell: object, stated: Stated, name: str, to: str) -> float:
 
 
 def completed(table: Table, names: list[str]) -> list[str]:
-    """Headings of pathways, of which those that name no unit take the others'. WARM's own is the short ton."""
-    stated = {(found.mass, found.scale) for found in map(headings.parse, names) if found.mass}
-    if len(stated) > 1 or any(multiple != 1 for _, multiple in stated) or (not stated and captions.stated(table).mass):
+    """Headings of pathways. Those with no unit are in WARM's short tons, unless anything points to another unit."""
+    stated = {Stated(_standard(found.mass), found.scale) for found in map(headings.parse, names) if found.mass}
+    bare = [name for name in names if not headings.parse(name).mass]
+    if not bare or stated - {Stated("short_ton")} or captions.stated(table).mass or captions.suggest_no_weight(table):
         return names
-    if not stated:
-        table.notes.append("No unit is named, so the amounts are taken to be short tons, as in WARM.")
-    mass = stated.pop()[0] if stated else "short_ton"
-    return [name if headings.parse(name).mass else f"{name} ({mass})" for name in names]
+    table.notes.append("Amounts with no unit are taken to be short tons, as in WARM.")
+    return [f"{name} (short tons)" if name in bare else name for name in names]
+
+
+def is_unit_column(column: Coded) -> bool:
+    """Whether a column holds nothing but units of mass, whatever its heading. MT and TN alone may be states."""
+    cells = [text(cell) for cell in column.values[:50] if not is_blank(cell)]
+    is_telling = any(len(cell) > 1 and cell not in ("MT", "TN") for cell in cells)
+    return is_telling and all(found.mass and not found.rest for found in map(headings.parse, cells))
 
 
 def scale(table: Table, name: str, unit_column: int | None, problems: Problems, to: str = "short_ton") -> Amount:

@@ -13,6 +13,7 @@ from warm_xl.core.domains import Floats
 from warm_xl.core.editions import PATHWAYS
 from warm_xl.core.errors import WarmError
 from warm_xl.core.names import fold
+from warm_xl.ledger import headings
 from warm_xl.ledger.headings import SIDES
 from warm_xl.ledger.mapping import NOT_COUNTED, is_not_counted
 from warm_xl.ledger.shapes import Shape
@@ -65,6 +66,10 @@ def _may_be_tons(table: Table, shape: Shape, index: int) -> bool:
     return has_numbers and not words & _NOT_TONS and not is_not_counted(shape.names[index])
 
 
+def _near_option(name: str) -> str:
+    return "miles" if "distance" in fold(name) else "".join(get_close_matches(fold(name), options.KEYS.names, 1, 0.8))
+
+
 def on_columns(table: Table, shape: Shape, grouped: Container[str]) -> None:
     """Note the columns that are not counted. In WARM's shape, refuse one that may hold tons."""
     unused = [i for i in shape.unused if fold(table.headers[i]) not in grouped and not blanks(table.columns[i]).all()]
@@ -76,7 +81,7 @@ def on_columns(table: Table, shape: Shape, grouped: Container[str]) -> None:
                 f"The pathways are {PATHWAYS.allowed}. "
                 f'A mapping file can rename the column, or make it "{NOT_COUNTED}".'
             )
-        if near := shape.headings[index].option or "".join(get_close_matches(fold(name), options.KEYS.names, 1, 0.8)):
+        if near := shape.headings[index].option or _near_option(name):
             table.notes.append(f'Warning: the column "{name}" is not an option, and has no effect. Is it {near}?')
     if shape.second_set:
         start = shape.names[shape.second_set]
@@ -94,6 +99,10 @@ def on_rows(
     """In WARM's shape, note the rows with no tons, and those whose pathways do not add up to their stated total."""
     if (empty := np.setdiff1d(np.arange(len(table)), rows)).size:
         table.notes.append(f"No tons are given in {rows_in_words(table.rows[empty])}.")
+    for row in empty[table.filled()[empty] == 1][:100].tolist():
+        words = "".join(table.texts(row))
+        if any(kind == "mass" for kind, _, _ in headings.meanings(words)):
+            raise WarmError(f'{table.origin}, row {table.rows[row]}: "{words}" names a unit. Use a column headed unit.')
     for index, total in stated.items():
         counted = sides == (shape.headings[index].side == SIDES[1]) if shape.scenario is None else slice(None)
         sums = np.bincount(rows[counted], tons[counted], len(table))

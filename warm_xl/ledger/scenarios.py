@@ -4,23 +4,35 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from warm_xl.core.coded import Coded
 from warm_xl.core.errors import WarmError
 from warm_xl.core.names import fold, shown
 from warm_xl.ledger.headers import side_of
 from warm_xl.ledger.headings import SIDES
+from warm_xl.ledger.problems import Problems
 from warm_xl.ledger.shapes import Shape
 from warm_xl.ledger.table import Table, text
 
 _MOST_NAMES = 20  # a column with more values than this is not one of scenarios
 
 
-def is_alternative(cell: object) -> bool:
-    """Whether a row's scenario is the alternative."""
+def _side(cell: object) -> str:
     if not (side := side_of(text(cell))):
         raise WarmError(f"The scenario is {shown(cell)}, but must be baseline or alternative.")
-    return side == SIDES[1]
+    return side
+
+
+def are_alternative(table: Table, index: int, problems: Problems) -> NDArray[np.bool_]:
+    """Which rows are the alternative's. Two scenarios on one side would be added up, so they are refused."""
+    column = table.columns[index]
+    sides, first = problems.parsed(column, _side), dict[str, str]()
+    for code, side in enumerate(sides.values[:_MOST_NAMES]):
+        if side and fold(first.setdefault(side, name := text(column.values[code]))) != fold(name):
+            problem = f'"{name}" is a second {side}, beside "{first[side]}". Compare one at a time.'
+            problems.add(problem, column.codes == code)
+    return sides.array(lambda side: side == SIDES[1], bool)
 
 
 def _sides(column: Coded) -> set[str]:
@@ -30,10 +42,10 @@ def _sides(column: Coded) -> set[str]:
 def with_sections(table: Table) -> Table:
     """A table in which each row that says only "Baseline" or "Alternative" has become a column of scenarios."""
     lone = np.flatnonzero(table.filled() == 1)[:1000].tolist()
-    starts = {row: side for row in lone if (side := side_of("".join(table.texts(row))))}
+    starts = {row: name for row in lone if side_of(name := "".join(table.texts(row)))}
     if not starts:
         return table
-    first = side_of(table.captions[-1]) if table.captions else ""
+    first = table.captions[-1] if table.captions else ""
     column = Coded([first, *starts.values()], np.searchsorted(list(starts), np.arange(len(table)), "right"))
     whole = replace(table, columns=[*table.columns, column], headers=[*table.headers, "Scenario"])
     return whole.take(np.setdiff1d(np.arange(len(table)), list(starts)))
