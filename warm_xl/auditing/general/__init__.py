@@ -13,10 +13,12 @@ from warm_xl.auditing.general import (
     lost_anchor,
     misaligned_ranges,
     number_as_text,
+    plugged_total,
     short_range,
     stale_value,
     subtotal_counted_twice,
     typed_over_formula,
+    unsound_lookup,
 )
 from warm_xl.auditing.model import Book
 
@@ -30,6 +32,8 @@ RULES: list[Callable[[Book], Iterable[Finding]]] = [
     subtotal_counted_twice.check,
     misaligned_ranges.check,
     lost_anchor.check,
+    plugged_total.check,
+    unsound_lookup.check,
     number_as_text.check,
     stale_value.check,
     hidden_input.check,

@@ -17,7 +17,7 @@ SURE, LIKELY, POSSIBLE = 0.9, 0.7, 0.5
 # What the label of a total says of its extent.
 PARTIAL = re.compile(r"\b(?:excl|except|without|only|before|first|last|top|to date|ytd)", re.IGNORECASE)
 WHOLE = re.compile(r"total|\bsum\b|\ball\b|average|\bmean\b|overall|\bnet\b|closing", re.IGNORECASE)
-_FARTHEST, _MOST_READERS = 2000, 200
+_FARTHEST, _WIDEST, _MOST_READERS = 2000, 12, 200
 _NOT_AN_ENTRY = re.compile(
     r"total|\bsum\b|\ball\b|average|\bmean\b|of which|\bmemo|%|per ?cent|\bper\b|\brate\b|\bratio\b|\bprice|\bfactor\b|"
     r"balance|\bnet\b|\bcheck|target|budget|\bweights?\b|\bmax|\bmin\b|possible|\bnumber\b|\bcount\b|\byear\b",
@@ -63,11 +63,11 @@ class Listing:
 
     def missed(self) -> list[Place]:
         """The entries that the range leaves out or, failing those, the empty rows."""
-        entries = [*self.before(), *self.after()]
+        entries = [*self._before(), *self.after()]
         typed = self._typed_total() if entries else None
-        return [at for at in entries if not _is_close(self._sheet.values[at], typed)] or self.unfilled()
+        return [at for at in entries if not _is_close(self._sheet.values[at], typed)] or self._unfilled()
 
-    def before(self) -> list[Place]:
+    def _before(self) -> list[Place]:
         """The entries between the list's heading and the start of the range."""
         if not (self.is_number(self.first) or is_empty(self._sheet.values.get(self.first))):
             return []
@@ -92,22 +92,20 @@ class Listing:
 
     def after(self) -> list[Place]:
         """The entries between the end of the range and the total or, if that is elsewhere, the end of the list."""
-        found, blanks = [], 0
+        found, blanks, most_blanks = [], 0, 2 if self.closes and self.axis == DOWN else 0
         for place in self._beyond(self.last, 1):
             if self.is_entry(place):
                 found.append(place)
                 blanks = 0
             elif found and self.is_subtotal(place) and self._sums_whole_list(place, found[-1]):
                 return []  # so this total is of a part of it
-            elif not is_empty(self._sheet.values.get(place)) or (blanks := blanks + 1) > 2 * (
-                self.closes and self.axis == DOWN
-            ):
+            elif not is_empty(self._sheet.values.get(place)) or (blanks := blanks + 1) > most_blanks:
                 break
         if found and self.axis == ACROSS and (series := self._series(self.last)) == self._series(self.first) != "":
             return [place for place in found if self._series(place) == series]
         return found if self.axis == DOWN or self.closes else []
 
-    def unfilled(self) -> list[Place]:
+    def _unfilled(self) -> list[Place]:
         """The empty cells of labelled rows between the end of the range and a total right under them."""
         row, column = self._total[1]
         if not self.closes or self.axis != DOWN or row - self.last[0] > _FARTHEST:
@@ -115,10 +113,10 @@ class Listing:
         between = [(at, column) for at in range(self.last[0] + 1, row)]
         if not all(is_empty(self._sheet.values.get(at)) for at in between):
             return []
-        keys = [c for c in range(max(column - 12, 1), column) if (self.last[0], c) in self._sheet.values][:1]
-        kind = [type(self._sheet.values[self.last[0], key]) for key in keys]
-        alike = [at for at in between if keys and [type(self._sheet.values.get((at[0], keys[0])))] == kind]
-        return alike if alike == between and not any(_NOT_AN_ENTRY.search(self._label(at)) for at in alike) else []
+        values, last = self._sheet.values, self.last[0]
+        key = next((at for at in range(max(column - _WIDEST, 1), column) if (last, at) in values), None)
+        are_entries = key and all(type(values.get((at, key))) is type(values[last, key]) for at, _ in between)
+        return between if are_entries and not any(_NOT_AN_ENTRY.search(self._label(at)) for at in between) else []
 
     def _sums_whole_list(self, place: Place, end: Place) -> bool:
         """Whether a formula covers the range and more, by the same function. An average may well be of all."""
@@ -152,7 +150,7 @@ class Listing:
         if not self.is_number(place) or (is_other_column and place in shapes) or self.is_subtotal(place):
             return False
         said = [bool(_NOT_AN_ENTRY.search(self._label(at))) for at in (place, self.first, self.last)]
-        return not (said[0] and not (said[1] and said[2])) and not self.is_claimed(place)
+        return not (said[0] and not (said[1] and said[2])) and not self._is_claimed(place)
 
     def is_subtotal(self, place: Place) -> bool:
         """Whether a cell is worked out from others in its line, unless the whole list is."""
@@ -170,7 +168,7 @@ class Listing:
         amounts = [value for value in inside if isinstance(value, float) and value]
         return sum(amounts) if len(amounts) > 2 else None
 
-    def is_claimed(self, place: Place) -> bool:
+    def _is_claimed(self, place: Place) -> bool:
         """Whether the total itself, or another that does not also cover this range, takes a cell in."""
         name, axis = self._sheet.name, self.axis
         for area in islice(self._index.read_areas[name].over(place), _MOST_READERS):
@@ -178,11 +176,8 @@ class Listing:
             if area != self.area and self._total in readers:
                 return True
             if area.overlaps(self.area):
-                if (
-                    not (self.closes or self.is_conditional)
-                    and area != self.area
-                    and span(area, 1 - axis) == span(self.area, 1 - axis)
-                ):
+                is_longer = area != self.area and span(area, 1 - axis) == span(self.area, 1 - axis)
+                if is_longer and not (self.closes or self.is_conditional):
                     return True  # the whole list has a total, so this is one for a part of it
             elif len(set(span(area, axis))) > 1 or any(self._is_later_total(reader, place) for reader in readers):
                 return True

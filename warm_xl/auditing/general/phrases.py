@@ -53,6 +53,8 @@ def value(cell: Cell) -> str:
     """A value, to about seven figures."""
     if isinstance(cell, float):
         return f"{cell:,.0f}" if 1e6 <= abs(cell) < 1e15 else f"{cell + 0:,.7g}"
+    if isinstance(cell, str) and len(cell) < _LONGEST_TEXT and cell.isprintable():
+        return literal(cell)  # with any stray spaces
     return "nothing" if cell is None else shortened(literal(cell), _LONGEST_TEXT)
 
 

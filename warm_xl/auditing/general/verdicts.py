@@ -9,6 +9,7 @@ from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.differences import Kind
 from warm_xl.auditing.general.oddities import Oddity
 from warm_xl.auditing.general.patterns import span
+from warm_xl.auditing.general.plugged_total import plug
 from warm_xl.auditing.general.totals import is_empty
 from warm_xl.auditing.labels import Labels
 from warm_xl.auditing.model import Location
@@ -183,7 +184,7 @@ def _number(odd: Oddity) -> Verdict | None:
 
 def _adjusted(odd: Oddity) -> Verdict | None:
     tail = "".join(token.text for token in odd.difference.found)
-    if _is_alone(odd, 3) and not odd.has_variants:
+    if _is_alone(odd, 3) and not odd.has_variants and not plug(odd.formula):
         return _fault(odd, 0.75, f"has {tail} added at its end")
     return None
 
