@@ -95,7 +95,8 @@ def test_all_bad_rows_are_listed_at_once(cli, tmp_path):
         "row 6: The pathway digestion does not apply to Grass with digester=wet_cured",
         'row 8: digester "damp" is not known.',
     ]
-    first, *lines = notes.splitlines()
+    first, *lines, last = notes.splitlines()
+    assert "--mapping" in last
     assert first == "warm-xl: in.csv has 7 problems:"
     assert [line.strip()[: len(start)] for line, start in zip(lines, starts, strict=True)] == starts
 

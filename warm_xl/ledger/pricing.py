@@ -36,6 +36,8 @@ class Prices:
             what: problems.parsed(column, partial(_required, what, parsers[what]), flows.rows)
             for what, column in {"material": flows.materials, "pathway": flows.pathways}.items()
         }
+        if None in asked["material"].values:
+            problems.advice["A mapping file can say what your own streams stand for: see --mapping."] = None
         for key in flows.options.keys() & edition.options.keys():
             asked[key] = problems.parsed(flows.options[key], partial(self._option, key), flows.rows)
         asked = {key: asked[key].tidied() for key in (*parsers, *edition.options) if key in asked}

@@ -1,5 +1,6 @@
 """Gathers what is wrong with a table's rows, so that the user sees it all at once."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -10,6 +11,7 @@ from warm_xl.core.errors import WarmError
 from warm_xl.ledger.table import Table, rows_in_words
 
 _MOST = 1000
+_LONG_LIST = re.compile(r"Allowed: [^.]{200,}\.")
 
 
 class Problems:
@@ -18,6 +20,7 @@ class Problems:
     def __init__(self, table: Table) -> None:
         self._origin, self._numbers = table.origin, table.rows
         self._rows: dict[str, list[Places]] = {}
+        self.advice: dict[str, None] = {}  # said once, after them all
         self._kinds: set[type[WarmError]] = set()
 
     def __bool__(self) -> bool:
@@ -56,9 +59,13 @@ class Problems:
         if not self._rows:
             return
         found = sorted(((np.concatenate(rows), text) for text, rows in self._rows.items()), key=lambda p: p[0].min())
-        lines = [f"{rows_in_words(rows)}: {text}" for rows, text in found[:_MOST]]
+        lines, lists = [], dict[str, None]()
+        for rows, text in found[:_MOST]:  # a long list of what is allowed comes once, at the end
+            lists |= dict.fromkeys(_LONG_LIST.findall(text))
+            lines.append(f"{rows_in_words(rows)}: {_LONG_LIST.sub('', text).strip()}")
+        ending = "".join(f"\n{line}" for line in [*lists, *self.advice])
         error = next(iter(self._kinds)) if len(self._kinds) == 1 else WarmError
         if len(lines) == 1:
-            raise error(f"{self._origin}, {lines[0]}")
+            raise error(f"{self._origin}, {lines[0]}{ending}")
         count = f"more than {_MOST:,} problems. Here are some" if self.are_many else f"{len(lines)} problems"
-        raise error("\n  ".join([f"{self._origin} has {count}:", *lines]))
+        raise error("\n  ".join([f"{self._origin} has {count}:", *lines]) + ending)
