@@ -566,4 +566,83 @@ STYLES = {
         0,
         ("C6", 0.579, "published-table"),
     ),
+    "totals under the factor column": one(
+        [
+            ["WARM v15 landfill"],
+            ["Material", "Tons", "EF (MTCO2E/short ton)"],
+            *([m, 5, epa(m)] for m in SIX),
+            ["Total MTCO2E", None, "=SUMPRODUCT(B3:B8,C3:C8)"],
+            ["Total (MTCE)", None, "=C9*12/44"],
+            ["Cars", None, "=C9/4.6"],
+        ],
+        6,
+        ({"B2": "Tonnes"}, "C9", "metric-for-short-tons"),
+        ("C10", "=C9*44/12", "carbon-for-co2"),
+    ),
+    "tonnages that look like conversions": one(
+        [
+            ["WARM v15 landfill"],
+            ["Material", "Tons", f"EF ({UNIT})", "MTCO2E"],
+            *([m, tons, epa(m), "=B#*C#"] for m, tons in zip(SIX, (1000, 2000, 12, 44, 1.1, 907), strict=True)),
+        ],
+        6,
+    ),
+    "tons and factor both typed": one(
+        [["WARM v15 landfill"], ["Material", "MTCO2E"], [FOOD, "=1200*0.54"], [OFFICE, "=300*1.25"], [OCC, "=80*0.26"]],
+        3,
+        ("B4", "=300*12.5", "decimal-place"),
+    ),
+    "a composition times a total": one(
+        [
+            ["WARM v15 landfill"],
+            ["Total tons", 5000],
+            [],
+            ["Material", "Share", "MTCO2E"],
+            *([m, 0.1, f"=$B$2*B#*{epa(m)}"] for m in SIX),
+        ],
+        6,
+        ("C7", "=$B$2*B7*2.6", "decimal-place"),
+    ),
+    "a GWP set for each row": one(
+        [
+            ["Material", "Tons", f"Landfill EF ({UNIT})", "GWP set", "MTCO2E"],
+            *([m, 9, epa(m), "AR4", "=B#*C#"] for m in SIX),
+            ["Total", None, None, None, "=SUM(E2:E7)"],
+        ],
+        6,
+        ({"C5": epa(OFFICE, gwp="AR5"), "D5": "AR5"}, "C5", "mixed-gwp"),
+    ),
+    "names in code": one(
+        [
+            ["Name", "Value"],
+            ["EF_food_landfill", 0.54],
+            ["EF_OCC_recycle", -3.14],
+            ["EF_yard_compost", -0.15],
+            ["ef_msw_lf", 0.36],
+        ],
+        4,
+        ("B3", 3.14, "wrong-sign"),
+    ),
+    "a local study in a basis column": one(
+        [
+            ["WARM v15"],
+            ["Material", f"Landfill EF ({UNIT})", "Basis"],
+            [FOOD, 0.81, "2022 landfill gas study"],
+            [OCC, 0.26, "WARM"],
+            [OFFICE, 1.25, "WARM"],
+        ],
+        2,
+    ),
+    "settings above the table": one(
+        [
+            ["EPA 2006 method"],
+            ["Gas collection efficiency", 0.9],
+            ["Oxidation", 0.2],
+            ["LFG", "Flaring"],
+            [],
+            ["Material", f"Landfill EF ({UNIT})"],
+            *([m, epa(m, edition="2006", collection=0.9, oxidation=0.2, gas="flaring")] for m in SIX),
+        ],
+        6,
+    ),
 }

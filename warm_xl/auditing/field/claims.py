@@ -18,6 +18,7 @@ from warm_xl.book.xlsx.addresses import Place
 TYPED_IN = -1_000_000  # stands for the table of all the factors in a sheet's formulas
 _POINTERS = {"reference", "name", "table", "function"}
 _COMPUTED_PLACES = 10
+_FEWEST_TONS = 20  # for a typed number to be taken for the tonnage
 _FIGURES = 5  # more than any factor is known to
 _LARGEST, _SMALLEST = 1e7, 1e-12
 
@@ -95,7 +96,7 @@ def _in_cells(pages: Pages, page: Page) -> Iterator[Claim]:
 def _could_hold_factor(formula: tuple[Token, ...]) -> bool:
     """Whether a formula multiplies, and holds a number that is not a small whole one."""
     numbers = any(token.kind == "number" and (len(token.text) > 2 or "." in token.text) for token in formula)
-    return numbers and any(token.text == "*" for token in formula) and not is_arithmetic(formula)
+    return numbers and any(token.text == "*" for token in formula)
 
 
 def _tonnage(pages: Pages, term: Term) -> tuple[Atom, Meaning] | None:
@@ -103,6 +104,10 @@ def _tonnage(pages: Pages, term: Term) -> tuple[Atom, Meaning] | None:
     cells = [(atom, pages.meaning_of(atom.cells)) for atom in term.atoms if atom.cells and not atom.complement]
     if any(meaning.said.role in ("factor", "emissions", "gwp") for _, meaning in cells):
         return None
+    if not cells:  # as in 1200*0.54
+        whole = [atom for atom in term.atoms if atom.power > 0 and (atom.number or 0) > _FEWEST_TONS]
+        whole = [atom for atom in whole if not is_conversion(typed(atom))] or whole
+        return (whole[0], Meaning()) if len(whole) == 1 else None
     amounts = [cell for cell in cells if cell[1].said.role == "amount" and not _converts(pages, cell[0])]
     amounts = amounts or [cell for cell in cells if not cell[1].said.role and cell[1].said.materials][:1]
     return amounts[0] if len(amounts) == 1 and amounts[0][1].said.part in ("", "net") else None
@@ -115,9 +120,9 @@ def _converts(pages: Pages, atom: Atom) -> float | None:
     return value**atom.power if value and is_conversion(value) and not (atom.complement or is_tonnage) else None
 
 
-def _typed_factor(term: Term) -> Atom | None:
+def _typed_factor(term: Term, tonnage: Atom) -> Atom | None:
     """The one typed number in a term that is no conversion, or the only one."""
-    numbers = [atom for atom in term.atoms if atom.number is not None and not atom.complement]
+    numbers = [atom for atom in term.atoms if atom.number is not None and not atom.complement and atom != tonnage]
     numbers = [atom for atom in numbers if atom.power > 0 and atom.span != NOWHERE and abs(typed(atom)) != 1]
     if len(numbers) > 1:
         numbers = [atom for atom in numbers if not is_conversion(typed(atom))] or numbers[:1]
@@ -145,13 +150,13 @@ def _in_formula(pages: Pages, location: Location) -> Iterator[Claim]:
     terms = terms_of(pages.book, location) if result.said.role in ("emissions", "") else []
     by_tonnage: dict[object, dict[Span, Claim]] = defaultdict(dict)
     for term in terms:
-        if (atom := _typed_factor(term)) and (amount := _tonnage(pages, term)):
+        if (amount := _tonnage(pages, term)) and (atom := _typed_factor(term, amount[0])):
             others = [each for each in term.atoms if each is not atom and each is not amount[0]]
             sign = term.sign * (-1) ** sum(each.number == -1 for each in others)
             converted = prod(_converts(pages, each) or 1.0 for each in others)
             meaning = _typed_meaning(result, amount[1], term.conditional)
             claim = Claim(location, sign * typed(atom), meaning, atom.span, sign, converted)
-            by_tonnage[amount[0].cells, term.conditional and atom.span][atom.span] = claim
+            by_tonnage[amount[0].cells or amount[0].span, term.conditional and atom.span][atom.span] = claim
     found = {claim.span or NOWHERE: claim for claim in (_summed([*each.values()]) for each in by_tonnage.values())}
     for claim in found.values():
         # A saving is one scenario less another, so its terms' signs say nothing of their factors'.
@@ -171,6 +176,7 @@ def claims(pages: Pages) -> list[Claim]:
     found: list[Claim] = []
     for name, page in pages.relevant.items():
         found += _in_cells(pages, page)
-        for place in sorted(page.formulas(_could_hold_factor)):
+        taken = {claim.location[1] for claim in found if claim.location[0] == name}
+        for place in sorted(set(page.formulas(_could_hold_factor)) - taken):
             found += _in_formula(pages, (name, place)) if page.has_materials else ()
     return found

@@ -81,7 +81,7 @@ def _compared(table: Table, column: Column, values: Values) -> Cells:
 @cache
 def _numbers(name: str) -> dict[str, list[tuple[Column, float, float]]]:
     """For each row, the numbers that would agree with a column: from, and to."""
-    found = defaultdict(list)
+    found: dict[str, list[tuple[Column, float, float]]] = defaultdict(list)
     for column in tables.by_name()[name].columns:
         for row, cell in _column(name, column).items():
             number, room = float(cell.number or 0), _HALF * 10**-cell.places
@@ -131,21 +131,30 @@ def _by_position(table: Table, block: list[Values]) -> tuple[Cells, int]:
     return (cells, len(block)) if _variety(cells) > _DIFFERENT_NUMBERS else ({}, 0)
 
 
-def _blocks(page: Page, cited: tuple[str, ...]) -> Iterator[list[Series]]:
-    """The typed numbers of each table on a sheet, once by columns and once by rows."""
+def _typed(page: Page) -> dict[Place, float]:
+    """A sheet's typed numbers, if they are varied enough to be a table, without those of its long ledgers."""
     sheet = page.sheet
     typed = {at: value for at, value in sheet.values.items() if isinstance(value, float) and at not in sheet.formulas}
+    if len(set(typed.values())) <= _DIFFERENT_NUMBERS:
+        return {}
+    columns = {place: (place[1], page.grid.header(place).bottom) for place in typed}
+    lengths = Counter(columns.values())
+    return {place: typed[place] for place in sorted(typed) if lengths[columns[place]] <= _LONGEST_TABLE}
+
+
+def _blocks(page: Page, cited: tuple[str, ...]) -> Iterator[list[Series]]:
+    """The typed numbers of each table on a sheet, once by columns and once by rows."""
     blocks: dict[object, dict[int, Series]] = defaultdict(lambda: defaultdict(list))
-    for place in sorted(typed) if len(set(typed.values())) > _DIFFERENT_NUMBERS else ():
+    for place, value in _typed(page).items():
         header = page.grid.header(place)
-        runs = [run for run in page.grid.runs(place[0], header.bottom) if run.left < place[1]]
-        labels = (each for run in reversed(runs) for each in run.texts if each[0] < place[1])
+        runs = reversed(page.grid.runs(place[0], header.bottom))
+        labels = (each for run in runs for each in run.texts if each[0] < place[1])
         if named := next(((at, text) for at, text in labels if rows_named(text, cited)), None):
-            blocks["down", header.bottom, named[0]][place[1]].append((named[1], place, typed[place]))
+            blocks["down", header.bottom, named[0]][place[1]].append((named[1], place, value))
         if header.texts and rows_named(header.texts[0], cited):
-            blocks["across", header.bottom][place[0]].append((header.texts[0], place, typed[place]))
+            blocks["across", header.bottom][place[0]].append((header.texts[0], place, value))
     for block in blocks.values():
-        lines = [series for _, series in sorted(block.items()) if len(series) <= _LONGEST_TABLE]
+        lines = [series for _, series in sorted(block.items())]
         if len(lines) <= _WIDEST_TABLE and len({each[2] for series in lines for each in series}) >= _DIFFERENT_NUMBERS:
             yield lines
 

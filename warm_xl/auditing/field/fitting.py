@@ -67,7 +67,12 @@ def _varied(price: float, basis: Basis) -> Iterator[Priced]:
 def _best(line: Line, basis: Basis, vary: bool) -> tuple[float, Basis]:
     """A line's best pathway and options under an edition, unit and sign, with their score."""
     stated = list(_as_stated(line, basis))
-    score, best = max(((line.bits(each, 6) - price, each) for price, each in stated), key=lambda found: found[0])
+    scored = []
+    for price, each in stated:
+        bits = line.bits(each, give_up=6)
+        if line.said.pathways in ((), each.pathways) or bits >= _MOSTLY * line.possible:
+            scored.append((bits - price, each))
+    score, best = max(scored, key=lambda found: found[0])
     if vary and score < _MOSTLY * line.possible:
         for price, each in (varied for found in stated[:2] for varied in _varied(*found)):
             bits = line.bits(each, give_up=2) if line.possible - price > score else 0

@@ -11,6 +11,9 @@ from warm_xl.auditing.model import Sheet
 from warm_xl.book.xlsx.addresses import Area, Place
 
 _PLACEHOLDER = re.compile(r"[\W\d_]*|n/?a\.?|n\.a\.|nd|tbd|nil|x|not (?:applicable|available)", re.IGNORECASE)
+# Ticket and site numbers say nothing, and without them a ledger has few different rows.
+_SERIAL = re.compile(r"(?<![\d.,])(?!(?:19|20)\d\d\b)\d{3,}$")
+_LONGEST_ID = 20
 _YEARS = range(1980, 2101)
 _TALLEST_HEADER = 6
 _WIDEST_SPACE = 2
@@ -47,12 +50,14 @@ class Grid:
             if not isinstance(value, str):
                 self.numbers.add(place)
             elif not _PLACEHOLDER.fullmatch(value.strip()):
-                self.texts[place] = value
+                self.texts[place] = _SERIAL.sub("0", value) if len(value) < _LONGEST_ID else value
         self.filled = dict(self.filled)
         self._read_years_as_text()
         self._merges = {(area.top, area.left): area for area in sheet.merged}
         self._spread = self._spread_down()
         self._headers: dict[int, tuple[list[int], list[Header]]] = {}
+        self._kinds: dict[object, int] = {}
+        self._row_kinds: dict[int, int] = {}
         self._runs: dict[tuple[int, int], list[Run]] = {}
 
     def _read_years_as_text(self) -> None:
@@ -194,6 +199,13 @@ class Grid:
         """Whether a run with labels is only a column or two from the next: one table, spaced out."""
         after = self.filled[row][bisect_right(self.filled[row], run.right) :]
         return bool(run.texts and after) and after[0] - run.right <= _WIDEST_SPACE + 1
+
+    def kind_of_row(self, row: int) -> int:
+        """A number that is the same for rows with the same texts and the same columns filled."""
+        if row not in self._row_kinds:
+            kind = tuple(self.filled.get(row, ())), tuple(self._row_texts(row).items())
+            self._row_kinds[row] = self._kinds.setdefault(kind, len(self._kinds))
+        return self._row_kinds[row]
 
     def _row_texts(self, row: int) -> dict[int, str]:
         own = {column: self.texts[row, column] for column in self.filled.get(row, ()) if (row, column) in self.texts}

@@ -10,11 +10,14 @@ from warm_xl.auditing.field.measures import VAGUE
 from warm_xl.auditing.field.provenance import AGAINST_LANDFILL, CALLED_A_GAIN, OTHER, OWN, Options
 from warm_xl.core.editions import EDITIONS
 
-_SOURCE = re.compile(r"(?:(?:ef|factor)\W)?(?:source|reference|citation)s?\W*$", re.I)
+_SOURCE = re.compile(r"(?:(?:ef|factor|emission factor)\W)?(?:source|reference|citation|origin|provenance)s?\W*$", re.I)
+_REMARKS = re.compile(r"note|comment|remark|basis|source", re.I)
+_LOCAL = re.compile(r"\b(?:site|local|study|survey|tests?|sampl\w+|field|lab|operator)\b", re.I)
 _NO_SOURCE = re.compile(r"\bepa\b|default|as above|ditto|same|ibid|standard|national|publish", re.I)
 _ABOUT_AMOUNTS = re.compile(r"tonnage|weigh|quantity|activity|quality|hauler|site|facility|vendor|supplier", re.I)
 _SCENARIO = re.compile(r"base|current|exist|before|bau\b|(alt|propos|new\b|after|future|project)", re.I)
 _PATHWAY_COLUMN = re.compile(r"path|method|route|treat|manage|dispos|fate", re.I)
+_ALSO_NET = re.compile(r"emissions|\bnet\b", re.I)
 _OWN_TIERS = 3  # remarks, the row and the header
 _FACTOR_ROLES = ("factor", "ratio", "")
 
@@ -66,6 +69,8 @@ def in_row(text: str, header: str) -> InRow:
     editions = alone.editions or (joined.editions if joined.editions != over.editions else ())
     if not editions and _SOURCE.match(header) and not (_NO_SOURCE.search(text) or alone.says_something):
         editions = (OTHER,)
+    if not editions and _REMARKS.search(header) and _LOCAL.search(text):
+        editions = (OWN,)
     if _ABOUT_AMOUNTS.search(header) and over.role != "factor":
         editions = tuple(edition for edition in editions if edition in EDITIONS)
     options = alone.options or tuple(option for option in joined.options if option not in over.options)
@@ -157,7 +162,7 @@ def _near(around: Around, across: bool) -> list[Label]:
     left, right = _labels(around.left), _labels(around.right)
     first = left[-1] if left else NOTHING
     is_factor = first.role in ("factor", "gwp") and not any(head.mass or head.role == "other" for head in around.heads)
-    is_total = not first.materials and bool(first.gas) and any(head.role == first.role for head in around.heads)
+    is_total = first.role == "emissions" and bool(first.gas) and not (first.materials or first.pathways)
     if across or is_factor or is_total:
         return [around.unit, *left, *around.heads, *right]
     return [*around.heads, around.unit, *left, *right]
@@ -173,7 +178,7 @@ def _role(near: Sequence[Label], far: Sequence[Label]) -> tuple[Role, bool]:
 
 def _part(around: Around, role: Role) -> Part:
     titles = () if role == "amount" else (*around.heading, *around.title)[:1]
-    titled = (found for found in titles if found.part in ("storage", "generated"))
+    titled = (each for each in titles if each.part in ("storage", "generated") and not _ALSO_NET.search(each.text))
     return next((found.part for found in (*around.heads, *_labels(around.left), *titled) if found.part), "")
 
 

@@ -77,16 +77,17 @@ class Page:
         return bool(plain) and not nearest.materials and not self.grid.gap_between(header.bottom, place[0])
 
     def meaning(self, place: Place) -> Meaning:
-        """What the number in a cell stands for."""
+        """What the number in a cell stands for. It is worked out once for all the cells with the same surroundings."""
         if place not in self._at:
-            header = self.grid.header(place)
-            row, detached = self._row(place, header), self.grid.gap_between(header.bottom, place[0])
-            texts = tuple(each.label.text for side in row[1:] for each in side)
-            where = place[1], header.bottom, detached, self.notes.position(place[0])
-            key = where, texts, row[0].text, self.sheet.comments.get(place)
-            if key not in self._alike:
-                self._alike[key] = self._read(place, header, detached, row)
-            self._at[place] = self._alike[key]
+            header, row = self.grid.header(place), place[0]
+            detached = self.grid.gap_between(header.bottom, row)
+            where = place[1], header.bottom, detached, self.notes.position(row), self.sheet.comments.get(place)
+            if (same_row := (where, self.grid.kind_of_row(row))) not in self._alike:
+                texts = self._row(place, header)
+                if (same_texts := (where, texts)) not in self._alike:
+                    self._alike[same_texts] = self._read(place, header, detached, texts)
+                self._alike[same_row] = self._alike[same_texts]
+            self._at[place] = self._alike[same_row]
         return self._at[place]
 
     def _row(self, place: Place, header: Header) -> _Row:

@@ -25,12 +25,9 @@ def _material(text: str) -> tuple[str, ...]:
 def _keys(text: str) -> tuple[object, ...]:
     """What a label is matched by, the surest first: its letters, its material, and parts of either."""
     letters, bare = fold(text), fold(_ASIDE.sub("", text))
-    return (
-        letters if len(letters) > 1 else "",
-        _material(text),
-        bare if len(bare) > 1 else "",
-        _material(text.rpartition(",")[2]),
-    )
+    qualified = (_material(text), *map(fold, _ASIDE.findall(text)))
+    keys = (letters, qualified if qualified[0] else "", _material(text), bare, _material(text.rpartition(",")[2]))
+    return tuple("" if isinstance(key, str) and len(key) < 2 else key for key in keys)
 
 
 def row_name(table: Table, row: str) -> str:

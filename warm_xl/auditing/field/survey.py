@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from typing import TypeVar
 
 from warm_xl.auditing.field import claims, verdicts
 from warm_xl.auditing.field.claims import number_at
@@ -13,15 +14,24 @@ from warm_xl.auditing.field.measures import VAGUE
 from warm_xl.auditing.field.pages import Pages
 from warm_xl.auditing.field.terms import Atom, Terms, terms_of
 from warm_xl.auditing.field.verdicts import Verdict
-from warm_xl.auditing.formulas import Index, Range
+from warm_xl.auditing.formulas import Index, Range, Token
 from warm_xl.auditing.formulas.grids import Places
 from warm_xl.auditing.model import Book, Location
 from warm_xl.book.xlsx.addresses import Area, Place
 
 # How many formulas deep a factor is followed.
 DEPTH = 8
+_Found = TypeVar("_Found")
 _MASS = re.compile(r"ton|\bm?t\b", re.I)
 _CONVERTS = re.compile(r"(?:ton|tonne|metric|short|co ?2e?|c|carbon|ce)s?[ -]?(?:per|/|:|to|-?>|→|in a)", re.I)
+
+
+def _keeps_to_row(token: Token, row: int) -> bool:
+    """Whether a token reads, in each copy of its formula, the same cells or those of the copy's own row."""
+    if not token.reference:
+        return True
+    area, fixed = token.reference
+    return (fixed[0] and fixed[2]) or (area.top == area.bottom == row and not token.prefix)
 
 
 class Survey:
@@ -94,6 +104,19 @@ class Survey:
             edge = self.readers(edge) - found
             found |= edge
         return found
+
+    def faults(self, formulas: Iterable[Location], find: Callable[[Location], Iterable[_Found]]) -> Iterator[_Found]:
+        """What a check finds in some formulas. Where it passes one, it skips the copies that stand in rows alike."""
+        passed: set[object] = set()
+        for location in sorted(formulas):
+            sheet, place = location
+            page, index = self.pages[sheet], Index.of(self.book)
+            kind = sheet, place[1], index.shapes[sheet][place], page.grid.kind_of_row(place[0]), id(page.meaning(place))
+            if kind in passed:
+                continue
+            yield from (found := list(find(location)))
+            if not found and all(_keeps_to_row(token, place[0]) for token in index.tokens[sheet][place]):
+                passed.add(kind)
 
     @cached_property
     def users(self) -> list[Location]:

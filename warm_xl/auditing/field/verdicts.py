@@ -18,7 +18,7 @@ from warm_xl.core.editions import EDITIONS
 Status: TypeAlias = Literal["right", "wrong", "own", "unknown"]
 
 _ENOUGH_BITS = 12.0  # two ordinary factors, or one of four figures
-_FEW = 3
+_FEW, _SHORT = 3, 20
 _MOST = 0.6
 _LAST_DIGIT = 0.03  # of the factor: the most that a last digit may be out by
 _NEARLY_NOTHING, _LARGE, _LARGEST = 0.05, 0.5, 40  # MTCO2E per ton
@@ -47,13 +47,15 @@ class Verdict(NamedTuple):
         return -value if self.claim.said.part == "storage" and value * self.claim.value < 0 else value
 
 
-def _stated(basis: Basis, table: Sequence[Line]) -> Basis:
+def _stated(basis: Basis, table: Sequence[Line], score: float) -> Basis:
     """A reading without the mistakes that it had to assume.
 
     A table may turn every sign over without saying so, if it has enough of both signs to show that this was meant.
     """
     values = {entry.value for line in table for entry in line.sample if entry.value}
-    has_both = len(values) > _FEW and min(values) < 0 < max(values)
+    has_both = (
+        score > _MOST * sum(line.possible for line in table) and len(values) > _FEW and min(values) < 0 < max(values)
+    )
     meant = table[0].said.sign < 0 or (has_both and not table[0].said.sign)
     return basis._replace(slip=1.0, sign=basis.sign if meant else 1)
 
@@ -108,15 +110,22 @@ def _is_foreign(line: Line, basis: Basis) -> bool:
     kinds: Counter[str] = Counter()
     for entry in odd[: 2 * _FEW]:
         found = _causes(line, entry, _undiagnosed(line.first[entry], entry, basis))
-        kinds.update({cause.kind for cause in found if not cause.weak})
+        # In a short list of factors, each may be wrong in its own way.
+        kinds.update({"any" if len(line.first) <= _SHORT else cause.kind for cause in found if not cause.weak})
     return max(kinds.values(), default=0) < _MOST * len(odd[: 2 * _FEW])
 
 
 def _line(line: Line, basis: Basis, settled: bool) -> list[Verdict]:
     """The verdict on each different entry of a line."""
-    if _is_foreign(line, basis):
-        return [_undiagnosed(claim, entry, basis)._replace(sure=False) for entry, claim in line.first.items()]
-    return _reconciled([_judged(line, entry, basis, settled) for entry in line.first])
+    is_foreign = _is_foreign(line, basis)
+    return _reconciled(
+        [
+            _undiagnosed(claim, entry, basis)._replace(sure=False)
+            if is_foreign and not any(matched(entry, line.said, basis))
+            else _judged(line, entry, basis, settled and not is_foreign)
+            for entry, claim in line.first.items()
+        ]
+    )
 
 
 def _share(verdicts: Sequence[Verdict], explained: bool = False) -> float:
@@ -157,7 +166,7 @@ def _holds_factors(line: Line, verdicts: list[Verdict], vouched: bool, proven: b
 def _table(table: Sequence[Line], fit: Fit) -> Iterator[Verdict]:
     editions = table[0].said.editions
     cited = bool(editions) and all(edition in EDITIONS for edition in editions)
-    bases = [_stated(basis, table) for basis in fit.bases]
+    bases = [_stated(basis, table, fit.score) for basis in fit.bases]
     judged = [_line(*each, fit.settled or editions == (bases[0].edition,)) for each in zip(table, bases, strict=True)]
     every = [verdict for verdicts in judged for verdict in verdicts]
     trusted = fit.score > 0 and (_share(every) >= 0.5 or _share(every, explained=True) > _MOST)
@@ -165,7 +174,7 @@ def _table(table: Sequence[Line], fit: Fit) -> Iterator[Verdict]:
     for line, verdicts in zip(table, judged, strict=True):
         if not _holds_factors(line, verdicts, cited or trusted, proven):
             continue
-        belongs = len(line.sample) <= _FEW or _share(verdicts, explained=True) > 0
+        belongs = len(line.sample) <= _FEW or _share(verdicts, explained=True) >= 1 - _MOST
         named = bool(line.said.pathways) or _share(verdicts, explained=True) >= 0.5
         by_entry = {}
         for entry, verdict in zip(line.first, verdicts, strict=True):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from warm_xl.auditing.field.claims import is_arithmetic, number_at
 from warm_xl.auditing.field.conversions import CARBON, TONS, is_near
@@ -73,12 +74,12 @@ def _constants(survey: Survey, page: Page) -> Iterator[Location]:
             yield location
 
 
-def _candidates(survey: Survey) -> list[Location]:
+def _candidates(survey: Survey) -> set[Location]:
     """The formulas that use a factor or a conversion."""
     found = set(survey.users)
     for name, page in survey.pages.relevant.items():
         found |= {(name, place) for place in page.formulas(_converts)} | survey.readers(_constants(survey, page))
-    return sorted(found)
+    return found - survey.in_cell.keys() - survey.typed.keys()
 
 
 def _evidence(survey: Survey, location: Location, term: Term) -> str:
@@ -151,21 +152,18 @@ def _result(survey: Survey, location: Location) -> Quantity:
     return found or Quantity(1, 0, gas_known=False)
 
 
-def _faults(survey: Survey) -> Iterator[Fault]:
-    quantities = Quantities(survey)
-    for location in _candidates(survey):
-        if location in survey.in_cell or location in survey.typed:
-            continue
-        terms, result = survey.terms(location), _result(survey, location)
-        for term in terms:
-            if mistake := _moisture(survey, quantities, term):
-                yield Fault(mistake, location, _evidence(survey, location, term))
-            elif found := _mismatch(quantities, term, result):
-                formula = survey.book.sheets[location[0]].formulas[location[1]]
-                correction = f"=({formula})*{1 / found[1]:.8g}" if len(terms) == 1 else None
-                yield Fault(found[0], location, _evidence(survey, location, term), correction)
+def _faults(survey: Survey, quantities: Quantities, location: Location) -> Iterator[Fault]:
+    terms, result = survey.terms(location), _result(survey, location)
+    for term in terms:
+        if mistake := _moisture(survey, quantities, term):
+            yield Fault(mistake, location, _evidence(survey, location, term))
+        elif found := _mismatch(quantities, term, result):
+            formula = survey.book.sheets[location[0]].formulas[location[1]]
+            correction = f"=({formula})*{1 / found[1]:.8g}" if len(terms) == 1 else None
+            yield Fault(found[0], location, _evidence(survey, location, term), correction)
 
 
 def check(book: Book) -> Iterator[Finding]:
     """Each formula that joins two units without converting, or converts them wrongly."""
-    return findings(_faults(Survey.of(book)))
+    survey = Survey.of(book)
+    return findings(survey.faults(_candidates(survey), partial(_faults, survey, Quantities(survey))))

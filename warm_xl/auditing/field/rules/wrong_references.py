@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 
 from warm_xl.auditing.field.faults import Fault, Mistake, findings
 from warm_xl.auditing.field.labels import Label
@@ -14,79 +15,71 @@ from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.model import Book, Location
 
 _FIX = "Point the formula at the right factor."
+_MATERIAL = Mistake("slipped-row", "error", "The formula reads the factor of another material.", _FIX)
+_PATHWAY = Mistake("wrong-pathway", "error", "The formula reads the factor for another pathway.", _FIX)
 
 
 def _table_of(verdict: Verdict) -> object:
     return verdict.claim.location[0], verdict.claim.meaning.table, verdict.basis.edition, verdict.claim.said.part
 
 
+def _tonnages(survey: Survey, term: Term) -> list[Label]:
+    cells = (survey.pages.meaning(atom.location).said for atom in term.atoms if atom.location)
+    return [said for said in cells if said.role == "amount"]
+
+
 def _wanted(survey: Survey, location: Location, term: Term) -> Label:
     """The material and pathway that a term is about. It has no pathway unless it is its formula's only term."""
     own = survey.pages.meaning(location)
-    amounts = [
-        found.said
-        for atom in term.atoms
-        if atom.location and (found := survey.pages.meaning(atom.location)).said.role == "amount"
-    ]
-    named = next((said for said in (*amounts[:1], own.said) if said.materials), own.said)
-    alone = (
-        len(survey.terms(location)) == 1 and own.own_pathway and not own.said.part and own.said.sign != CALLED_A_GAIN
-    )
-    return named._replace(pathways=own.said.pathways if alone else ())
+    named = next((said for said in _tonnages(survey, term) if said.materials), own.said)
+    is_plain = own.own_pathway and not own.said.part and own.said.sign != CALLED_A_GAIN
+    return named._replace(pathways=own.said.pathways if is_plain and len(survey.terms(location)) == 1 else ())
 
 
-def _fault(survey: Survey, location: Location, atom: Atom, wanted: Label, table: list[Verdict]) -> Fault | None:
-    read = survey.in_cell[atom.location] if atom.location else None
-    if not (read and read.source and wanted.materials) or wanted.loose or read.claim.said.loose:
-        return None
-    material = bool(set(wanted.materials) & set(read.claim.said.materials))
-    pathway = not wanted.pathways or read.source.pathway in wanted.pathways
-    if material and pathway:
-        return None
-    ways = (read.source.pathway,) if pathway else wanted.pathways
-    fitting = [
-        each
-        for each in table
-        if each.source and each.source.pathway in ways and set(each.claim.said.materials) & set(wanted.materials)
-    ]
-    fitting = [each for each in fitting if each.claim.line == read.claim.line] or fitting
-    if not fitting or not (right := fitting[0]).source or any(each.claim.value == read.claim.value for each in fitting):
-        return None
-    sheet = location[0]
+def _right_ones(read: Verdict, wanted: Label, table: list[Verdict]) -> list[Verdict]:
+    """The factors in a table that a term should read, if it reads another with another value."""
+    if not read.source or wanted.loose or read.claim.said.loose:
+        return []
+    ways = wanted.pathways if wanted.pathways and read.source.pathway not in wanted.pathways else (read.source.pathway,)
+
+    def is_wanted(verdict: Verdict) -> bool:
+        has_material = any(material in wanted.materials for material in verdict.claim.said.materials)
+        return has_material and bool(verdict.source and verdict.source.pathway in ways)
+
+    found = [] if is_wanted(read) else list(filter(is_wanted, table))
+    found = [each for each in found if each.claim.line == read.claim.line] or found
+    return [] if any(each.claim.value == read.claim.value for each in found) else found
+
+
+def _fault(survey: Survey, location: Location, atom: Atom, read: Verdict, choices: list[Verdict]) -> Fault:
+    right, sheet = choices[0], location[0]
+    assert read.source and right.source
     evidence = (
         f"{address(location, sheet)} is for {subject(right.source)}, whose factor is {number(right.claim.value)} in "
         f"{address(right.claim.location, sheet)}. It reads {number(read.claim.value)}, for {subject(read.source)}, "
         f"from {address(read.claim.location, sheet)}."
     )
-    rule, other = ("wrong-pathway", "pathway") if material else ("slipped-row", "material")
-    mistake = Mistake(rule, "error", f"The formula reads the factor of another {other}.", _FIX)
+    mistake = _PATHWAY if read.source.material == right.source.material else _MATERIAL
     correction = rewritten(survey.book, location, {atom.span: address(right.claim.location, sheet)})
-    return Fault(mistake, location, evidence, correction if len(fitting) == 1 else None)
+    return Fault(mistake, location, evidence, correction if len(choices) == 1 else None)
 
 
-def _faults(survey: Survey) -> Iterator[Fault]:
-    tables: dict[object, list[Verdict]] = defaultdict(list)
-    for verdict in survey.in_cell.values():
-        tables[_table_of(verdict)].append(verdict)
-    for location in sorted(survey.readers(survey.in_cell)):
-        terms = survey.terms(location)
-        reads = [(term, atom) for term in terms for atom in term.atoms if atom.location in survey.in_cell]
-        # A blend of several materials' factors is meant to read them.
-        materials = {survey.in_cell[atom.location].claim.said.materials for _, atom in reads if atom.location}
-        for term, atom in reads:
-            if (
-                atom.location
-                and not term.conditional
-                and (
-                    len(materials) == 1
-                    or any(a.location and survey.pages.meaning(a.location).said.role == "amount" for a in term.atoms)
-                )
-            ):
-                table = tables[_table_of(survey.in_cell[atom.location])]
-                if fault := _fault(survey, location, atom, _wanted(survey, location, term), table):
-                    yield fault
+def _faults(survey: Survey, tables: dict[object, list[Verdict]], location: Location) -> Iterator[Fault]:
+    atoms = ((term, atom) for term in survey.terms(location) if not term.conditional for atom in term.atoms)
+    reads = [
+        (term, atom, read) for term, atom in atoms if atom.location and (read := survey.in_cell.get(atom.location))
+    ]
+    is_blend = len({read.claim.said.materials for _, _, read in reads}) > 1
+    for term, atom, read in reads:
+        choices = _right_ones(read, _wanted(survey, location, term), tables[_table_of(read)])
+        if choices and (not is_blend or _tonnages(survey, term)):
+            yield _fault(survey, location, atom, read, choices)
 
 
 def check(book: Book) -> Iterator[Finding]:
     """Each formula whose reference or lookup has slipped."""
-    return findings(_faults(Survey.of(book)))
+    survey = Survey.of(book)
+    tables: dict[object, list[Verdict]] = defaultdict(list)
+    for verdict in survey.in_cell.values():
+        tables[_table_of(verdict)].append(verdict)
+    return findings(survey.faults(survey.readers(survey.in_cell), partial(_faults, survey, tables)))
