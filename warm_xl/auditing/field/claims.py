@@ -7,6 +7,7 @@ from math import isfinite, prod
 from typing import NamedTuple
 
 from warm_xl.auditing.field.conversions import is_conversion
+from warm_xl.auditing.field.grid import decimal_in
 from warm_xl.auditing.field.labels import Label
 from warm_xl.auditing.field.meaning import Meaning
 from warm_xl.auditing.field.pages import Page, Pages
@@ -64,7 +65,7 @@ def number_at(pages: Pages, location: Location) -> float | None:
     if is_typed and (value := constant(terms_of(pages.book, location))) is not None:
         return round(value, _COMPUTED_PLACES)
     saved = sheet.values.get(place)
-    return saved if isinstance(saved, float) else None
+    return decimal_in(saved) if isinstance(saved, str) else saved if isinstance(saved, float) else None
 
 
 def _may_be_factor(value: float, meaning: Meaning) -> bool:
@@ -81,9 +82,13 @@ def _is_among_factors(sheet: Sheet, place: Place) -> bool:
     return any(sum(isinstance(value, float) and value % 1 > 0 for value in pair) == len(pairs) for pair in values)
 
 
+def _is_number(value: object) -> bool:
+    return isinstance(value, float) or (isinstance(value, str) and decimal_in(value) is not None)
+
+
 def _in_cells(pages: Pages, page: Page) -> Iterator[Claim]:
     sheet = page.sheet
-    typed_in = [at for at, value in sheet.values.items() if isinstance(value, float) and at not in sheet.formulas]
+    typed_in = [at for at, value in sheet.values.items() if at not in sheet.formulas and _is_number(value)]
     for place in sorted([*typed_in, *page.formulas(is_arithmetic)]):
         value = number_at(pages, (sheet.name, place))
         if value is None or not (value or _is_among_factors(sheet, place)) or not page.has_materials:
@@ -123,7 +128,9 @@ def _converts(pages: Pages, atom: Atom) -> float | None:
 def _typed_factor(term: Term, tonnage: Atom) -> Atom | None:
     """The one typed number in a term that is no conversion, or the only one."""
     numbers = [atom for atom in term.atoms if atom.number is not None and not atom.complement and atom != tonnage]
-    numbers = [atom for atom in numbers if atom.power > 0 and atom.span != NOWHERE and abs(typed(atom)) != 1]
+    numbers = [atom for atom in numbers if atom.power > 0 and atom.span != NOWHERE]
+    if len(numbers) > 1:
+        numbers = [atom for atom in numbers if abs(typed(atom)) != 1]
     if len(numbers) > 1:
         numbers = [atom for atom in numbers if not is_conversion(typed(atom))] or numbers[:1]
     return numbers[0] if len(numbers) == 1 else None

@@ -42,7 +42,8 @@ class Copied(NamedTuple):
         """Whether print, rather than the verdict on a wrong factor, says what is true of the cell."""
         cause = verdict.causes[0]
         if self.whole:  # a table in MTCE under a heading in MTCO2E is wrong however well it is copied
-            return not (self.agrees and cause.rule == "carbon-for-co2" and not cause.weak)
+            in_co2 = not verdict.basis.gas.carbon
+            return not (self.agrees and in_co2 and cause.rule == "carbon-for-co2" and not cause.weak)
         return self.agrees and not (cause.is_unit and verdict.claim.meaning.explicit)
 
 

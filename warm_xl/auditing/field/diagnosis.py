@@ -154,8 +154,8 @@ def _guesses(entry: Entry, line: Line, source: Source) -> Iterator[_Guess]:
     yield from _scaled(right, _UPSIDE_DOWN) if entry.bits > _THREE_FIGURES else ()
 
 
-def causes(entry: Entry, line: Line, basis: Basis, source: Source) -> list[Cause]:
-    """Each mistake that gives an entry in place of a source's factor."""
+def causes(entry: Entry, line: Line, basis: Basis, source: Source, widely: bool) -> list[Cause]:
+    """Each mistake that gives an entry in place of a source's factor. Far-fetched ones are tried only `widely`."""
     scale = basis.scale(entry, line.said, source.material)
 
     def fitting(guesses: Iterator[_Guess]) -> list[Cause]:
@@ -165,4 +165,5 @@ def causes(entry: Entry, line: Line, basis: Basis, source: Source) -> list[Cause
         return list(dict.fromkeys(guess.cause for guess in found)) if entry.value else []
 
     plainest = _scaled(known.value(source, line.said.part) or 0, _SIGN | _CARBON | _DECIMALS)
-    return fitting(plainest) + fitting(_guesses(entry, line, source)) or fitting(_far_fetched(source, line.said))
+    found = fitting(plainest) + fitting(_guesses(entry, line, source))
+    return fitting(_far_fetched(source, line.said)) if widely and not found else found

@@ -13,11 +13,23 @@ from warm_xl.book.xlsx.addresses import Area, Place
 _PLACEHOLDER = re.compile(r"[\W\d_]*|n/?a\.?|n\.a\.|nd|tbd|nil|x|not (?:applicable|available)", re.IGNORECASE)
 # Ticket and site numbers say nothing, and without them a ledger has few different rows.
 _SERIAL = re.compile(r"(?<![\d.,])(?!(?:19|20)\d\d\b)\d{3,}$")
+_DECIMAL = re.compile(r"\s*([-(\u2212\u2013])?(\d*\.\d+|\d+,\d\d?|0,\d+)\)?\s*")
 _LONGEST_ID = 20
 _YEARS = range(1980, 2101)
 _TALLEST_HEADER = 6
 _WIDEST_SPACE = 2
 _TALLEST_MERGE = 200
+
+
+def decimal_in(text: str) -> float | None:
+    """A decimal stored as text, with a minus sign of any kind or in an accountant's brackets.
+
+    >>> decimal_in(" (2.86)"), decimal_in("-0,18"), decimal_in("1,250")
+    (-2.86, -0.18, None)
+    """
+    if not (match := _DECIMAL.fullmatch(text)):
+        return None
+    return float(match[2].replace(",", ".")) * (-1 if match[1] else 1)
 
 
 class Header(NamedTuple):
@@ -47,7 +59,7 @@ class Grid:
         for place in sorted(sheet.values.keys() | sheet.formulas.keys()):
             value = sheet.values.get(place)
             self.filled[place[0]].append(place[1])
-            if not isinstance(value, str):
+            if not isinstance(value, str) or decimal_in(value) is not None:
                 self.numbers.add(place)
             elif not _PLACEHOLDER.fullmatch(value.strip()):
                 self.texts[place] = _SERIAL.sub("0", value) if len(value) < _LONGEST_ID else value

@@ -25,7 +25,7 @@ _PATHWAYS = {
     "digestion": r"\bdigest|\bad\b",
     "source_reduction": r"\bsource.reduc|\bprevent(?:ion|ed)|^reduced?$",
 }
-_STORAGE = r"(?:stor(?:age|ed)|sequest\w+|\bcsf\b|\bsink\b|humus|soil carbon)"
+_STORAGE = r"(?:stor(?:age|ed)|sequest\w+|\bcsf\b|\bsink\b|humus|soil (?:carbon|restor\w+))"
 _PARTS: dict[Part, str] = {
     "net": rf"\b(?:incl\w*\.?|with|after|net of|excl\w*\.?|ex\.?|without|w/o|no|before)\b.{{0,30}}{_STORAGE}",
     "storage": _STORAGE,
@@ -60,6 +60,7 @@ _OTHER = re.compile(
 _AMOUNT = re.compile(r"\b(?:tonnages?|quantit(?:y|ies)|qty|amounts?|weights?|mass|throughput|activity)\b")
 _EMISSIONS = re.compile(r"\b(?:emissions?|ghgs?|co2e?|footprint|impact)\b")
 _OXIDATION = re.compile(r"(?<!before )(?<!pre.)(?<!no )(?<!without )\b(?:oxidi[sz]|oxidation|ox\b)")
+_OUR_NAMES = re.compile(r"\bWARM_(?!V\d)[A-Z_]*\b|\bwarm.xl\b")  # they cite no edition
 _FOOTNOTE = re.compile(r"(?<=[a-z]{2}ed)[A-F]$")  # "LandfilledB": a raised letter, read as plain text
 
 
@@ -118,6 +119,7 @@ def _part(text: str) -> Part:
 def plain(written: str) -> str:
     """A text in lower case, with single spaces and one spelling for each gas."""
     text = _FOOTNOTE.sub("", unicodedata.normalize("NFKC", written[:_LONGEST]).strip())
+    text = _OUR_NAMES.sub(" ", text)
     return respelled(" ".join(text.lower().replace("_", " ").split()))
 
 

@@ -30,6 +30,7 @@ class Meaning(NamedTuple):
     own_pathway: bool = False  # and its pathway
     across: bool = False  # materials run along its header
     cited: str = ""  # the text that gives its edition
+    cited_afar: bool = False  # that text is on another sheet
     texts: tuple[str, ...] = ()  # those of its header and its row
     table: int = 0  # the same for every number under one header
     scope_3: bool = False
@@ -225,4 +226,6 @@ def meaning_from(around: Around) -> Meaning:
         oxidation=any(found.oxidation for found in (*heads, *left)),
     )
     said = _with_units(said, [*near, *around.remarks, *far], around.agreed)
-    return Meaning(said, explicit, bool(pathways), across, cited, tuple(each.text for each in (*heads, *left, *right)))
+    afar = not any(each.editions for tier in tiers[:-1] for each in tier)
+    texts = tuple(each.text for each in (*heads, *left, *right))
+    return Meaning(said, explicit, bool(pathways), across, cited, afar, texts)

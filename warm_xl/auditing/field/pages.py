@@ -15,7 +15,8 @@ from warm_xl.book.xlsx.addresses import Place
 
 _SCOPE_3 = re.compile(r"scope.?3|\bhub\b", re.I)
 _WORDS = re.compile(
-    r"co2|ghg|gwp|warm|mtce|emission|methane|ch4|carbon|csf|landfil|compost|recycl|combust|waste|decay|barlaz|exhibit"
+    r"co2|ghg|gwp|warm|mtce|emission|methane|ch4|carbon|csf|landfil|compost|recycl|combust|waste|decay|barlaz|exhibit|"
+    r"corrugated"
 )
 _LONGEST_UNIT = 45
 _TABLE = 3  # so many materials make a sheet a table, whose notes speak for itself alone

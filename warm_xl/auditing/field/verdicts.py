@@ -70,9 +70,9 @@ def _undiagnosed(claim: Claim, entry: Entry, basis: Basis) -> Verdict:
     return Verdict(claim, "wrong", basis, source, scale, (UNEXPLAINED,), sure=len(sources) == 1)
 
 
-def _causes(line: Line, entry: Entry, verdict: Verdict) -> list[Cause]:
+def _causes(line: Line, entry: Entry, verdict: Verdict, widely: bool = True) -> list[Cause]:
     sources = list(verdict.basis.sources(entry)) or ([verdict.source] if verdict.source else [])
-    return [cause for source in sources for cause in causes(entry, line, verdict.basis, source)]
+    return [cause for source in sources for cause in causes(entry, line, verdict.basis, source, widely)]
 
 
 def _judged(line: Line, entry: Entry, basis: Basis, settled: bool) -> Verdict:
@@ -109,7 +109,7 @@ def _is_foreign(line: Line, basis: Basis) -> bool:
         return False
     kinds: Counter[str] = Counter()
     for entry in odd[: 2 * _FEW]:
-        found = _causes(line, entry, _undiagnosed(line.first[entry], entry, basis))
+        found = _causes(line, entry, _undiagnosed(line.first[entry], entry, basis), len(line.first) <= _SHORT)
         # In a short list of factors, each may be wrong in its own way.
         kinds.update({"any" if len(line.first) <= _SHORT else cause.kind for cause in found if not cause.weak})
     return max(kinds.values(), default=0) < _MOST * len(odd[: 2 * _FEW])
@@ -175,7 +175,9 @@ def _table(table: Sequence[Line], fit: Fit) -> Iterator[Verdict]:
         if not _holds_factors(line, verdicts, cited or trusted, proven):
             continue
         belongs = len(line.sample) <= _FEW or _share(verdicts, explained=True) >= 1 - _MOST
-        named = bool(line.said.pathways) or _share(verdicts, explained=True) >= 0.5
+        # A citation does not make factors of a line that is unlike them, unless it is plainly about that line.
+        named = bool(line.said.pathways) and (belongs or not line.meaning.cited_afar)
+        named = named or _share(verdicts, explained=True) >= 0.5
         by_entry = {}
         for entry, verdict in zip(line.first, verdicts, strict=True):
             excused = verdict.status == "wrong" and not _is_fault(verdict, trusted and belongs, cited and named)

@@ -98,7 +98,7 @@ def _faults(book: Book) -> Iterator[Fault]:
         verdict = survey.in_cell.get(location)
         if cell.agrees and (cell.whole or not verdict):
             message = f"These cells are a copy of {_title(cell.table)}, and agree with print."
-            yield Fault(Mistake("published-table", "info", message, "None is needed."), location, "")
+            yield Fault(Mistake("published-table", "info", message, ""), location, "")
         if cell.agrees:
             fault = _erratum(location, cell, knows_errata)
         else:

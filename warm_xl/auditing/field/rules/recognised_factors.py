@@ -80,7 +80,7 @@ def _recognised(survey: Survey, sheet: str, edition: str, verdicts: list[Verdict
         )
     evidence = first_few([_sentence(*pair) for pair in dict.fromkeys(changed + sources)])
     migrations = _migrations(survey, verdicts)
-    fix = "None is needed." + (" warm-xl audit --fix turns them into WARM_FACTOR formulas." if migrations else "")
+    fix = "warm-xl audit --fix turns them into WARM_FACTOR formulas." if migrations else ""
     cells = addresses(each.claim.location[1] for each in verdicts)
     return Finding("recognised-factor", "info", sheet, cells, message, evidence, fix, migrations=migrations)
 
