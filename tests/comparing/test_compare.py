@@ -67,6 +67,8 @@ def test_an_option_is_never_ignored_in_silence():
     assert "In edition v15, no row is affected by digester." in compare(LEDGER, "v15", digester="wet_cured").notes
     with pytest.warns(UserWarning, match="Is it moisture"):
         compare(LEDGER.assign(moistre="wet"), "v15")
+    with pytest.warns(UserWarning, match="sets miles for a side or a pathway that no row has"):
+        compare(LEDGER.assign(combustion_miles=9), "v15")
     with pytest.raises(WarmError, match="unit is MTCE, but the total is in MTCO2E"):
         compare(LEDGER.assign(options="unit=MTCE"), "v15")
     with pytest.raises(

@@ -27,7 +27,7 @@ def _editions(report: Report, study: Study) -> None:
     names, unit = list(columns)[2:-1], study.main.unit
     what = "total" if study.main.flows.is_inventory else "change"
     subtitle = f"The same ledger in each edition, in {unit}. {_FIXED}"
-    page = report.page("Editions", "Why the number moves", subtitle, [34, *[13] * (len(names) + 1), 3])
+    page = report.page("Editions", "Why the number moves", subtitle, [34, *[13] * len(names), 19, 3])
     row = 4
     for one in study.comparisons:
         row = page.paragraph(row, f"{one.edition.name}: {one.edition.description}.", 135, look.MUTED)

@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from warm_xl.comparing.editions import side_by_side
 from warm_xl.core import options as option_names
 from warm_xl.core.errors import NotAvailableError, WarmError
 from warm_xl.core.uncertainty import SOLVABLE, BreakEven, Range, Swing
-from warm_xl.ledger import comparison, headers
+from warm_xl.ledger import headers, running
 from warm_xl.ledger import mapping as mappings
 from warm_xl.ledger.comparison import Comparison
 from warm_xl.tabular.reading import read_edition, read_mapping, read_table
@@ -48,7 +49,7 @@ class Study:
 
         names = read_mapping(mapping, is_known)
         table = read_table(ledger, names.heads(headers.WANTED), **reading)
-        return cls(comparison.compare(table, chosen, option_names.named(options), by, names), names)
+        return cls(running.compare(table, chosen, option_names.named(options), by, names), names)
 
     @property
     def main(self) -> Comparison:
@@ -79,7 +80,7 @@ class Study:
 
     def side_by_side(self) -> Columns:
         """The editions side by side, or nothing if there is one."""
-        return Columns(comparison.side_by_side(self.comparisons) if len(self.comparisons) > 1 else {})
+        return side_by_side(self.comparisons) if len(self.comparisons) > 1 else Columns()
 
     def headline(self) -> str:
         """The answer in a sentence."""

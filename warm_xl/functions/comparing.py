@@ -10,7 +10,7 @@ from warm_xl.functions.cells import Grid
 from warm_xl.functions.factors import MATERIAL, MORE, OPTIONS, QUESTION, Pairs
 from warm_xl.functions.function import Function
 from warm_xl.functions.tabled import EDITION, EXAMPLE_LEDGER, LEDGER
-from warm_xl.ledger import comparison
+from warm_xl.ledger import running
 from warm_xl.ledger.comparison import Comparison
 from warm_xl.ledger.table import Table
 
@@ -23,7 +23,7 @@ _SUMS = ("baseline", "alternative", "change")
 
 
 def _compared(ledger: Table, edition: Any, options: Pairs, by: tuple[str, ...] = ()) -> Comparison:
-    return comparison.compare(ledger, [editions.find(edition)], dict(options), by)[0]
+    return running.compare(ledger, [editions.find(edition)], dict(options), by)[0]
 
 
 def _with_notes(rows: Grid, notes: Iterable[str]) -> Grid:

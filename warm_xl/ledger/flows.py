@@ -83,6 +83,8 @@ def _with_options(flows: Flows, shape: Shape, problems: Problems) -> Flows:
             applies &= flows.is_alternative == (heading.side == SIDES[1])
         if heading.pathway:
             applies &= flows.pathways.array(editions.PATHWAYS.find, object) == heading.pathway
+        if not applies.any() and not blanks(cells).all():
+            flows.table.notes.append(f"Warning: a column sets {key} for a side or a pathway that no row has.")
         if applies.any():
             before = merged.get(key) or Coded.constant(None, len(flows))
             codes = np.where(applies, cells.codes + len(before.values), before.codes)

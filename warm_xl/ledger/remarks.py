@@ -22,48 +22,16 @@ from warm_xl.ledger.table import Table, blanks, rows_in_words, text
 BALANCE = 1e-6  # how far apart two tonnages may be, as a share of them, and still balance
 _NUMBER = re.compile(r"\d[\d.,' ]*")
 # Words that mark a column of numbers as holding no tons.
-_NOT_TONS = {
-    "$",
-    "%",
-    "cost",
-    "costs",
-    "fee",
-    "fees",
-    "price",
-    "rate",
-    "percent",
-    "share",
-    "factor",
-    "population",
-    "households",
-    "distance",
-}
-_NOT_TONS |= {
-    "year",
-    "yr",
-    "fy",
-    "date",
-    "month",
-    "quarter",
-    "period",
-    "week",
-    "id",
-    "no",
-    "number",
-    "ref",
-    "code",
-    "zip",
-    "site",
-    "facility",
-    "ticket",
-    "row",
-}
+_NOT_TONS = re.compile(
+    r"[$%]|costs?|fees?|price|rate|percent|share|factor|population|households|distance"
+    r"|year|yr|fy|date|month|quarter|period|week|id|no|number|ref|code|zip|site|facility|ticket|row"
+)
 
 
 def _may_be_tons(table: Table, shape: Shape, index: int) -> bool:
     words = {*shape.headings[index].rest, fold(shape.names[index])}
     has_numbers = any(_NUMBER.fullmatch(text(cell)) for cell in table.columns[index].values)
-    return has_numbers and not words & _NOT_TONS and not is_not_counted(shape.names[index])
+    return has_numbers and not any(map(_NOT_TONS.fullmatch, words)) and not is_not_counted(shape.names[index])
 
 
 def _near_option(name: str) -> str:
