@@ -228,10 +228,10 @@ def test_a_live_report_recalculates_to_its_saved_values(ledger, edition, options
     result = compare(ledger, edition, **options)
     result.report(tmp_path / "live.xlsx", live=True)
     book = Workbook((tmp_path / "live.xlsx").read_bytes(), "live.xlsx")
-    before = {key: value for key, value in numbers(book).items() if value != ""}
+    before = numbers(book)
     tasks = recalculate(book)
     assert not report.errors(tasks) + report.kept(tasks)
-    assert {key: numbers(book)[key] for key in before} == pytest.approx(before, abs=1e-7)
+    assert numbers(book) == pytest.approx(before, abs=1e-7)
     assert book.sheets["Summary"].values[7, 2] == pytest.approx(result.baseline)
     assert any(task.calls_warm for task in tasks)
 

@@ -16,6 +16,7 @@ from warm_xl.comparing.workings import Workings
 from warm_xl.tabular.writing import Columns
 
 _CHARTED = 15  # the most bars in a chart
+_ALARM = {"bold": True, "font_color": look.BAD["font_color"]}
 _WIDTHS = [34, 15, 15, 15, 3]
 _PAGE = 150  # the Summary's width, in characters
 
@@ -103,7 +104,7 @@ def _remarks(study: Study) -> list[tuple[str, look.Style]]:
     warnings += [note for note in study.notes if note.startswith("Warning")]
     if len(warnings) > 5:
         warnings[4:] = [f"The sheet Assumptions has {len(warnings) - 4} more warnings."]
-    return lines + [(text, {"bold": True, "font_color": look.BAD["font_color"]}) for text in warnings]
+    return lines + [(text, _ALARM) for text in warnings]
 
 
 def write_summary(report: Report, study: Study, workings: Workings, source: str) -> None:
@@ -138,7 +139,9 @@ def write_summary(report: Report, study: Study, workings: Workings, source: str)
     if len(workings.sides) > 1:
         agree = f"AND({agree},ABS(C{area.bottom + 1}-B8)<=1E-6*(1+ABS(B8)))"
     warning = "Warning: the Workings now hold a material that is not listed here."
-    page.put(area.bottom + 2, 1, Worked(f'IF({agree},"","{warning}")', ""), {"font_color": look.BAD["font_color"]})
+    fine = "Checked: the materials add up to the totals."
+    page.put(area.bottom + 2, 1, Worked(f'IF({agree},"{fine}","{warning}")', fine), look.MUTED)
+    page.mark_words(Area.at((area.bottom + 2, 1)), {"Warning": _ALARM})
     page.sheet.fit_to_pages(1, 1 if row < 55 else 0)
 
 
