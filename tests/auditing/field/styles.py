@@ -645,4 +645,20 @@ STYLES = {
         ],
         6,
     ),
+    "an earlier WARM that names no release": one(
+        [
+            [f"Emission factors from WARM ({UNIT})"],
+            ["Material", "Landfill", "Recycling"],
+            [FOOD, 0.54],
+            [OCC, 0.23, -3.12],
+            [OFFICE, 1.22, -2.86],
+            [NEWS, -0.82, -2.75],
+            [MSW, 0.35],
+        ],
+        0,
+        ("C4", 3.12, "wrong-sign"),
+    ),
+    "factors stored as text": one(
+        listed("WARM v15", f"Landfill ({UNIT})", lambda m: str(epa(m))), 6, ("B6", "(1.25)", "wrong-sign")
+    ),
 }

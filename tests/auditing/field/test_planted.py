@@ -102,6 +102,19 @@ def test_a_column_that_has_slipped_by_a_row_is_one_finding():
     assert only([*rows, [materials[-1], 0.36]], "slipped-row").cells == ["B3:B7"]
 
 
+def test_calls_to_two_boundaries_in_one_total_are_mixed():
+    editions = {"Food": "v15", "Glass": "v15", "PET": "hub2025"}
+    rows = [[f'=WARM_EMISSIONS(5,"{m}","landfilling","{edition}")'] for m, edition in editions.items()]
+    assert only([*rows, ["=SUM(A1:A3)"]], "mixed-boundaries").cells == ["A3"]
+
+
+def test_a_formula_over_factors_from_another_workbook_is_checked_by_their_saved_values():
+    rows = [["Material", "Landfilling", "Landfilling (MTCE/ton)"], ["Food", "=[1]EF!B2", "=B2*44/12"]]
+    made = book({"S": cells(rows)})
+    made.sheets["S"].values[2, 2] = epa("Food", places=9)
+    assert at_fault(findings(made)) == {"S!C2": "carbon-for-co2"}
+
+
 def test_a_workbook_about_something_else_raises_nothing():
     rows = [["Item", "Factor", "Cost"], ["Glass", 0.54, "=B2*3.667"], ["Paper", 1.25, "=B3*1.1023"]]
     assert findings(book({"S": cells(rows)})) == []

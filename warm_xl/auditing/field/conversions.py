@@ -66,4 +66,5 @@ def constant_named(text: str) -> Constant | None:
     (1.102, 0.273)
     """
     found = {constant for pattern, constant in _WORDINGS if pattern.search(text)}
-    return found.pop() if len(found) == 1 else None
+    is_ambiguous = "ratio" in text and " to " in text  # a ratio of C to CO2 is the inverse of a conversion
+    return found.pop() if len(found) == 1 and not is_ambiguous else None

@@ -111,7 +111,9 @@ def value(source: Source, part: Part) -> float | None:
         return None
     if part == "generated":
         return float(_steps(source).get("Methane generated", 0)) or None
-    return factor.storage if part == "storage" else factor.net
+    if part == "storage":  # in soil it comes in several pieces, which labels do not tell apart
+        return None if source.pathway == "composting" else factor.storage
+    return factor.net
 
 
 def options_used(source: Source) -> Options:

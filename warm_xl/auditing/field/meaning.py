@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from warm_xl.auditing.field.labels import NOTHING, Label, Part, Role, label
-from warm_xl.auditing.field.measures import VAGUE
+from warm_xl.auditing.field.measures import VAGUE, Gas
 from warm_xl.auditing.field.provenance import AGAINST_LANDFILL, CALLED_A_GAIN, OTHER, OWN, Options
 from warm_xl.core.editions import EDITIONS
 
@@ -226,6 +226,8 @@ def meaning_from(around: Around) -> Meaning:
         oxidation=any(found.oxidation for found in (*heads, *left)),
     )
     said = _with_units(said, [*near, *around.remarks, *far], around.agreed)
+    if said.gas == Gas(True, said.per) and said.per in ("g", "kg") and not said.part:
+        said = said._replace(part="storage")  # no net factor is given in g C/g
     afar = not any(each.editions for tier in tiers[:-1] for each in tier)
     texts = tuple(each.text for each in (*heads, *left, *right))
     return Meaning(said, explicit, bool(pathways), across, cited, afar, texts)

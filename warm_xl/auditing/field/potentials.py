@@ -9,6 +9,7 @@ from warm_xl.auditing.field.labels import label, plain
 from warm_xl.auditing.field.meaning import Meaning
 from warm_xl.auditing.field.pages import Page
 from warm_xl.auditing.field.survey import Survey
+from warm_xl.auditing.field.terms import Span
 from warm_xl.auditing.formulas import Token
 from warm_xl.auditing.model import Book, Location
 from warm_xl.core import data
@@ -21,7 +22,7 @@ class Potential(NamedTuple):
     """A GWP, the set that has its value, and the sets that its own labels and the workbook's notes name."""
 
     location: Location
-    span: tuple[int, int] | None
+    span: Span | None
     gas: str
     set: str
     labelled: str
@@ -37,7 +38,7 @@ def _mentions(meaning: Meaning, words: re.Pattern[str]) -> bool:
     return any(words.search(plain(text)) for text in meaning.texts)
 
 
-def _potential(location: Location, span: tuple[int, int] | None, value: object, meaning: Meaning) -> Potential:
+def _potential(location: Location, span: Span | None, value: object, meaning: Meaning) -> Potential:
     labelled = next((name for text in meaning.texts if (name := dict(label(text).options).get("gwp"))), "")
     return Potential(location, span, *_by_value()[value], str(labelled), str(dict(meaning.said.options).get("gwp", "")))
 

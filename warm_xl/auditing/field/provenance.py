@@ -57,9 +57,9 @@ _CHOICES = {
         "california": r"\bcalifornia (?:\w+ ){0,2}collection|collection\W{1,3}california",
     },
     "moisture": {
-        "dry": r"\bdry (?:landfill|climate|site|cond|moist|\(k)|moisture\D{1,15}\bdry\b|\barid\b|\bk ?= ?0?\.02\b",
+        "dry": r"\bdry (?:landfill|climate|site|cond|moist|\(k)|moisture(?: \w+)?\W+dry\b|\barid\b|\bk ?= ?0?\.02\b",
         "average": r"\bmoderate\b|(?<!national )\baverage (?:landfill )?moist|\bk ?= ?0?\.04\b",
-        "wet": r"\bwet (?:landfill|climate|site|cond|moist|\(k)|moisture\D{1,15}\bwet\b|\bk ?= ?0?\.0[68]\b",
+        "wet": r"\bwet (?:landfill|climate|site|cond|moist|\(k)|moisture(?: \w+)?\W+wet\b|\bk ?= ?0?\.0[68]\b",
         "bioreactor": r"\bbioreactor|\bk ?= ?0?\.12\b",
     },
     "digester": {

@@ -132,13 +132,8 @@ class Survey:
             for (row, column), text in page.grid.texts.items() if any(named.values()) else ():
                 location = name, (row, column + 1)
                 constant, value = named.get(text), number_at(self.pages, location)
-                if (
-                    constant
-                    and value
-                    and constant.is_miswritten(value)
-                    and not label(text).materials
-                    and not self._is_converted(location, constant, value)
-                ):
+                is_miswritten = constant and value and constant.is_miswritten(value) and not label(text).materials
+                if constant and value and is_miswritten and not self._is_converted(location, constant, value):
                     found[location] = text, constant, value
         return found
 

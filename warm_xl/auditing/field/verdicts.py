@@ -85,7 +85,7 @@ def _judged(line: Line, entry: Entry, basis: Basis, settled: bool) -> Verdict:
     explained, right = _causes(line, entry, verdict), verdict.right_value or 0
     is_close = abs(entry.value - right) <= min(1.5 * entry.digit, _LAST_DIGIT * abs(right))
     if right and is_close and all(cause.weak for cause in explained):
-        return verdict._replace(status="right", causes=(), sure=False)
+        return verdict._replace(status="right", sure=False)
     if not entry.value and abs(right / verdict.scale) < _NEARLY_NOTHING:
         return verdict._replace(status="unknown")
     return verdict._replace(causes=tuple(explained)) if explained else verdict
@@ -155,6 +155,18 @@ def _is_fault(verdict: Verdict, trusted: bool, cited: bool) -> bool:
     return cited or trusted
 
 
+def _has_drifted(verdict: Verdict) -> bool:
+    """Whether a number is near its factor without being it."""
+    right = verdict.right_value
+    return bool(right and verdict.causes and abs(verdict.claim.value / right - 1) < _SAME_SIZE)
+
+
+def _is_another_release(verdicts: Sequence[Verdict]) -> bool:
+    """Whether several numbers have drifted from their factors, for no reason that they share."""
+    drifted = {each.claim.value: each.causes[0] for each in verdicts if _has_drifted(each)}
+    return len(drifted) >= _FEW and sum(cause.weak for cause in drifted.values()) > 1
+
+
 def _holds_factors(line: Line, verdicts: list[Verdict], vouched: bool, proven: bool) -> bool:
     """Whether a line is of factors: by its own header, by a title that is `vouched` for, or by its table's numbers."""
     titled = line.said.role == "factor" and vouched
@@ -164,12 +176,15 @@ def _holds_factors(line: Line, verdicts: list[Verdict], vouched: bool, proven: b
 
 
 def _table(table: Sequence[Line], fit: Fit) -> Iterator[Verdict]:
+    """The verdicts on a table's factors, or none if it is from no edition that we hold."""
     editions = table[0].said.editions
     cited = bool(editions) and all(edition in EDITIONS for edition in editions)
     bases = [_stated(basis, table, fit.score) for basis in fit.bases]
     judged = [_line(*each, fit.settled or editions == (bases[0].edition,)) for each in zip(table, bases, strict=True)]
     every = [verdict for verdicts in judged for verdict in verdicts]
     trusted = fit.score > 0 and (_share(every) >= 0.5 or _share(every, explained=True) > _MOST)
+    if not cited and _is_another_release(every):
+        return
     proven = fit.score >= _ENOUGH_BITS and _share(every) >= 0.5
     for line, verdicts in zip(table, judged, strict=True):
         if not _holds_factors(line, verdicts, cited or trusted, proven):

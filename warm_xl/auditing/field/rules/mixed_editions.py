@@ -17,6 +17,8 @@ from warm_xl.auditing.model import Book, Location
 from warm_xl.core import editions
 from warm_xl.core.editions import EDITIONS, PATHWAYS
 
+_MOST_CELLS = 200
+
 
 class Input(NamedTuple):
     """A factor, or with no edition a GWP. `gwp` is empty where no methane is counted."""
@@ -94,13 +96,13 @@ class _Flow:
 
 
 def _joined(parts: list[tuple[int, Inputs]]) -> Inputs:
-    if len(parts) == 1:
-        return parts[0][1]
-    joined: Inputs = defaultdict(set)
+    """Several cells' inputs. Sets are shared and stop growing, so that a running total down a ledger stays cheap."""
+    joined: Inputs = {}
     for _, inputs in parts:
         for each, cells in inputs.items():
-            joined[each] |= cells
-    return dict(joined)
+            before = joined.get(each)
+            joined[each] = cells if before is None else before | cells if len(before) < _MOST_CELLS else before
+    return joined
 
 
 def _is_mixed(inputs: Inputs) -> bool:

@@ -15,6 +15,7 @@ from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.model import Book, Location
 from warm_xl.tables.comparison import ERRATA, Compared, Comparison, as_published
 from warm_xl.tables.inputs import named
+from warm_xl.tables.table import Sheet
 
 
 @cache
@@ -32,10 +33,17 @@ def _value(cell: Copied, corrected: bool) -> float | None:
     return found.computed * cell.printed.scale / cell.scale
 
 
+def _sheet(name: str) -> Sheet:
+    return next(sheet for sheet in tables.sheets() if sheet.main.name == name)
+
+
+@cache
 def _title(name: str) -> str:
-    sheet = next(sheet for sheet in tables.sheets() if sheet.main.name == name)
-    number = re.search(r"(?:Exhibit|Table) [\d-]+", sheet.main.title)
-    return f"{number[0] if number else sheet.main.title} of {re.split(r'(?<=[)]),|,(?![^(]*[(])', sheet.source)[0]}"
+    """A table's number and its publication, without the publication's title."""
+    sheet = _sheet(name)
+    numbered = re.search(r"(?:Exhibit|Table) [\d-]+", sheet.main.title)
+    authors = re.match(r".*?\(\d{4}\)|[^,]*", sheet.source)
+    return f"{numbered[0]} of {authors[0]}" if numbered and authors else sheet.main.title
 
 
 def _place(location: Location, cell: Copied) -> str:
@@ -67,16 +75,13 @@ def _erratum(location: Location, cell: Copied, is_known: bool) -> Fault | None:
 
     It is only a note, too, in a workbook that speaks of errata.
     """
-    found, entry = (
-        _computed(cell.table, True).get((cell.row, cell.column)),
-        tables.by_name()[cell.table].entries.get((cell.row, cell.column)),
-    )
-    if not (found and entry and found.status == "erratum"):
+    found = _computed(cell.table, True).get((cell.row, cell.column))
+    if not found or found.status != "erratum":
         return None
     right = _value(cell, True)
     if right is not None and shows_as(right * cell.scale, cell.printed):
         return None
-    own = next(sheet.errata for sheet in tables.sheets() if sheet.main.name == cell.table)
+    own = _sheet(cell.table).errata
     made_here = (
         cell.whole
         and not is_known
