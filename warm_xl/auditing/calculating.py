@@ -110,8 +110,8 @@ def _needed_values(book: Book, formulas: Formulas) -> dict[str, dict[Place, Cell
     return needed
 
 
-def quickly(book: Book, blocks: Sequence[Block]) -> dict[Location, Cell]:
-    """What the bare engine makes of each formula. It is often wrong, so only its agreement with a value counts."""
+def quickly(book: Book, blocks: Sequence[Block]) -> dict[Location, list[Cell]]:
+    """What the bare engine makes of each block, by its first cell. It is often wrong: only its agreement counts."""
     if not blocks:
         return {}
     index, twins = Index.of(book), _twins(book)
@@ -125,7 +125,7 @@ def quickly(book: Book, blocks: Sequence[Block]) -> dict[Location, Cell]:
         engine.calculate()
     except embedded.FAILURES:
         return {}
-    return {(b.sheet, (row, b.column)): engine.value(twins[b.sheet], row, b.column) for b in blocks for row in b.rows}
+    return {(b.sheet, b.first): [engine.value(twins[b.sheet], row, b.column) for row in b.rows] for b in blocks}
 
 
 def _for_twin(index: Index, token: Token, sheet: str) -> Token:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.formulas import Index, Reference, Token, moved
 from warm_xl.auditing.general import phrases
-from warm_xl.auditing.general.patterns import lines
+from warm_xl.auditing.general.patterns import ACROSS, DOWN, lines
 from warm_xl.auditing.model import Book, Sheet
 from warm_xl.book.xlsx.addresses import Place, a1
 
@@ -15,10 +15,14 @@ RULE = "lost-anchor"
 def check(book: Book) -> Iterator[Finding]:
     """One finding for each run of such copies."""
     for name, found in book.derived(lines).items():
-        for axis, places in ((line.axis, run.places) for line in found for run in line.runs if len(run.places) > 2):
-            formula = Index.of(book).tokens[name][places[0]]
-            if lost := _sliding_factor(book, name, _factors(formula, axis), axis, places):
-                yield _finding(book.sheets[name], places, formula, *lost)
+        index = Index.of(book)
+        are_products = [len(_factors(f, DOWN)) > 1 or len(_factors(f, ACROSS)) > 1 for f, _ in index.copies[name]]
+        for line in found:
+            for shape, places in line.runs:
+                if len(places) > 2 and are_products[shape]:
+                    formula = index.tokens[name][places[0]]
+                    if lost := _sliding_factor(book, name, _factors(formula, line.axis), line.axis, places):
+                        yield _finding(book.sheets[name], places, formula, *lost)
 
 
 def _factors(formula: Sequence[Token], axis: int) -> list[tuple[Token, Reference]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from warm_xl.auditing.formulas import Copies, Index, Token, moved, tokens
 from warm_xl.auditing.general.differences import Difference, Kind, compare
@@ -11,8 +11,8 @@ from warm_xl.auditing.general.patterns import Line, has_copy_beside, lines
 from warm_xl.auditing.model import Book, Sheet
 from warm_xl.book.xlsx.addresses import Place
 
+_Kinds: TypeAlias = dict[tuple[int, int], Kind]  # how each pair of shapes has been seen to differ
 _EVEN_IF_CROSSED = ("extent", "target")  # a whole row may differ in any other way and be meant
-_EVEN_IF_REPEATED = (*_EVEN_IF_CROSSED, "fewer")
 _MOST_SHAPES = 50
 _REACH = 2  # runs on either side, so that two odd cells side by side both see the pattern
 
@@ -50,7 +50,7 @@ class Oddity:
 
 def oddities(book: Book, name: str) -> Iterator[Oddity]:
     """Those of one sheet."""
-    kinds: dict[tuple[int, int], Kind] = {}
+    kinds: _Kinds = {}
     quiet: Line | None = None  # the last line, if it had nothing odd
     for line in book.derived(lines)[name]:
         is_quiet = len(line.runs) == 1 or (quiet is not None and line.repeats(quiet))
@@ -60,39 +60,40 @@ def oddities(book: Book, name: str) -> Iterator[Oddity]:
         yield from found
 
 
-def _in_run(
-    book: Book, sheet: Sheet, line: Line, position: int, kinds: dict[tuple[int, int], Kind]
-) -> Iterator[Oddity]:
-    """`kinds` remembers how each pair of shapes differs."""
-    run, counts, formulas = line.runs[position], line.counts, Index.of(book).tokens[sheet.name]
-    before, after = line.runs[max(position - _REACH, 0) : position], line.runs[position + 1 : position + 1 + _REACH]
-    least = max(2, counts[run.shape])
-    common = [
-        other for other in (*reversed(after), *before) if other.shape != run.shape and counts[other.shape] >= least
-    ]
-    if not common:
-        return
-    sources = {other.shape: other.places[-1 if other.places[0] < run.places[0] else 0] for other in common}
-    enclosing = {other.shape for other in before} & {other.shape for other in after} & sources.keys()
-    copies_of = Index.of(book).copies[sheet.name]
-    akin = {s for s in sources if s in enclosing or _is_akin(copies_of[run.shape].formula, copies_of[s].formula)}
-    sources = {shape: at for shape, at in sources.items() if shape in akin}
+def _in_run(book: Book, sheet: Sheet, line: Line, position: int, kinds: _Kinds) -> Iterator[Oddity]:
+    index, run, counts = Index.of(book), line.runs[position], line.counts
+    formulas, distinct, own = index.tokens[sheet.name], index.copies[sheet.name], counts[run.shape]
+    sources, enclosing = _patterns_near(line, position, distinct)
     for place in run.places if sources else ():
-        known = {kinds.get((run.shape, shape)) for shape in sources}
-        if counts[run.shape] > 1 and known.isdisjoint({None, *_EVEN_IF_REPEATED}):
+        if own > 1 and not any(_may_be_a_slip(kinds.get((run.shape, s)), own, counts[s]) for s in sources):
             return
-        is_crossed = has_copy_beside(Index.of(book).shapes[sheet.name], place, 1 - line.axis)
-        if is_crossed and {kinds.get((run.shape, shape)) for shape in enclosing}.isdisjoint({None, *_EVEN_IF_CROSSED}):
+        is_crossed = has_copy_beside(index.shapes[sheet.name], place, 1 - line.axis)
+        if is_crossed and all(kinds.get((run.shape, shape)) not in (None, *_EVEN_IF_CROSSED) for shape in enclosing):
             continue
         copies = [(s, at, moved(formulas[at], place[0] - at[0], place[1] - at[1])) for s, at in sources.items()]
         near = [_Neighbour(*copy, compare(formulas[place], tokens(copy[2]))) for copy in copies]
         kinds.update({(run.shape, neighbour.shape): neighbour.difference.kind for neighbour in near})
         shape, source, copy, difference = max(near, key=lambda n: (n.difference.kind != "unlike", counts[n.shape]))
         if all(n.difference.kind != "none" for n in near) and "#REF!" not in copy + sheet.formulas[place]:
-            own, support = counts[run.shape], counts[shape]
-            variants = own == 1 and not is_crossed and _has_variants(copies_of, line, run.shape, shape)
-            facts = own, support, line.size - own - support, variants, shape in enclosing, is_crossed
+            variants = own == 1 and not is_crossed and _has_variants(distinct, line, run.shape, shape)
+            facts = own, counts[shape], line.size - own - counts[shape], variants, shape in enclosing, is_crossed
             yield Oddity(book, sheet, place, line.axis, source, copy, difference, (run.shape, shape), *facts)
+
+
+def _patterns_near(line: Line, position: int, distinct: Sequence[Copies]) -> tuple[dict[int, Place], set[int]]:
+    """The shapes near a run that are at least as common as it, each with a cell to copy; and those on both sides."""
+    own, least = line.runs[position].shape, max(2, line.counts[line.runs[position].shape])
+    before = {run.shape: run.places[-1] for run in line.runs[max(position - _REACH, 0) : position]}
+    after = {run.shape: run.places[0] for run in line.runs[position + _REACH : position : -1]}
+    common = {shape: at for shape, at in (after | before).items() if shape != own and line.counts[shape] >= least}
+    enclosing = common.keys() & before.keys() & after.keys()
+    near = {s: at for s, at in common.items() if s in enclosing or _is_akin(distinct[own].formula, distinct[s].formula)}
+    return near, enclosing
+
+
+def _may_be_a_slip(kind: Kind | None, own: int, support: int) -> bool:
+    """Whether a formula that is itself repeated can still be the odd one, if it differs in this way."""
+    return kind in (None, "fewer") or (kind == "extent" and own < support) or (kind == "target" and 2 * own <= support)
 
 
 def _is_akin(one: Sequence[Token], other: Sequence[Token]) -> bool:

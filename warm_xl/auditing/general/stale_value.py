@@ -70,8 +70,11 @@ def _comparable(book: Book) -> tuple[list[Block], Counter[str]]:
 def _doubted(book: Book, blocks: Sequence[Block], reasons: Counter[str]) -> list[Location]:
     """The formulas that the bare engine does not clear. `reasons` gains those that nothing could."""
     quick = calculating.quickly(book, [block for block in blocks if block.first not in book.sheets[block.sheet].arrays])
-    cells = ((block.sheet, place) for block in blocks for place in block.places)
-    doubted = [at for at in cells if at not in quick or not calculating.agree(quick[at], _saved(book, at))]
+    doubted = []
+    for block in blocks:
+        saved, now = book.sheets[block.sheet].values, quick.get((block.sheet, block.first), ())
+        cleared = {at for at, value in zip(block.places, now, strict=False) if calculating.agree(value, saved.get(at))}
+        doubted += [(block.sheet, place) for place in block.places if place not in cleared]
     circling = {location for circle in book.derived(circles) for location in circle}.intersection(doubted)
     reasons["is part of a circular reference"] += len(circling)
     skipped = circling.union(
