@@ -20,7 +20,7 @@ def outcomes(mistake, seeds):
     return counts
 
 
-def main(first=1000, count=50):
+def main(first=5000, count=30):
     total = Counter()
     for mistake in MISTAKES:
         total.update(counts := outcomes(mistake, range(first, first + count)))

@@ -47,7 +47,7 @@ def test_a_migration_moves_its_cell_by_no_more_than_rounding(name):
     before, after = (calculated(xlsx(style.sheets["S"] | more))[0] for more in ({}, changes))
     for address, formula in changes.items():
         assert "WARM_FACTOR(" in formula
-        assert after[address].value == pytest.approx(before[address].value, rel=0.03, abs=0.0051)
+        assert after[address].value == pytest.approx(float(before[address].value), rel=0.03, abs=0.0051)
 
 
 def only(rows, rule):
