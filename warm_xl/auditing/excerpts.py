@@ -1,11 +1,9 @@
 """A small picture of the cells around a finding, with their row labels and column headings."""
 
-from openpyxl.utils.cell import get_column_letter
-
 from warm_xl.auditing.finding import Excerpt, Finding, Shown
 from warm_xl.auditing.labels import Labels, shortened
 from warm_xl.auditing.model import Book, Sheet
-from warm_xl.book.xlsx.addresses import Area, Place
+from warm_xl.book.xlsx.addresses import Area, Place, column_letters
 from warm_xl.functions.cells import literal
 
 _ROWS, _COLUMNS = 2, 2  # on each side of the first cell at fault
@@ -24,7 +22,7 @@ def excerpt(book: Book, finding: Finding) -> Excerpt | None:
     filled = [first, *((r, c) for r in rows for c in columns if (r, c) in sheet.values or (r, c) in sheet.formulas)]
     down, across = sorted({r for r, _ in filled}), sorted({c for _, c in filled})
     return Excerpt(
-        [get_column_letter(c) for c in across], {r: [_shown(sheet, (r, c), areas) for c in across] for r in down}
+        [column_letters(c) for c in across], {r: [_shown(sheet, (r, c), areas) for c in across] for r in down}
     )
 
 
