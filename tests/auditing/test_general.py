@@ -81,6 +81,12 @@ CORRECT = {
     "a lookup in sorted names": LEDGER | {"J1": "Grass", "J2": "=VLOOKUP(J1,$A$2:$B$4,2)"},
     "an empty form": {"A1": "Tons", "C1": "=B1/B2"},
     "subtotals allowed for": SECTIONS | {"B14": "=SUM(B2:B13)/2"},
+    "two groupings of one list": SECTIONS
+    | {"A14": "Total, north", "B14": "=SUM(B2:B3,B10)", "A15": "Total, transfer", "B15": "=B9+B13"},
+    "an average of the whole table in its corner": {f"{c}{r}": r * ord(c) for c in "BCDE" for r in (2, 3, 4)}
+    | column("F", "=MAX(B{row}:E{row})", (2, 3, 4))
+    | {f"{c}5": f"=AVERAGE({c}2:{c}4)" for c in "BCDE"}
+    | {"F5": "=AVERAGE(B2:E4)"},
     "our own functions": LEDGER | {"J1": f"={FOOD}"},
 }
 

@@ -68,9 +68,11 @@ def _sums_its_column(book: Book, sheet: str, place: Place) -> bool:
 def _subtotals_left_out(book: Book, sheet: str, total: Place, added: dict[Place, int]) -> list[Place]:
     """The subtotals, from the first one added down to the total, that nothing in the column takes in."""
     index, first = Index.of(book), min(added)
+    # A total that reaches into these, or above them, groups the list in another way.
+    counted = [Area(1, first[1], *first), *map(Area.at, added), *(a for at in added for a in _summed(book, sheet, at))]
 
     def is_left_out(place: Place) -> bool:
-        is_of_others = any(area.holds(at) for area in _summed(book, sheet, place) for at in added)
+        is_of_others = any(area.overlaps(other) for area in _summed(book, sheet, place) for other in counted)
         is_taken = any(at[0] != sheet or at[1][0] != place[0] for at in index.dependents(sheet, place))
         return _sums_its_column(book, sheet, place) and not (is_of_others or is_taken)
 

@@ -84,6 +84,13 @@ def _sums_the_line(odd: Oddity) -> bool:
     return _reads_own_line(odd, odd.formula) and not _reads_own_line(odd, tokens(odd.copy))
 
 
+def _is_corner(odd: Oddity) -> bool:
+    """Whether the formula ends a line of totals, and works on the whole table where they take a strip of it each."""
+    strips = [] if odd.is_enclosed else _areas(Index.of(odd.book).tokens[odd.sheet.name][odd.source])
+    tables = _areas(odd.difference.found)
+    return any(table.overlaps(one) and table.size >= odd.support * one.size for table in tables for one in strips)
+
+
 def _is_alone(odd: Oddity, support: int) -> bool:
     return odd.own == 1 and odd.support >= support and not odd.is_crossed and not _sums_the_line(odd)
 
@@ -136,6 +143,8 @@ def _more(odd: Oddity) -> Verdict | None:
 def _target(odd: Oddity) -> Verdict | None:
     _, found, wanted = odd.difference
     if (_sums_the_line(odd) and not odd.is_enclosed) or (_bears_label(odd, found) and not _bears_label(odd, wanted)):
+        return None
+    if _is_corner(odd):
         return None
     if any(own.sheet != other.sheet for own, other in zip(found, wanted, strict=True)):
         is_sure = odd.is_enclosed and _is_alone(odd, _STRONG) and odd.others <= 1
