@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.auditing.planted import LEDGER, finding, plant, saved
-from warm_xl import WarmError
+from warm_xl import WarmError, factor
 from warm_xl.auditing import general, ranking, reading
 from warm_xl.auditing.runner import audit
 
@@ -157,3 +157,14 @@ def test_a_wide_finding_takes_in_only_the_cells_that_its_fix_rewrites():
     wide.corrections = {(2, 3): 1.0, (3, 3): 1.0}
     narrow = [finding(cells, severity="warning") for cells in ("C2:C3", "C3:C4", "C9")]
     assert [one.cells[0] for one in ranking.root_causes([*narrow, wide])] == ["C2:C9", "C3:C4", "C9"]
+
+
+def test_a_formula_copied_wrongly_is_the_cause_of_the_slipped_factor_that_it_reads(tmp_path):
+    cells = {"A1": "Landfilling, WARM v15", "A2": "Material", "B2": "Tons", "C2": "MTCO2E per ton", "D2": "MTCO2E"}
+    for row, name in enumerate(["Food Waste", "Grass", "Leaves", "Newspaper", "Office Paper"], 3):
+        value = round(factor(name, "landfilling", "v15"), 2)
+        cells |= {f"A{row}": name, f"B{row}": 10 * row, f"C{row}": value, f"D{row}": f"=B{row}*C{row}"}
+    (path := tmp_path / "book.xlsx").write_bytes(saved(cells | {"D5": "=B5*C4"}))
+    (found,) = [found for found in audit(path).findings if found.is_fault]
+    assert (found.rule, found.cells, found.corrections) == ("inconsistent-formula", ["D5"], {(5, 4): "=B5*C5"})
+    assert "another material" in found.message

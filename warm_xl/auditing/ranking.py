@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from warm_xl.auditing.finding import SEVERITIES, Finding
 from warm_xl.auditing.model import Location
 
+# What a mistake in a formula may do to its factor. The mistake is the root cause, and so names the finding.
+_SYMPTOMS = {"inconsistent-formula": ("slipped-row", "wrong-pathway")}
+
 
 def ranked(findings: Iterable[Finding]) -> list[Finding]:
     """By severity, then by how sure the rule is, with up to double the weight for how far the fix moves a total."""
@@ -43,5 +46,8 @@ def _rewriter(finding: Finding, by_fix: dict[Location, Finding]) -> Finding | No
 
 
 def _fold(finding: Finding, cause: Finding) -> None:
-    cause.evidence = [*cause.evidence, f"Also {finding.rule}: {finding.message} {finding.fix}".rstrip()]
+    if cause.rule in _SYMPTOMS.get(finding.rule, ()) and cause.cells == finding.cells:
+        cause.rule, cause.evidence = finding.rule, [*cause.evidence, finding.message, *finding.evidence]
+    else:
+        cause.evidence = [*cause.evidence, f"Also {finding.rule}: {finding.message} {finding.fix}".rstrip()]
     cause.corrections = cause.corrections or finding.corrections
