@@ -57,7 +57,8 @@ def targets(workbook):
     tenfold = ledgers.draws(100_000)[::2]
     target("10,000 draws, 30 materials", (ours, memory), "A loop of calls", theirs, tenfold, faster=50)
     ours, theirs, memory = forecast.measure()
-    target("A forecast of 1,000 sites", (ours, memory), "A plain loop", theirs, None, faster=50)
+    tenfold = forecast.measure(10 * forecast.SITES)[::2]
+    target("A forecast of 1,000 sites", (ours, memory), "A plain loop", theirs, tenfold, faster=50)
 
 
 def sizes(_):

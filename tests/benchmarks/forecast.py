@@ -1,4 +1,4 @@
-"""The forecast against a plain loop over its equation: `python -m tests.benchmarks.forecast`.
+"""The forecast against a plain loop over its equation.
 
 The loop gives only the gas generated and collected, where the forecast gives all its results. It is timed on a few
 sites and scaled up, since each site takes the same work. The two must agree on those sites.
@@ -66,15 +66,3 @@ def measure(sites=SITES):
     for index, key in enumerate(("ch4_generated", "ch4_collected")):
         np.testing.assert_allclose(results[key][:LOOPED_SITES], looped[:, index], rtol=1e-10)
     return min(times), loop, megabytes
-
-
-def main():
-    ours, loop, megabytes = measure()
-    print(f"{SITES:,} sites by {len(MATERIALS)} materials by {YEARS} years: {ours:.2f} s, in {megabytes:.0f} MB.")
-    print(
-        f"A plain loop: {loop:.0f} s, scaled from {LOOPED_SITES} sites. The forecast is {loop / ours:.0f} times faster."
-    )
-
-
-if __name__ == "__main__":
-    main()
