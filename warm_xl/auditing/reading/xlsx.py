@@ -109,10 +109,15 @@ def _check_size(path: Path, archive: Archive, parts: list[str]) -> None:
     """Count the filled cells without parsing them, where the sheets are large enough to hold too many."""
     parts = [part for part in parts if part in archive]
     if sum(archive.sizes[part] for part in parts) > notices.MOST_CELLS * _SMALLEST_CELL:
-        cells = 0
+        cells, tail = 0, b""  # a tag may be split between two chunks
         for chunk in (chunk for part in parts for chunk in archive.chunks(part)):
-            cells += chunk.count(b"</c>") + chunk.count(b"</x:c>") - chunk.count(b'"></c>')
+            cells += _filled_cells(joined := tail + chunk) - _filled_cells(tail)
+            tail = joined[-_SMALLEST_CELL:]
             notices.check_size(path, cells)
+
+
+def _filled_cells(xml: bytes) -> int:
+    return xml.count(b"</c>") + xml.count(b"</x:c>") - xml.count(b'"></c>')
 
 
 def _read_settings(book: Book, root: Element) -> None:
