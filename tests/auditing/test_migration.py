@@ -79,6 +79,7 @@ def test_one_cell_of_a_shared_formula_changes_alone(fix):
         ({"C2": -0.02}, [TO_CALL], "more than rounding explains"),
         ({"C2": "=B2*0.65"}, [finding("C2", migration=f"=B2*{FOOD}")], "more than rounding explains"),
         ({"C2": "{=0.72*1}"}, [TO_CALL], "array formula"),
+        ({}, [finding("C2", rule="recognised-factor", severity="info")], "leave its material"),
         ({}, [finding("C2", migration='=WARM_FACTOR(A1,"landfilling",2006)')], "cannot be confirmed"),
         ({"C2": "=0.72*[1]Other!A1"}, [finding("C2", migration=f"={FOOD}*[1]Other!A1")], "cannot be confirmed"),
     ],

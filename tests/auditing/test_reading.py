@@ -222,7 +222,7 @@ def test_refusals_give_the_cause(opened, cause):
         opened(REFUSED[cause])
 
 
-@pytest.mark.parametrize("chunk", [257, 2**20])
+@pytest.mark.parametrize("chunk", [101, 127, 2**20])
 def test_an_xlsx_is_refused_past_the_limit_of_cells_and_not_at_it(opened, monkeypatch, chunk):
     monkeypatch.setattr("warm_xl.book.xlsx.package._CHUNK", chunk)
     content = xlsx({f"A{row}": row for row in range(1, 101)})

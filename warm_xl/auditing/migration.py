@@ -25,6 +25,7 @@ from warm_xl.hosts.libreoffice import office
 from warm_xl.version import __version__
 
 _SAVE_AS = "You can save the workbook as .xlsx from Excel, and fix that."
+_UNSURE = "It is not a net factor per wet ton, or its labels leave its material, pathway or edition open."
 _MOST_TOTALS, _MOST_LISTED = 20, 8
 # How far a value may move: a printed factor can be one off in its last digit, and a converted one further.
 _LAST_DIGITS, _SLACK = 1.5, 0.02
@@ -97,6 +98,9 @@ def _beyond_doubt(book: Book, findings: Sequence[Finding], migration: Migration)
                 migration.left_alone.append(Note(sheet.name, a1(place), reasons[area]))
             else:
                 formulas[sheet.name, place] = proposed[sheet.name, place]
+    for finding in (finding for finding in findings if finding.rule == "recognised-factor"):
+        unsure = (place for area in finding.areas for place in area.places() if place not in finding.migrations)
+        migration.left_alone += [Note(finding.sheet, a1(place), _UNSURE) for place in unsure]
     return formulas
 
 

@@ -7,6 +7,7 @@ from tests.auditing.field.sheets import cells, epa
 FOOD, YARD, OCC, OFFICE, NEWS, MSW = "Food Waste", "Yard Trimmings", "OCC", "Office Paper", "Newspaper", "Mixed MSW"
 SIX = [FOOD, YARD, OCC, OFFICE, NEWS, MSW]
 UNIT = "MTCO2E/ton"
+BURIED_OR_BURNT = {"Landfill": "landfilling", "Mass burn": "combustion"}
 
 
 class Style(NamedTuple):
@@ -657,6 +658,69 @@ STYLES = {
         ],
         0,
         ("C4", 3.12, "wrong-sign"),
+    ),
+    "a blend": one(
+        listed("WARM v15", f"Landfill ({UNIT})", epa, ["Paper (60% OCC, 40% office paper)", 0.66]),
+        6,
+        ("B9", 12.5, "decimal-place"),
+    ),
+    "mass burn": one(
+        [[f"WARM v15, {UNIT}"], ["Management", OCC, FOOD, YARD]]
+        + [[name, *(epa(m, way) for m in (OCC, FOOD, YARD))] for name, way in BURIED_OR_BURNT.items()],
+        6,
+        ("C4", -1.3, "decimal-place"),
+    ),
+    "two pathways that only the title names": one(
+        [["Source: WARM v15. BAU is landfill; the project composts."], ["Material", "BAU EF", "Project EF"]]
+        + [[m, epa(m), epa(m, "composting")] for m in (FOOD, "Grass", "Leaves", "Branches")],
+        8,
+        ("C4", 0.15, "wrong-sign"),
+    ),
+    "a difference typed as two factors": one(
+        [["WARM v15"], ["Material", "Tons composted instead of landfilled", "Change in MTCO2E"]]
+        + [[m, 300, f"=B#*({epa(m, 'composting')}-{epa(m)})"] for m in (FOOD, "Grass", "Leaves")],
+        3,
+        ("C3", "=B3*(-0.18-5.4)", "unknown-factor"),
+    ),
+    "methane alone": one(
+        [
+            ["EPA 2006, Exhibit 6-8"],
+            ["Cover soil oxidation", 0.1],
+            ["Material", "Tons", "Net CH4, no recovery (MTCE/ton)", "MTCE"],
+            [OCC, 100, 0.62, "=B#*C#"],
+            [NEWS, 140, 0.22, "=B#*C#"],
+        ],
+        0,
+        ("D4", "=B4*C4*(1-$B$2)", "oxidation-twice"),
+    ),
+    "a corrected input of LACSD's": one(
+        [
+            ["Methane emitted from green waste ADC (LACSD, Table 3)"],
+            ["Item", "Value"],
+            ["Collection efficiency", 0.912],
+            ["Methane generated (ft3/ton)", 678],
+            ["Methane density at 20 C (kg/ft3)", 0.0203],
+            ["Methane GWP", 23],
+            ["CO2 to carbon equivalents", 0.000273],
+            ["Methane emitted (MTCE/ton)", "=(1-B3)*B4*B5*B6*B7"],
+        ],
+        0,
+        ("B7", 0.0038, "inherited-erratum"),
+    ),
+    "a copy whose headings end in different rows": one(
+        [
+            ["Exhibit 6-8 (MTCE/wet ton)"],
+            ["Material", "Methane", None, "Net carbon storage"],
+            [None, "Without LFG recovery", "LFG recovery and flaring"],
+            [OCC, 0.62, 0.15, -0.22],
+            [NEWS, 0.22, 0.05, -0.36],
+            ["Food Discards", 0.4, 0.1, -0.02],
+            ["Leaves", 0.25, 0.06, -0.19],
+            ["Branches", 0.32, 0.08, -0.31],
+        ],
+        5,
+        ("D5", -0.63, "published-table"),
+        merged=("A2:A3", "B2:C2", "D2:D3"),
     ),
     "factors stored as text": one(
         listed("WARM v15", f"Landfill ({UNIT})", lambda m: str(epa(m))), 6, ("B6", "(1.25)", "wrong-sign")

@@ -11,6 +11,7 @@ from warm_xl.auditing.field.grid import decimal_in
 from warm_xl.auditing.field.labels import Label
 from warm_xl.auditing.field.meaning import Meaning
 from warm_xl.auditing.field.pages import Page, Pages
+from warm_xl.auditing.field.provenance import AGAINST_LANDFILL
 from warm_xl.auditing.field.terms import NOWHERE, Atom, Span, Term, constant, terms_of, typed
 from warm_xl.auditing.formulas import Token
 from warm_xl.auditing.model import Location, Sheet
@@ -148,6 +149,9 @@ def _typed_meaning(result: Meaning, amount: Meaning, conditional: bool) -> Meani
         per=amount.said.mass,
         dry=amount.said.dry,
     )
+    if AGAINST_LANDFILL in amount.said.options and amount.own_pathway:  # "tons composted instead of landfilled"
+        options = tuple(sorted({*said.options, AGAINST_LANDFILL}))
+        said = said._replace(pathways=amount.said.pathways, part="", options=options, sign=said.sign or -1)
     explicit = result.said.role == "emissions" and not conditional
     return result._replace(said=said, explicit=explicit, table=TYPED_IN, own_pathway=bool(stated))
 

@@ -1,5 +1,6 @@
 """Finds the published tables that a workbook has copied, in whole or in part, down or across."""
 
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cache
@@ -146,12 +147,13 @@ def _typed(page: Page) -> dict[Place, float]:
 def _blocks(page: Page, cited: tuple[str, ...]) -> Iterator[list[Series]]:
     """The typed numbers of each table on a sheet, once by columns and once by rows."""
     blocks: dict[object, dict[int, Series]] = defaultdict(lambda: defaultdict(list))
+    rows = sorted(page.grid.number_rows)  # a table is known by its first, since its headings may end in different rows
     for place, value in _typed(page).items():
         header = page.grid.header(place)
         runs = reversed(page.grid.runs(place[0], header.bottom))
         labels = (each for run in runs for each in run.texts if each[0] < place[1])
         if named := next(((at, text) for at, text in labels if rows_named(text, cited)), None):
-            blocks["down", header.bottom, named[0]][place[1]].append((named[1], place, value))
+            blocks["down", bisect_right(rows, header.bottom), named[0]][place[1]].append((named[1], place, value))
         if header.texts and rows_named(header.texts[0], cited):
             blocks["across", header.bottom][place[0]].append((header.texts[0], place, value))
     for block in blocks.values():

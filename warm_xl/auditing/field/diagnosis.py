@@ -113,7 +113,7 @@ def _other_editions(source: Source, said: Label) -> Iterator[_Guess]:
 
 def _other_materials(source: Source, materials: Sequence[str], said: Label, weak: bool) -> Iterator[_Guess]:
     for material in materials:
-        cause = Cause("slipped-row", f"the factor of {material}", weak)
+        cause = Cause("slipped-row", f"the factor of {material}{', perhaps by chance' * weak}", weak)
         yield from _from(source._replace(material=material), cause, said)
 
 

@@ -30,8 +30,8 @@ _PARTS: dict[Part, str] = {
     "net": rf"\b(?:incl\w*\.?|with|after|net of|excl\w*\.?|ex\.?|without|w/o|no|before)\b.{{0,30}}{_STORAGE}",
     "storage": _STORAGE,
     "generated": r"(?:ch4|methane) (?:generat|yield|potential|produc)",
-    "piece": r"^(?!.*\bnet\b(?!.*from ch4)).*(?:(?:\bch4|methane)(?! (?:recover|captur|collect|flar))|\bn2o|nitrous)|"
-    r"fugitive|initial carbon|carbon content|"
+    "piece": r"^(?!.*\bnet\b(?! ch4| methane|.*from ch4)).*"
+    r"(?:(?:\bch4|methane)(?! (?:recover|captur|collect|flar))|\bn2o|nitrous)|fugitive|initial carbon|carbon content|"
     r"(?<!incl )(?<!incl. )(?<!including )(?<!includes )(?<!with )(?<!customized )\b(?:transport|haul)|\butility|"
     r"\bprocess (?:energy|emis)|(?:energy|electricity|power) (?:credit|offset)|\bdifference|\bdelta\b|\bchange\b|"
     r"\bvs\b|versus|instead of|\bincrement|\bweighted|\bblended|\bupstream|\bembodied|\bproduction|\buncertain|±|"
@@ -57,7 +57,7 @@ _OTHER = re.compile(
     r"thousands?|millions?|000s?|mmt\w*|kt\w*|gg|tg|(?:diversion|recycling|capture|recovery|participation) rate)\b|"
     r"^(?:year|month|date|id|no|#|ref|row|code|rank|index|k)\W*$"
 )
-_AMOUNT = re.compile(r"\b(?:tonnages?|quantit(?:y|ies)|qty|amounts?|weights?|mass|throughput|activity)\b")
+_AMOUNT = re.compile(r"\b(?:tonnages?|quantit(?:y|ies)|qty|amounts?|weights?|mass(?!.?burn)|throughput|activity)\b")
 _EMISSIONS = re.compile(r"\b(?:emissions?|ghgs?|co2e?|footprint|impact)\b")
 _OXIDATION = re.compile(r"(?<!before )(?<!pre.)(?<!no )(?<!without )\b(?:oxidi[sz]|oxidation|ox\b)")
 _OUR_NAMES = re.compile(r"\bWARM_(?!V\d)[A-Z_]*\b|\bwarm.xl\b")  # they cite no edition

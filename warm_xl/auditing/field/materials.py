@@ -17,7 +17,7 @@ _NEUTRAL = re.compile(
     r"the|of|to|for|from|in|at|by|with|and|if|when|sent|via|per|wet|dry|warm|epa|v\d+|baseline|alternative|annual|"
     r"landfill\w*|lf|compost(?:ed|ing)?|recycl(?:e|ed|ing)|combust\w+|incinerat\w+|anaerobic\w*|digest\w+|source|"
     r"reduc\w+|national|average|avg|flar\w+|no|gas|lfg|recovery|energy|carbon|storage|stored|avoided|benefit|"
-    r"disposal|disposed|bottles|containers|jars|boxes"
+    r"as|adc|windrows?|asp|wte|disposal|disposed|bottles|containers|jars|boxes"
 )
 
 

@@ -8,14 +8,17 @@ from typing import NamedTuple
 from warm_xl.auditing.field import known
 from warm_xl.auditing.field.claims import number_at
 from warm_xl.auditing.field.conversions import is_near
+from warm_xl.auditing.field.labels import Label, plain
 from warm_xl.auditing.field.provenance import HUB
 from warm_xl.auditing.field.survey import DEPTH, Survey
 from warm_xl.auditing.field.terms import Atom, Term
 from warm_xl.auditing.field.verdicts import Verdict
 from warm_xl.auditing.model import Location
 from warm_xl.core import data
+from warm_xl.core.editions import EDITIONS
 
 _OTHER_LOSSES = re.compile("%|percent|contamin|residu|loss|reject|diver|discount|conservativ|moisture|target|uncertain")
+_ESCAPED = re.compile(r"^(?!.*oxid).*(?:\bnet (?:ch4|methane)|(?:ch4|methane) (?:emitted|released))")
 
 
 class Content(NamedTuple):
@@ -47,6 +50,12 @@ class DoubleOxidation(NamedTuple):
 def is_usual_oxidation(share: float) -> bool:
     """Whether a share is the one that EPA takes the cover soil to oxidise."""
     return is_near(share, data.parameter("oxidation"))
+
+
+def _is_net_methane(said: Label) -> bool:
+    """Whether a number is an edition's factor for the methane that gets through the cover."""
+    is_published = said.role == "factor" and any(edition in EDITIONS for edition in said.editions)
+    return is_published and said.part == "piece" and bool(_ESCAPED.search(plain(said.text)))
 
 
 def _sign(value: float | None) -> int:
@@ -106,7 +115,7 @@ class Tracer:
         if survey.is_formula(location) and not verdict:
             content = self._of_formula(location, depth)
         else:
-            oxidised = location if said.oxidation else None
+            oxidised = location if said.oxidation or _is_net_methane(said) else None
             content = Content(sign=_sign(number_at(survey.pages, location)), oxidised=oxidised)
         is_credit = said.part == "storage" and not content.net and said.role in ("factor", "emissions", "")
         return content._replace(credit=location) if is_credit else content
@@ -115,8 +124,10 @@ class Tracer:
         contents = [each for term in self._survey.terms(location) for each in self._of_term(location, term, depth)]
         nets = [content for content in contents if content.net]
         for content in contents if nets else ():
-            net = next((net.net for net in nets if self._doubles(net, content)), None) if content.credit else None
-            if net and content.credit:
+            doubled = [each.net for each in nets if each.net and content.credit and self._doubles(each, content)]
+            if doubled and content.credit:
+                named = set(self._survey.pages.meaning(content.credit).said.materials)
+                net = min(doubled, key=lambda each: named.isdisjoint(each.claim.said.materials))
                 self.double_storage.append(DoubleStorage(location, content.credit, net))
         return _merged(contents)
 

@@ -1,5 +1,6 @@
 """Decides, for each claim, which factor it is or should have been."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple, TypeAlias
@@ -24,6 +25,7 @@ _LAST_DIGIT = 0.03  # of the factor: the most that a last digit may be out by
 _NEARLY_NOTHING, _LARGE, _LARGEST = 0.05, 0.5, 40  # MTCO2E per ton
 _SAME_SIZE = 0.25
 _SLIPS = ("wrong-sign", "decimal-place", "carbon-for-co2")
+_JOINED = re.compile(r"[%&+/]|\band\b|\bblend|\bmix\b", re.IGNORECASE)
 
 
 class Verdict(NamedTuple):
@@ -60,19 +62,30 @@ def _stated(basis: Basis, table: Sequence[Line], score: float) -> Basis:
     return basis._replace(slip=1.0, sign=basis.sign if meant else 1)
 
 
-def _undiagnosed(claim: Claim, entry: Entry, basis: Basis) -> Verdict:
-    """A claim beside the factor that it stands for, even one that its edition lacks."""
+def _undiagnosed(claim: Claim, entry: Entry, basis: Basis, source: Source | None = None) -> Verdict:
+    """A claim beside a factor that it stands for, even one that its edition lacks."""
     sources, names = list(basis.sources(entry)), known.names_in(basis.edition, entry.materials)
     if not names:
         return Verdict(claim, "unknown", basis)
-    source = sources[0] if sources else Source(basis.edition, names[0], basis.pathways[0], basis.options)
+    source = source or (sources[0] if sources else Source(basis.edition, names[0], basis.pathways[0], basis.options))
     scale = basis.scale(entry, claim.said, source.material)
     return Verdict(claim, "wrong", basis, source, scale, (UNEXPLAINED,), sure=len(sources) == 1)
 
 
+def _readings(line: Line, entry: Entry, basis: Basis) -> list[Verdict]:
+    """A claim beside each factor that it may stand for."""
+    return [_undiagnosed(line.first[entry], entry, basis, source) for source in basis.sources(entry) or [None]]
+
+
 def _causes(line: Line, entry: Entry, verdict: Verdict, widely: bool = True) -> list[Cause]:
-    sources = list(verdict.basis.sources(entry)) or ([verdict.source] if verdict.source else [])
-    return [cause for source in sources for cause in causes(entry, line, verdict.basis, source, widely)]
+    return causes(entry, line, verdict.basis, verdict.source, widely) if verdict.source else []
+
+
+def _may_be_a_blend(readings: Sequence[Verdict]) -> bool:
+    """Whether a label names several materials, and its number lies between their factors."""
+    claim, rights = readings[0].claim, [each.right_value for each in readings if each.right_value is not None]
+    is_list = claim.said.loose and len(claim.said.pathways) == 1 and _JOINED.search(claim.said.text.partition(" | ")[0])
+    return bool(is_list and rights) and min(rights) < claim.value < max(rights)
 
 
 def _judged(line: Line, entry: Entry, basis: Basis, settled: bool) -> Verdict:
@@ -81,12 +94,14 @@ def _judged(line: Line, entry: Entry, basis: Basis, settled: bool) -> Verdict:
         knows_pathway = bool(line.said.pathways) or line.possible > 2 * _ENOUGH_BITS
         sure = settled and knows_pathway and len(found) == 1 and not claim.said.loose
         return Verdict(claim, "right", basis, found[0], basis.scale(entry, line.said, found[0].material), sure=sure)
-    verdict = _undiagnosed(claim, entry, basis)
-    explained, right = _causes(line, entry, verdict), verdict.right_value or 0
+    readings = _readings(line, entry, basis)
+    diagnosed = [(each, _causes(line, entry, each)) for each in readings]
+    verdict, explained = max(diagnosed, key=lambda pair: any(not cause.weak for cause in pair[1]))
+    right = verdict.right_value or 0
     is_close = abs(entry.value - right) <= min(1.5 * entry.digit, _LAST_DIGIT * abs(right))
     if right and is_close and all(cause.weak for cause in explained):
         return verdict._replace(status="right", sure=False)
-    if not entry.value and abs(right / verdict.scale) < _NEARLY_NOTHING:
+    if _may_be_a_blend(readings) or (not entry.value and abs(right / verdict.scale) < _NEARLY_NOTHING):
         return verdict._replace(status="unknown")
     return verdict._replace(causes=tuple(explained)) if explained else verdict
 
@@ -109,14 +124,23 @@ def _is_foreign(line: Line, basis: Basis) -> bool:
         return False
     kinds: Counter[str] = Counter()
     for entry in odd[: 2 * _FEW]:
-        found = _causes(line, entry, _undiagnosed(line.first[entry], entry, basis), len(line.first) <= _SHORT)
+        readings = _readings(line, entry, basis)
+        found = [cause for each in readings for cause in _causes(line, entry, each, len(line.first) <= _SHORT)]
         # In a short list of factors, each may be wrong in its own way.
         kinds.update({"any" if len(line.first) <= _SHORT else cause.kind for cause in found if not cause.weak})
     return max(kinds.values(), default=0) < _MOST * len(odd[: 2 * _FEW])
 
 
+def _narrowed(line: Line, basis: Basis) -> Basis:
+    """Of several pathways that a title names, the one that all of a line's right numbers are for, if there is one."""
+    shown = [{source.pathway for source in matched(entry, line.said, basis)} for entry in line.sample]
+    shared = set(basis.pathways).intersection(*filter(None, shown))
+    return basis._replace(pathways=tuple(shared)) if len(shared) == 1 and sum(map(bool, shown)) > 1 else basis
+
+
 def _line(line: Line, basis: Basis, settled: bool) -> list[Verdict]:
     """The verdict on each different entry of a line."""
+    basis = _narrowed(line, basis) if len(basis.pathways) > 1 else basis
     is_foreign = _is_foreign(line, basis)
     return _reconciled(
         [

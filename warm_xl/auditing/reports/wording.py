@@ -59,7 +59,8 @@ def figures(effect: Effect) -> tuple[str, str, str]:
     after = f"{effect.after:z,.{places}f}"
     if isinstance(before, str) or change is None:
         return str(before), after, ""
-    percent = f" ({change / abs(before):+z,.1%})" if before and change else ""
+    share = change / abs(before) if before else 0
+    percent = f" ({share:+,.1%})" if round(share, 3) else ""
     return f"{before:z,.{places}f}", after, f"{change:+z,.{places}f}{percent}" if change else "no change"
 
 

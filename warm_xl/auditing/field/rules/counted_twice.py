@@ -60,7 +60,8 @@ def _zeroed(book: Book, location: Location, atom: Atom | None) -> str | None:
 def _oxidation(book: Book, found: DoubleOxidation) -> Fault:
     location, sheet = found.location, found.location[0]
     first, second = ("its own formula" if cell == location else address(cell, sheet) for cell in found.origins)
-    evidence = f"{address(location, sheet)} has oxidation from both {first} and {second}."
+    origins = f"{first} twice" if first == second else f"both {first} and {second}"
+    evidence = f"{address(location, sheet)} has oxidation from {origins}."
     return Fault(_OXIDATION, location, evidence, _zeroed(book, location, found.rate))
 
 

@@ -1,5 +1,6 @@
 """A copy of a published table: the cells that differ from print, and the errata that it inherits."""
 
+import math
 import re
 from collections.abc import Iterator
 from functools import cache
@@ -16,6 +17,8 @@ from warm_xl.auditing.model import Book, Location
 from warm_xl.tables.comparison import ERRATA, Compared, Comparison, as_published
 from warm_xl.tables.inputs import named
 from warm_xl.tables.table import Sheet
+
+_GROSS = 0.1  # of the value
 
 
 @cache
@@ -70,10 +73,10 @@ def _difference(location: Location, cell: Copied) -> Fault | None:
     return Fault(mistake, location, evidence, float(cell.printed.number or 0) / cell.scale)
 
 
-def _erratum(location: Location, cell: Copied, is_known: bool) -> Fault | None:
-    """A mistake of print that a cell repeats. It is a warning in the table that made it, and a note downstream.
+def _erratum(survey: Survey, location: Location, cell: Copied, is_known: bool) -> Fault | None:
+    """A mistake of print that a cell repeats. It is a warning in the table that made it, or if it spoils a formula.
 
-    It is only a note, too, in a workbook that speaks of errata.
+    It is only a note in a published factor, and in a workbook that speaks of errata.
     """
     found = _computed(cell.table, True).get((cell.row, cell.column))
     if not found or found.status != "erratum":
@@ -82,18 +85,17 @@ def _erratum(location: Location, cell: Copied, is_known: bool) -> Fault | None:
     if right is not None and shows_as(right * cell.scale, cell.printed):
         return None
     own = _sheet(cell.table).errata
-    made_here = (
-        cell.whole
-        and not is_known
-        and any(ERRATA[key]["effect"] == "changes" and ERRATA[key]["what"] in found.note for key in own)
-    )
+    made_here = any(ERRATA[key]["effect"] == "changes" and ERRATA[key]["what"] in found.note for key in own)
+    is_gross = right is not None and not math.isclose(right, cell.value, rel_tol=_GROSS)
+    spoils = is_gross and location not in survey.in_cell and bool(survey.readers([location]))
+    matters = cell.whole and not is_known and (made_here or spoils)
     message = f"This copy of {_title(cell.table)} inherits an erratum. {found.note.removeprefix('Corrected. ')}"
     fix = "Keep it to match the publication, or use the corrected value and say so."
     evidence = f"{_place(location, cell)} has {number(cell.value)}" + (
         "." if right is None else f"; corrected, it is {number(right)}."
     )
-    mistake = Mistake("inherited-erratum", "warning" if made_here else "info", message, fix, 0.6)
-    return Fault(mistake, location, evidence, right if made_here else None)
+    mistake = Mistake("inherited-erratum", "warning" if matters else "info", message, fix, 0.6)
+    return Fault(mistake, location, evidence, right if matters else None)
 
 
 def _faults(book: Book) -> Iterator[Fault]:
@@ -105,7 +107,7 @@ def _faults(book: Book) -> Iterator[Fault]:
             message = f"These cells are a copy of {_title(cell.table)}, and agree with print."
             yield Fault(Mistake("published-table", "info", message, ""), location, "")
         if cell.agrees:
-            fault = _erratum(location, cell, knows_errata)
+            fault = _erratum(survey, location, cell, knows_errata)
         else:
             is_own = OWN in survey.pages.meaning(location).said.editions
             fault = _difference(location, cell) if cell.whole and not is_own else None

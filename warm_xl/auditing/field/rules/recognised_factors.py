@@ -23,7 +23,7 @@ _OTHER = Mistake("own-factor", "info", "From a source that warm-xl does not hold
 _UNKNOWN = Mistake(
     "unrecognised-factor",
     "info",
-    "Not a factor of any edition that warm-xl holds, and the workbook does not say that it is.",
+    "Not a factor of any edition that warm-xl holds. It may be a blend, a proxy, or from another source.",
     "Check it against its source, and name that source beside it.",
 )
 

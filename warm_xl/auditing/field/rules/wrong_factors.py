@@ -61,6 +61,7 @@ def _comparison(verdict: Verdict) -> str:
     has = number(claim.value) + (f" times {number(claim.converted)}" if claim.converted != 1 else "")
     unit = unit_of(verdict.basis, claim)
     gives = "has no such factor" if right is None else f"gives {number(right * claim.converted)}{unit}"
+    gives += ", counting a saving as positive" if right and verdict.basis.sign < 0 else ""
     where = address(claim.location, claim.location[0])
     return f"{where} has {has} for {subject(verdict.source)}, where {origin(verdict.source)} {gives}."
 
