@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import TypeVar
 
-from warm_xl.auditing.field import claims, verdicts
+from warm_xl.auditing.field import claims, trusting
 from warm_xl.auditing.field.claims import number_at
 from warm_xl.auditing.field.conversions import Constant, constant_named, is_conversion, is_near
 from warm_xl.auditing.field.labels import label, plain
@@ -39,7 +39,7 @@ class Survey:
 
     def __init__(self, book: Book) -> None:
         self.book, self.pages = book, Pages(book)
-        self.verdicts = verdicts.verdicts(claims.claims(self.pages), self._masses())
+        self.verdicts = trusting.verdicts(claims.claims(self.pages), self._masses())
         self.in_cell = {each.claim.location: each for each in self.verdicts if not each.claim.span}
         self.typed: dict[Location, list[Verdict]] = defaultdict(list)
         for each in self.verdicts:
