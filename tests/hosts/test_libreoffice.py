@@ -142,3 +142,13 @@ def test_install_and_uninstall(soffice, cli, tmp_path, monkeypatch):
     assert "was removed" in cli("uninstall", "libreoffice")[2]
     assert first_cell() == "#NAME?"
     assert "was not installed" in cli("uninstall", "libreoffice")[2]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere LibreOffice has a Python of its own")
+def test_an_active_virtual_environment_gets_a_caution(tmp_path, monkeypatch):
+    (tmp_path / "bin").mkdir()
+    script(tmp_path / "bin" / "python3", "true")
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+    assert not installation.caution()
+    (tmp_path / "pyvenv.cfg").touch()
+    assert "virtual environment" in installation.caution()

@@ -26,5 +26,5 @@ def run(arguments: Namespace) -> int:
     else:
         installation.install(zip_parts(oxt.parts()))
         whom = " for all users, as you are root" * installation.for_all_users()
-        console.note(f"Installed the extension{whom}. Restart LibreOffice, {_TRY}")
+        console.note(f"Installed the extension{whom}. Restart LibreOffice, {_TRY} {installation.caution()}".rstrip())
     return 0

@@ -26,6 +26,8 @@ def _libreoffice() -> Iterator[Finding]:
     if found:
         yield workbooks.python_in_use("The LibreOffice extension", found[1], fix)
         yield workbooks.same_version("The LibreOffice extension", "warm-xl", found[0], __version__, fix)
+        if caution := installation.caution():
+            yield Finding(NOTE, caution)
     else:
         yield Finding(NOTE, "The LibreOffice extension is not installed.", fix)
 

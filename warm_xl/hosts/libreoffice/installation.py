@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -12,6 +13,14 @@ from warm_xl.hosts.libreoffice import office, oxt
 def for_all_users() -> bool:
     """Whether this is root, for whom unopkg installs only into the shared folder."""
     return hasattr(os, "geteuid") and os.geteuid() == 0
+
+
+def caution() -> str:
+    """A warning for a Linux terminal with a virtual environment active, whose Python LibreOffice takes for its own."""
+    python = shutil.which("python3") if sys.platform == "linux" else None
+    if python and (Path(python).parent.parent / "pyvenv.cfg").exists():
+        return "Start LibreOffice from the menu or a new terminal. It fails where a virtual environment is active."
+    return ""
 
 
 def _unopkg(action: str, *arguments: str | Path) -> tuple[int, str]:
