@@ -128,7 +128,7 @@ class Switch:
 
 def as_array(values: object, argument: str) -> NDArray[Any]:
     """Any scalar or sequence as an array. A list keeps its items' types, so that True never becomes 1."""
-    if isinstance(values, np.ma.MaskedArray):
+    if isinstance(values, np.ndarray) and isinstance(values, np.ma.MaskedArray):  # np.ma is slow to import
         return np.where(np.ma.getmaskarray(values), np.nan, values.data.astype(object))
     if hasattr(values, "__array__"):
         return np.asarray(values)
