@@ -27,6 +27,12 @@ for top in (2, 6, 10):
         f"B{top + by}": top * 3 + by * by for by in range(3)
     }
     SECTIONS |= {f"A{top + 3}": "Subtotal", f"B{top + 3}": f"=SUM(B{top}:B{top + 2})"}
+NESTED = SECTIONS | {f"B{top + 3}": f"=SUBTOTAL(9,B{top}:B{top + 2})" for top in (2, 6, 10)}
+NESTED |= {"B14": "=SUBTOTAL(9,B2:B13)"}
+# Two years of three columns. The second year starts from the first one's closing balance.
+RESERVES = {f"{c}{row}": row * ord(c) for c in "BCD" for row in (2, 3, 4, 6, 7)}
+RESERVES |= {f"{c}{row}": f"=SUM({c}{row - 3}:{c}{row - 1})" for c in "BCD" for row in (5, 8)}
+RESERVES |= {f"A{row}": name for row, name in zip(ROWS, MATERIALS, strict=True)}
 MONTHS = {"A1": "Site", "B1": "Permit", "F1": "Total", "A2": "North", "B2": 4711, "F2": "=SUM(C2:E2)"}
 MONTHS |= {"C1": "Jan", "D1": "Feb", "E1": "Mar", "C2": 5, "D2": 6, "E2": 8}
 
@@ -87,6 +93,7 @@ CORRECT = {
     | column("F", "=MAX(B{row}:E{row})", (2, 3, 4))
     | {f"{c}5": f"=AVERAGE({c}2:{c}4)" for c in "BCDE"}
     | {"F5": "=AVERAGE(B2:E4)"},
+    "nested subtotals": NESTED,
     "our own functions": LEDGER | {"J1": f"={FOOD}"},
 }
 
@@ -113,6 +120,12 @@ MENDED = {
     "a typed rate": (LEDGER, {"D5": "=B5*C5*0.4"}, "inconsistent-formula"),
     "a plug": (LEDGER, {"D5": "=B5*C5*$H$2-100"}, "inconsistent-formula"),
     "another constant": (LEDGER | column("G", "=B{row}/2000"), {"G3": "=B3/2204.6"}, "inconsistent-formula"),
+    "two wrong signs": (LEDGER, column("D", "=B{row}+C{row}*$H$2", (4, 5)), "inconsistent-formula"),
+    "swapped, at the end": (LEDGER | column("G", "=B{row}-C{row}"), {"G8": "=C8-B8"}, "inconsistent-formula"),
+    "a lost constant": (LEDGER | column("G", "=B{row}*C{row}/12"), {"G2": "=B2*C2"}, "inconsistent-formula"),
+    "two rows for one": (LEDGER | column("G", "=SUM(B{row}:C{row})"), {"G5": "=SUM(B5:C6)"}, "inconsistent-formula"),
+    "the row under a subtotal": (SECTIONS | column("C", "={row}", range(2, 13)), {"B9": "=SUM(B7:B8)"}, "short-range"),
+    "entries past a gap": (LEDGER | dict.fromkeys(["B4", "B5", "B6"]), {"B9": "=SUM(B2:B3)"}, "short-range"),
     "the last row": (LEDGER, {"D9": "=SUM(D2:D7)"}, "short-range"),
     "the first row": (LEDGER, {"B9": "=SUM(B3:B8)"}, "short-range"),
     "the last month": (MONTHS, {"F2": "=SUM(C2:D2)"}, "short-range"),
@@ -144,6 +157,15 @@ def test_a_mistake_is_found_once_and_mended(audit, case):
         (LEDGER | {"B9": "=SUM(B2:B7)", "D9": "=SUM(D2:D7)"}, "short-range", "B9 D9"),
         (LEDGER | {"B9": "=B2+B3+B4+B6+B7+B8"}, "short-range", "B9"),
         (SECTIONS | {"B14": "=SUM(B2:B13)"}, "subtotal-counted-twice", "B14"),
+        (NESTED | {"B14": "=SUM(B2:B13)"}, "subtotal-counted-twice", "B14"),
+        ({"B2": 3, "B3": 4, "B4": "=B2+B3", "B5": 9, "B6": "=SUM(B2:B5)"}, "subtotal-counted-twice", "B6"),
+        (LEDGER | {"A10": "Average", "B10": "=AVERAGE(B2:B9)"}, "subtotal-counted-twice", "B10"),
+        (RESERVES | {"C5": 600}, "typed-over-formula", "C5"),
+        (
+            {"A2": "Food", "B2": 3, "A3": "Tin", "B3": 4, "A4": "Wood", "B4": 9, "A5": "Total", "B5": "=B2+B3"},
+            "short-range",
+            "B5",
+        ),
         (LEDGER | {"J2": '=SUMIF(A2:A8,"Wood",B3:B9)'}, "misaligned-ranges", "J2"),
         (LEDGER | {"D9": "=SUM(D2:D8)-500"}, "plugged-total", "D9"),
         (LEDGER | {"J1": "Wood", "J2": "=IFERROR(VLOOKUP(J1,$A$2:$B$7,2,FALSE),0)"}, "unsound-lookup", "J2"),

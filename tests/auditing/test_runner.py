@@ -168,3 +168,10 @@ def test_a_formula_copied_wrongly_is_the_cause_of_the_slipped_factor_that_it_rea
     (found,) = [found for found in audit(path).findings if found.is_fault]
     assert (found.rule, found.cells, found.corrections) == ("inconsistent-formula", ["D5"], {(5, 4): "=B5*C5"})
     assert "another material" in found.message
+
+
+def test_a_fix_is_priced_through_nested_subtotals(tmp_path):
+    cells = {"B1": 1, "B2": 2, "B3": "=SUBTOTAL(9,B1:B2)", "B4": 10, "B5": "20", "B6": 30, "B7": "=SUBTOTAL(9,B4:B6)"}
+    (path := tmp_path / "book.xlsx").write_bytes(saved(cells | {"A8": "Total", "B8": "=SUBTOTAL(9,B1:B7)"}))
+    (found,) = audit(path).findings
+    assert [(effect.before, effect.after) for effect in found.effects if effect.cell == "B8"] == [(43, 63)]

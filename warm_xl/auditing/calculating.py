@@ -18,6 +18,7 @@ from warm_xl.hosts import embedded
 Formulas: TypeAlias = Mapping[Location, Sequence[Token]]
 
 _MOST_FORMULAS, _MOST_READS = 3000, 3_000_000  # a few seconds of careful evaluation
+_SUBTOTALS = ("SUBTOTAL", "AGGREGATE")
 _READ_MORE_THAN_THEY_NAME = {"OFFSET", "INDIRECT", "SUMIF", "AVERAGEIF", "ANCHORARRAY"}
 
 
@@ -82,16 +83,31 @@ def carefully(book: Book, formulas: Formulas) -> Results:
         own = f"{quoted(sheet)}!"
         text = "".join(own + t.text if _needs_sheet(index, t, sheet) else t.text for t in formula)
         copy.sheets[twins[sheet]].formulas[place] = _formula(book.sheets[sheet], place, text)
-    for name, values in _needed_values(book, formulas).items():
-        copy.sheets[name].values = values
+    inner = inner_subtotals(book, formulas)
+    for (sheet, place), text in inner.items():
+        copy.sheets[sheet].formulas[place] = _formula(book.sheets[sheet], place, text)
+    for needing in (formulas, {location: tokens(text) for location, text in inner.items()}):
+        for name, values in _needed_values(book, needing).items():
+            copy.sheets[name].values |= values
     originals, results = {twin: name for name, twin in twins.items()}, Results({}, {})
-    for task in recalculation.evaluate(copy) if formulas else ():
+    tasks = recalculation.evaluate(copy) if formulas else ()
+    for task in (task for task in tasks if task.sheet.name in originals):
         location = originals[task.sheet.name], task.place
         if task.kept:
             results.reasons[location] = task.kept
         else:
             results.values[location] = task.at(0, 0)
     return results
+
+
+def inner_subtotals(book: Book, formulas: Formulas) -> dict[Location, str]:
+    """The SUBTOTAL formulas that others pass over. They must stay formulas, since their saved values would count."""
+    index = Index.of(book)
+    outer = {at: formula for at, formula in formulas.items() if any(token.word in _SUBTOTALS for token in formula)}
+    ranges = {cells for at, formula in outer.items() for token in formula for cells in index.ranges(token, *at)}
+    inside = {(sheet, place) for sheet, area in ranges for place in index.calculated[sheet].within(area)}
+    texts = {(sheet, place): book.sheets[sheet].formulas[place] for sheet, place in inside}
+    return {at: text for at, text in texts.items() if any(f"{name}(" in text.upper() for name in _SUBTOTALS)}
 
 
 def _needs_sheet(index: Index, token: Token, sheet: str) -> bool:

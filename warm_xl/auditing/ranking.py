@@ -50,4 +50,5 @@ def _fold(finding: Finding, cause: Finding) -> None:
         cause.rule, cause.evidence = finding.rule, [*cause.evidence, finding.message, *finding.evidence]
     else:
         cause.evidence = [*cause.evidence, f"Also {finding.rule}: {finding.message} {finding.fix}".rstrip()]
-    cause.corrections = cause.corrections or finding.corrections
+    if finding.corrections and not cause.corrections:
+        cause.fix, cause.corrections = finding.fix, finding.corrections

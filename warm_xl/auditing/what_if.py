@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import TypeAlias
 
-from warm_xl.auditing.calculating import as_workbook
+from warm_xl.auditing.calculating import as_workbook, inner_subtotals
 from warm_xl.auditing.flow import Flow
 from warm_xl.auditing.formulas import Range, tokens
 from warm_xl.auditing.model import Book, Location
@@ -128,6 +128,8 @@ class WhatIf:
         """Evaluate some formulas in a copy that holds nothing but them and what they read."""
         if not formulas:
             return []
+        asked, inner = formulas, inner_subtotals(self._book, {at: tokens(text) for at, text in formulas.items()})
+        formulas = {at: text for at, text in inner.items() if at not in numbers} | dict(asked)
         reads = self._ranges(formulas)
         self._spend(_WORK_TO_START + len(formulas) + self._reading_cost(reads))
         sheets = self._copy.sheets
@@ -141,7 +143,7 @@ class WhatIf:
             sheets[name].formulas[place] = Formula(text, kind, self._area((name, place)))
         for (name, place), number in numbers.items():
             sheets[name].values[place] = number
-        return evaluate(self._copy)
+        return [task for task in evaluate(self._copy) if (task.sheet.name, task.place) in asked]
 
     def _ranges(self, formulas: _Formulas) -> Counter[Range]:
         """What some formulas read, and how often. One that works out which cells to read may read any."""

@@ -43,9 +43,11 @@ def _down_a_column(book: Book, sheet: str, place: Place) -> Shortfall | None:
     listing = Listing(book, (sheet, place), Range(sheet, hull))
     if PARTIAL.search(label) or hull.width > 1:
         return None
+    is_total = "total" in label.lower()
+    is_list = len(added) > 2 or (is_total and hull.bottom + 2 == place[0])
     if all(_sums_its_column(book, sheet, at) for at in added):
-        missed = _subtotals_left_out(book, sheet, place, added) if "total" in label.lower() else []
-    elif len(added) > 2 and 3 * hull.size <= 4 * len(added) and not any(map(listing.is_subtotal, added)):
+        missed = _subtotals_left_out(book, sheet, place, added) if is_total else []
+    elif is_list and 3 * hull.size <= 4 * len(added) and not any(map(listing.is_subtotal, added)):
         missed = [at for at in hull.places() if at not in added and listing.is_entry(at)] + listing.after()
     else:
         return None
@@ -53,7 +55,7 @@ def _down_a_column(book: Book, sheet: str, place: Place) -> Shortfall | None:
     return Shortfall(place, sheet, missed, mended, LIKELY) if missed else None
 
 
-def _summed(book: Book, sheet: str, place: Place) -> list[Area]:
+def summed(book: Book, sheet: str, place: Place) -> list[Area]:
     """What a formula reads, if it only adds up cells above it in its own column."""
     terms = signed_terms(Index.of(book).tokens[sheet].get(place, ())) or []
     areas = [t.reference.area for sign, t in terms if t.reference and sign > 0 and not t.prefix]
@@ -62,17 +64,17 @@ def _summed(book: Book, sheet: str, place: Place) -> list[Area]:
 
 
 def _sums_its_column(book: Book, sheet: str, place: Place) -> bool:
-    return sum(area.size for area in _summed(book, sheet, place)) > 1
+    return sum(area.size for area in summed(book, sheet, place)) > 1
 
 
 def _subtotals_left_out(book: Book, sheet: str, total: Place, added: dict[Place, int]) -> list[Place]:
     """The subtotals, from the first one added down to the total, that nothing in the column takes in."""
     index, first = Index.of(book), min(added)
     # A total that reaches into these, or above them, groups the list in another way.
-    counted = [Area(1, first[1], *first), *map(Area.at, added), *(a for at in added for a in _summed(book, sheet, at))]
+    counted = [Area(1, first[1], *first), *map(Area.at, added), *(a for at in added for a in summed(book, sheet, at))]
 
     def is_left_out(place: Place) -> bool:
-        is_of_others = any(area.overlaps(other) for area in _summed(book, sheet, place) for other in counted)
+        is_of_others = any(area.overlaps(other) for area in summed(book, sheet, place) for other in counted)
         is_taken = any(at[0] != sheet or at[1][0] != place[0] for at in index.dependents(sheet, place))
         return _sums_its_column(book, sheet, place) and not (is_of_others or is_taken)
 

@@ -16,7 +16,7 @@ class Difference(NamedTuple):
     """`found` holds the tokens that only the odd formula has, and `wanted` those that only the copy has.
 
     extent: a range is longer or shorter. target: a reference points elsewhere. fewer, more: a term is left out or
-    added. number: a number stands for another, or for a reference. adjusted: a number is tacked on.
+    added. number: a number stands for another, or for a reference. adjusted: a number is tacked on or left off.
     operator: one sign or function is another.
     """
 
@@ -87,9 +87,16 @@ def compare(formula: Sequence[Token], copy: Sequence[Token]) -> Difference:
     if len(own) == len(other) and (found := _token_by_token(own, other)).kind != "unlike":
         return found
     extra, lacking = _without(own, other), _without(other, own)
-    if len(own) == len(other) + 2 and own[-1].kind == "number" and not _without(own[:-2], other) and not lacking:
+    if _has_tail(own, other):
         return Difference("adjusted", own[-2:])
+    if _has_tail(other, own):
+        return Difference("adjusted", (), other[-2:])
     return _term_by_term(own, other, extra, lacking)
+
+
+def _has_tail(longer: list[Token], shorter: list[Token]) -> bool:
+    is_longer = len(longer) == len(shorter) + 2 and longer[-1].kind == "number"
+    return is_longer and not _without(longer[:-2], shorter) and not _without(shorter, longer)
 
 
 def _token_by_token(own: list[Token], other: list[Token]) -> Difference:

@@ -87,7 +87,7 @@ class Listing:
         values = self._sheet.values
         heading = next((v for by in (1, 2, 3) if (v := values.get(step(top, DOWN, -by))) is not None), None)
         beside = [values.get(step(top, ACROSS, by)) for by in (-1, 1)]
-        is_headed = isinstance(heading, str) or _is_year(heading)
+        is_headed = isinstance(heading, str) or _is_year(heading) or self.is_subtotal(step(top, DOWN, -1))
         return not is_headed and (not self._label(top) or any(isinstance(value, float) for value in beside))
 
     def after(self) -> list[Place]:
@@ -99,11 +99,17 @@ class Listing:
                 blanks = 0
             elif found and self.is_subtotal(place) and self._sums_whole_list(place, found[-1]):
                 return []  # so this total is of a part of it
-            elif not is_empty(self._sheet.values.get(place)) or (blanks := blanks + 1) > most_blanks:
-                break
+            else:
+                blanks += not (most_blanks and self._has_number_beside(place))
+                if blanks > most_blanks or not is_empty(self._sheet.values.get(place)):
+                    break
         if found and self.axis == ACROSS and (series := self._series(self.last)) == self._series(self.first) != "":
             return [place for place in found if self._series(place) == series]
         return found if self.axis == DOWN or self.closes else []
+
+    def _has_number_beside(self, place: Place) -> bool:
+        """Whether an empty cell's row is an entry all the same, as a credit is beside a column of debits."""
+        return any(self.is_number(step(place, ACROSS, by)) for by in (-1, 1))
 
     def _unfilled(self) -> list[Place]:
         """The empty cells of labelled rows between the end of the range and a total right under them."""

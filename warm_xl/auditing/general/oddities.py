@@ -13,6 +13,7 @@ from warm_xl.book.xlsx.addresses import Place
 
 _Kinds: TypeAlias = dict[tuple[int, int], Kind]  # how each pair of shapes has been seen to differ
 _EVEN_IF_CROSSED = ("extent", "target")  # a whole row may differ in any other way and be meant
+_SPREAD = ("target", "operator")  # slips that are copied on to the next cell
 _MOST_SHAPES = 50
 _REACH = 2  # runs on either side, so that two odd cells side by side both see the pattern
 
@@ -93,7 +94,7 @@ def _patterns_near(line: Line, position: int, distinct: Sequence[Copies]) -> tup
 
 def _may_be_a_slip(kind: Kind | None, own: int, support: int) -> bool:
     """Whether a formula that is itself repeated can still be the odd one, if it differs in this way."""
-    return kind in (None, "fewer") or (kind == "extent" and own < support) or (kind == "target" and 2 * own <= support)
+    return kind in (None, "fewer") or (kind == "extent" and own < support) or (kind in _SPREAD and 2 * own <= support)
 
 
 def _is_akin(one: Sequence[Token], other: Sequence[Token]) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from warm_xl.auditing.formulas import Index, Range, Token
 from warm_xl.auditing.general import chains
@@ -11,7 +11,7 @@ from warm_xl.auditing.general.misaligned_ranges import out_of_step
 from warm_xl.auditing.general.patterns import ACROSS, DOWN, span, step, stretches
 from warm_xl.auditing.general.totals import Total, is_empty, totals
 from warm_xl.auditing.labels import Labels
-from warm_xl.auditing.model import Book
+from warm_xl.auditing.model import Book, Location
 from warm_xl.book.xlsx.addresses import Area, Place
 
 _MOST_UNFILLED = 20
@@ -34,15 +34,31 @@ def shortfalls(book: Book) -> dict[str, dict[Place, Shortfall]]:
 
 def _of_ranges(book: Book, listed: Sequence[tuple[Total, Listing]]) -> Iterator[tuple[str, Shortfall]]:
     known: dict[tuple[str, int, Range], list[Place]] = {}  # copies that read one fixed range miss the same cells
+    closing = {(total.sheet, total.place): listing for total, listing in listed if listing.closes}
     for total, listing in listed:
         if (key := (total.sheet, Index.of(book).shapes[total.sheet][total.place], total.cells)) not in known:
             known[key] = listing.missed()
         missed = known[key]
         if not missed or out_of_step(Index.of(book).tokens[total.sheet][total.place]):
             continue
-        if not _is_meant_to_be_partial(book, total, listing, len(missed)):
+        if not (_is_meant_to_be_partial(book, total, listing, len(missed)) or _is_usual(total, missed, closing)):
             confidence = (SURE if min(missed) > listing.last else LIKELY) if listing.closes else POSSIBLE
             yield total.sheet, _shortfall(book, total, listing, missed, confidence)
+
+
+def _is_usual(total: Total, missed: list[Place], closing: Mapping[Location, Listing]) -> bool:
+    """Whether two of the totals beside one pass over the same rows, and rightly."""
+    if not (own := closing.get((total.sheet, total.place))):
+        return False
+
+    def passes_over(by: int) -> bool:
+        other = closing.get((total.sheet, step(total.place, 1 - own.axis, by)))
+        theirs = [step(place, 1 - own.axis, by) for place in missed]
+        return bool(
+            other and all(other.is_number(at) and not other.area.holds(at) for at in theirs) and not other.missed()
+        )
+
+    return sum(map(passes_over, (-2, -1, 1, 2))) > 1
 
 
 def _of_ragged_totals(book: Book, listed: Sequence[tuple[Total, Listing]]) -> Iterator[tuple[str, Shortfall]]:

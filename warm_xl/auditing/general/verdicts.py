@@ -95,6 +95,11 @@ def _is_alone(odd: Oddity, support: int) -> bool:
     return odd.own == 1 and odd.support >= support and not odd.is_crossed and not _sums_the_line(odd)
 
 
+def _is_a_pair(odd: Oddity) -> bool:
+    """Whether the formula and one copy of it stand in a long line that is otherwise all alike."""
+    return odd.own == 2 and odd.support > _STRONG and odd.others <= 1 and not (odd.is_crossed or _sums_the_line(odd))
+
+
 def _extent(odd: Oddity) -> Verdict | None:
     _, found, wanted = odd.difference
     pairs = list(zip(_areas(found), _areas(wanted), strict=True))
@@ -102,6 +107,8 @@ def _extent(odd: Oddity) -> Verdict | None:
     is_anchored = all(token.reference and any(token.reference.fixed) for token in wanted)
     if _is_held(odd, wanted) and _is_alone(odd, _STRONG):
         return _fault(odd, 0.9, _instead(odd, "reads"))
+    if is_lengthwise and odd.is_enclosed and _is_level(odd, wanted) and _is_alone(odd, _STRONG):
+        return _fault(odd, 0.8, _instead(odd, "reads"))
     if odd.own >= odd.support or (is_lengthwise and not (is_anchored and odd.is_enclosed)):
         return None  # sections of different lengths, each with its subtotal
     if lacking := _amounts(_contents(odd, wanted, _areas(found))):
@@ -159,10 +166,12 @@ def _target(odd: Oddity) -> Verdict | None:
     if odd.is_enclosed:  # a list of links may be picked by hand, and agree with a pattern by chance
         is_sure = _is_alone(odd, 3) and is_regular if is_link else _is_alone(odd, 2)
     else:  # the first or last may well be another formula, or start a series
-        is_partly_same = len(found) < len(_areas(odd.formula))
+        operands = sum(token.kind in ("reference", "name", "number") for token in odd.formula)
+        is_partly_same = len(found) < operands or set(_areas(found)) == set(_areas(wanted))
         is_sure = (
             _is_alone(odd, 3) and is_regular and is_partly_same and (_is_level(odd, wanted) or _is_held(odd, wanted))
         )
+    is_sure = is_sure or (_is_a_pair(odd) and not is_link and _is_level(odd, wanted))
     return _fault(odd, 0.8, _instead(odd, "reads")) if is_sure else None
 
 
@@ -192,14 +201,17 @@ def _number(odd: Oddity) -> Verdict | None:
 
 
 def _adjusted(odd: Oddity) -> Verdict | None:
-    tail = "".join(token.text for token in odd.difference.found)
+    tail, lacking = ("".join(token.text for token in some) for some in odd.difference[1:])
+    if lacking:
+        is_sure = _is_alone(odd, _STRONG) and not odd.has_variants
+        return _fault(odd, 0.75, f"lacks the {lacking} at its end") if is_sure else None
     if _is_alone(odd, 3) and not odd.has_variants and not plug(odd.formula):
         return _fault(odd, 0.75, f"has {tail} added at its end")
     return None
 
 
 def _operator(odd: Oddity) -> Verdict | None:
-    is_sure = _is_alone(odd, 2 if odd.is_enclosed else 3) and not odd.has_variants
+    is_sure = (_is_alone(odd, 2 if odd.is_enclosed else 3) and not odd.has_variants) or _is_a_pair(odd)
     return _fault(odd, 0.85, _instead(odd, "has")) if is_sure else None
 
 
