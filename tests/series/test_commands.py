@@ -41,7 +41,8 @@ def test_stocks_as_csv_is_a_row_for_each_year_and_material(cli):
         "stocks", save(f"year,material,tonnes\n1960,food,{food}\n2002,yard waste,100\n"), "--format", "csv"
     )
     found = rows(out)
-    assert (code, notes, out.splitlines()[0]) == (0, "", "year,material,stock,flux")
+    assert (code, out.splitlines()[0]) == (0, "year,material,stock,flux")
+    assert ["no entry at all" in line for line in notes.splitlines()] == [True]
     materials = ["Grass", "Leaves", "Branches", "Food Scraps"]
     assert [(row["year"], row["material"]) for row in found] == [
         (str(y), m) for y in range(1960, 2003) for m in materials

@@ -113,6 +113,7 @@ def test_a_mapping_renames_splits_and_leaves_out(cli):
         ("year,material,tonnes\n1990,Grass,1e308\n1990,Grass,1e308\n", ["too large"]),
         ("year,Food generated (t),Food landfilled (t)\n" + WIDE, ["two columns"]),
         ("year,Waste (t),Food (t)\n" + WIDE, ['"Waste (t)" is not known']),
+        ("year,Food (t),Total yard waste (t)\n" + WIDE, ['"Total yard waste (t)" is not the sum']),
         ("year,contents,tonnes\n1990,Grass,1\n", ["material"]),
         ("year,material,tonnes\n", ["no amounts"]),
         ("material,tonnes\nGrass,1\n", ["no header with year"]),
@@ -122,3 +123,60 @@ def test_what_cannot_be_read_is_refused_with_its_cause(cli, command, text, says)
     code, out, notes = cli(command, save(text))
     assert (code, out) == (2, "")
     assert [words for words in says if words not in notes] == []
+
+
+@pytest.mark.parametrize("command", ["stocks", "forecast"])
+def test_a_mix_and_its_parts_in_turn_are_not_filled_in_twice(cli, command):
+    text = "year,material,tonnes\n2000,Yard trimmings,1000\n2001,Grass,300\n2002,Yard trimmings,1000\n"
+    code, _, notes = cli(command, save(text), "--fill", "linear")
+    assert (code, "Yard Trimmings has no entry in 2001, when Grass has" in notes) == (2, True)
+    settled = save(text + "2001,Yard trimmings,0\n")
+    assert results(cli, settled, "--fill", "linear", command=command) == results(cli, settled, command=command)
+
+
+def test_a_year_that_went_elsewhere_is_no_gap_to_fill(cli):
+    rows = "1999,Food,5,compost\n2000,Food,10,landfill\n2001,Food,10,compost\n2002,Food,10,landfill\n"
+    found = results(cli, save("year,material,tons,pathway\n" + rows), "--fill", "linear", command="forecast")
+    assert [row[:2] for row in found[1:4]] == [["2000", 10], ["2001", 0], ["2002", 10]]
+
+
+def test_a_row_for_all_sites_is_a_total(cli):
+    text = "site,year,material,tonnes\nA,2000,Food,100\nB,2000,Food,50\n"
+    assert results(cli, save(text + "All sites,2000,Food,150\n")) == results(cli, save(text))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "setting"),
+    [
+        ("options", "gas=none", "gas=none"),
+        ("gas system", "none", "gas=none"),
+        ("k (1/yr)", "0.09", "k=0.09"),
+        ("Gas collection efficiency (%)", "50%", "collection=0.5"),
+        ("oxidation rate", "0.3", "oxidation=0.3"),
+    ],
+)
+def test_an_option_is_known_by_its_everyday_headings(cli, heading, cell, setting):
+    found = results(cli, save(f"Year,Waste accepted (tons),{heading}\n2000,1000,{cell}\n"), command="forecast")
+    assert found == results(cli, save("year,tons\n2000,1000\n"), "--set", setting, command="forecast")
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("year,Food (t),Grass (t),Total (t)\n2001,100,100,250\n", "is not the sum"),
+        ("year,Food (t),Grass (t),Leaves (t),Total yard (t)\n2001,100,10,20,30\n", None),
+        ("Tons per day\nyear,tons\n2000,1000\n", "a year's waste"),
+        ("Cumulative waste in place\nyear,tons\n2000,1000\n", "a year's waste"),
+        ("Permitted for 500 tons per day\nyear,tons\n2000,1000\n", None),
+        ("year,tons,gas\n2000,1000,\n2001,1000,energy\n", "all of its years"),
+        ("year,material,tons\n2000,MSW,1000\n2005,Food,100\n", "no entry at all"),
+    ],
+)
+def test_what_is_doubtful_gets_a_warning(cli, text, warning):
+    code, _, notes = cli("forecast", save(text), "--format", "csv")
+    assert code == 0
+    assert [warning in line for line in notes.splitlines() if "Warning" in line] == [True] * bool(warning)
+
+
+def test_a_yield_in_cubic_feet_is_refused(cli):
+    assert "from 0 to 500" in cli("forecast", save("year,tons\n2000,1\n"), "--set", "ultimate_yield=3200")[2]

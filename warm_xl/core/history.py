@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
+from warm_xl.core import makeup
 from warm_xl.core.coded import Coded, Places
 from warm_xl.core.domains import Floats, Number
-from warm_xl.core.errors import OutOfRangeError
+from warm_xl.core.errors import OutOfRangeError, WarmError
 from warm_xl.core.names import Names
 
 CALENDAR_YEAR = Number("a year in four digits, such as 1995", low=1000, high=9999, whole=True)
@@ -33,6 +36,7 @@ class History:
     """Amounts by site, material and year, with no year left out.
 
     `gaps` counts the years, between a material's first and its last at a site, for which it had no entry.
+    `breaks` counts those between one material's last and another's first, which nothing can fill.
     """
 
     sites: Sequence[object]
@@ -40,6 +44,7 @@ class History:
     years: Places
     amounts: Floats
     gaps: int
+    breaks: int
 
     @classmethod
     def of(cls, entries: Entries, fill: str = "none") -> "History":
@@ -52,15 +57,33 @@ class History:
         amounts = np.bincount(places, entries.amounts, np.prod(shape)).reshape(shape)
         given = np.zeros(shape, bool)
         given.reshape(-1)[places] = True
-        gaps = ~given & np.logical_or.accumulate(given, -1) & np.logical_or.accumulate(given[..., ::-1], -1)[..., ::-1]
+        gaps = _gaps(given)
         if fill == "linear":
+            _check_fillable(materials.values, years, given, gaps)
             for row in map(tuple, np.argwhere(gaps.any(-1))):
                 amounts[row] = np.interp(years, years[given[row]], amounts[row][given[row]], left=0, right=0)
-        return cls(sites.values, materials.values, years, amounts.astype(float, copy=False), int(gaps.sum()))
+        counts = int(gaps.sum()), int(_gaps(np.logical_or.reduce(given | gaps, 1)).sum())
+        return cls(sites.values, materials.values, years, amounts.astype(float, copy=False), *counts)
 
     def years_through(self, last: float | None, more: int = 0) -> Places:
         """The years from the first to the one asked for, or else to `more` years past the last entry."""
         return years_through(self.years, last, more)
+
+
+def _gaps(given: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    return ~given & np.logical_or.accumulate(given, -1) & np.logical_or.accumulate(given[..., ::-1], -1)[..., ::-1]
+
+
+def _check_fillable(materials: Sequence[str], years: Places, given: NDArray[np.bool_], gaps: NDArray[np.bool_]) -> None:
+    """Refuse to fill a year in which the same waste may be given already, as a mix or as its parts."""
+    for (index, material), (at, other) in permutations(enumerate(materials), 2):
+        if makeup.is_part(material, other) or makeup.is_part(other, material):
+            take_turns = ~(given[:, index] & given[:, at]).any(-1, keepdims=True)
+            if (doubtful := (gaps[:, index] & given[:, at] & take_turns).any(0)).any():
+                raise WarmError(
+                    f"{material} has no entry in {years[doubtful][0]}, when {other} has, so a straight line may count "
+                    f"the same waste twice. Give {material} an amount in that year, or 0."
+                )
 
 
 def span(first: int, last: int) -> Places:

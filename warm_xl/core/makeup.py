@@ -26,6 +26,15 @@ def components(material: str) -> dict[str, float]:
     return shares
 
 
+def is_part(material: str, mix: str) -> bool:
+    """Whether a material may be counted within another. Mixed MSW holds them all.
+
+    >>> is_part("Grass", "Yard Trimmings"), is_part("Glass", "Yard Trimmings"), is_part("Glass", "Mixed MSW")
+    (True, False, True)
+    """
+    return material != mix and (mix == MIXED_MSW or set() < components(material).keys() < components(mix).keys())
+
+
 def of_edition(edition: str) -> list[str]:
     """The materials of edition 2006 or 2009."""
     return [row["material"] for row in data.rows("materials") if row["since"] <= edition]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from warm_xl.core import data, gwp, landfill, makeup, rates, settings, units
-from warm_xl.core.domains import FRACTION, NOT_NEGATIVE, POSITIVE, Amount
+from warm_xl.core.domains import FRACTION, POSITIVE, Amount, Number
 from warm_xl.core.editions.edition import COMMON_OPTIONS, Option
 from warm_xl.core.errors import WarmError
 from warm_xl.core.history import CALENDAR_YEAR
@@ -30,6 +30,8 @@ MATERIALS = Names(
 )
 TONNES_PER_M3 = data.parameter("methane_grams_per_ft3") / data.parameter("m3_per_ft3") / units.GRAMS_PER_TONNE
 
+# Dry cellulose gives less than the most, so a larger number is in another unit.
+_YIELD = Number("m3 of methane per wet metric ton, from 0 to 500", low=0, high=500)
 # A comma parts rates unless it can be the decimal mark of a single one.
 _ONE_RATE = re.compile(r"\d*,\d+%?")
 _BETWEEN_RATES = re.compile(r"\s*/\s*|,?\s+")
@@ -52,7 +54,7 @@ class _Schedule:
 OPTIONS = {
     "moisture": Option(rates.MOISTURES, "average", "How wet the landfill is, which sets the decay rates"),
     "k": Option(POSITIVE, None, "A bulk decay rate per year, in place of moisture"),
-    "ultimate_yield": Option(NOT_NEGATIVE, None, "m3 of methane per wet metric ton; all waste then decays in bulk"),
+    "ultimate_yield": Option(_YIELD, None, "m3 of methane per wet metric ton; all waste then decays in bulk"),
     "gas": Option(GAS, "flaring", "What the landfill does with its gas"),
     "collection": Option(_Schedule(), "typical", "Gas collection by the age of the waste"),
     "opening": Option(CALENDAR_YEAR, None, "The first year in which the gas system runs"),

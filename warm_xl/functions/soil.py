@@ -29,6 +29,8 @@ def _runs(first: float, last: float, carbon: float) -> soil.Runs:
 
 
 def _by_year(years: Grid, tons: Grid, through: float | None) -> Grid:
+    if (len(years), len(years[0])) != (len(tons), len(tons[0])):
+        raise WarmError("years and tons must be ranges of the same shape, with an amount for each year.")
     applied = History.of(yearly.entries(years, [list(_COMPOST.names)], tons, _COMPOST))
     span = applied.years_through(through, soil.YEARS_AFTER)
     results = soil.by_year(history.extended(applied.amounts[0, 0], len(span)))
@@ -45,6 +47,8 @@ def _fit(result: str, years: Floats, stored: Floats, first: float, last: float, 
     at, results = line(years, "years"), line(stored, "stored")
     if len(at) != len(results) or len(set(at[at >= first])) < 2:
         raise WarmError("The fit needs a result for each year, and two years or more from the first application on.")
+    if results.max() > carbon:
+        raise OutOfRangeError("stored is more than the carbon in an application. Give both in the same unit.")
     return getattr(soil.fit(at, results, _runs(first, last, carbon), active), result)
 
 

@@ -45,7 +45,15 @@ def _from_seed(carbon_out: float, *seed: float) -> Any:
 
 def _factor(carbon_out: float, seed_factor: float, seed_mass: float, yield_ratio: float, dry_mass: float) -> Any:
     from_seed = _from_seed(carbon_out, seed_factor, seed_mass, yield_ratio)
+    if carbon_out - from_seed > dry_mass:
+        raise OutOfRangeError("The carbon left, less the seed's, is more than dry_mass. Give both in g.")
     return storage_factors.seed_corrected(carbon_out, from_seed, dry_mass)
+
+
+def _carbohydrates(cellulose: float, hemicellulose: float, volatile_solids: float) -> Any:
+    if cellulose + hemicellulose > volatile_solids + SHARE_SLACK:
+        raise OutOfRangeError("cellulose and hemicellulose are part of the volatile solids, so they cannot be more.")
+    return storage_factors.carbohydrate_share(cellulose, hemicellulose, volatile_solids)
 
 
 def _lines(**blocks: Any) -> list[Any]:
@@ -106,7 +114,7 @@ FUNCTIONS = [
             Arg("hemicellulose", "Hemicellulose, as a share of the dry mass.", FRACTION),
             Arg("volatile_solids", "Volatile solids, as a share of the dry mass.", CARBON_CONTENT),
         ],
-        storage_factors.carbohydrate_share,
+        _carbohydrates,
         [0.265, 0.102, 0.85],
     ),
     Function(

@@ -3,19 +3,22 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from warm_xl.core.coded import Coded
+from warm_xl.core.domains import Floats
 from warm_xl.core.names import fold
 from warm_xl.ledger import numerals
 from warm_xl.ledger.problems import Problems
 from warm_xl.ledger.table import Table, rows_in_words, text
 
 _TOTAL = re.compile(r"\W*(grand|sub|overall)?[\s-]*(totals?|sum)\W*", re.IGNORECASE)
-_NAMED_TOTAL = re.compile(r"\b(sub-?)?totals?\b", re.IGNORECASE)
-_ENDS_IN_TOTAL = re.compile(r"\b(sub-?)?totals?\W*$|^\W*(sub-?)?totals? (for|of|all)\b", re.IGNORECASE)
+_ALL = r"^all( (sites|facilities|landfills|locations|years|materials|streams))?$"
+_NAMED_TOTAL = re.compile(rf"\b(sub-?)?totals?\b|{_ALL}", re.IGNORECASE)
+_ENDS_IN_TOTAL = re.compile(rf"\b(sub-?)?totals?\W*$|^\W*(sub-?)?totals? (for|of|all)\b|{_ALL}", re.IGNORECASE)
 _PROSE = re.compile(r".*: |[*†(]|(notes?|sources?)\b|(\S+ ){4}", re.IGNORECASE)
 _ROUNDING = 0.005  # how far a stated total may be from the sum, as a share of it; a whole number may be 0.5 off too
 _Mask = NDArray[np.bool_]
@@ -46,6 +49,12 @@ def _without_footnotes(table: Table, is_known: _IsKnown) -> Table:
     return replace(table.take(slice(end)), captions=[*table.captions, *notes])
 
 
+def is_near_total(stated: Floats, added: Any) -> _Mask:
+    """Which stated totals are the sums but for rounding, or are blank."""
+    near: _Mask = abs(stated - added) <= np.where(stated % 1 == 0, 0.5, 0) + _ROUNDING * stated
+    return near | np.isnan(stated)
+
+
 def _adding_up(table: Table, key: int, amounts: Sequence[int], totals: _Mask) -> _Mask:
     """Which total rows equal the rows since the last total, all the rows, or those with the same key."""
     stated = np.array(numerals.numbers(table, amounts, Problems(table), blank=np.nan))
@@ -54,9 +63,8 @@ def _adding_up(table: Table, key: int, amounts: Sequence[int], totals: _Mask) ->
     keys = table.columns[key].map(lambda cell: fold(text(cell))).tidied().codes
     by_key = np.array([np.bincount(keys, column)[keys[totals]] for column in counted])
     sums = np.diff(running[:, totals], prepend=0), running[:, totals], running[:, -1:], by_key
-    slack = np.where(stated % 1 == 0, 0.5, 0) + _ROUNDING * stated
     agrees = np.zeros(len(table), bool)
-    agrees[totals] = np.any([((abs(stated - one) <= slack) | np.isnan(stated)).all(axis=0) for one in sums], axis=0)
+    agrees[totals] = np.any([is_near_total(stated, one).all(axis=0) for one in sums], axis=0)
     return agrees
 
 

@@ -1,23 +1,26 @@
 """The columns beside the tonnages: years, sites, pathways and options."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from warm_xl.core import settings
 from warm_xl.core.coded import Coded
 from warm_xl.core.editions import PATHWAYS
 from warm_xl.core.editions.edition import Option
 from warm_xl.core.errors import WarmError
 from warm_xl.core.history import CALENDAR_YEAR
 from warm_xl.core.names import is_blank, shown
+from warm_xl.core.options import split_text
 from warm_xl.ledger import headings, mapping
 from warm_xl.ledger.problems import Problems
 from warm_xl.ledger.table import Table, rows_in_words, text
-from warm_xl.series.layout import LANDFILLING, Layout
+from warm_xl.series.layout import LANDFILLING, SEVERAL, Layout
 
 _DATED = re.compile(r"(?:[FC]Y ?)?(\d)[,. ']?(\d{3})(?:[.,]0+|-\d\d-\d\d(?:[ T].*)?)?", re.IGNORECASE)
 
@@ -67,20 +70,39 @@ def _option(option: Option, key: str, cell: object) -> Any:
     return None if is_blank(cell) else option.domain.parse(cell, key)
 
 
+def _options(declared: Mapping[str, Option], cell: object) -> dict[str, Any]:
+    return {} if is_blank(cell) else settings.given(declared, split_text(text(cell)))
+
+
+def _option_columns(
+    table: Table, layout: Layout, declared: Mapping[str, Option], problems: Problems
+) -> Iterator[tuple[str, Coded]]:
+    for column, key in layout.options.items():
+        if key == SEVERAL:
+            given = problems.parsed(table.columns[column], partial(_options, declared)).map(lambda one: one or {})
+            yield from ((one, given.map(methodcaller("get", one))) for one in declared)
+        else:
+            yield key, problems.parsed(table.columns[column], partial(_option, declared[key], key))
+
+
 def site_options(
     table: Table, layout: Layout, declared: Mapping[str, Option], each_site: Coded, problems: Problems
 ) -> dict[object, dict[str, Any]]:
     """The options that columns give each site. A site's rows may leave one blank, but may not disagree."""
     options: dict[object, dict[str, Any]] = {}
-    for column, key in layout.options.items():
-        parsed = problems.parsed(table.columns[column], partial(_option, declared[key], key))
+    for key, parsed in _option_columns(table, layout, declared, problems):
         for site, rows in each_site.groups():
-            values = [value for value in parsed.take(rows).tidied().values if value is not None]
+            own, whose = options.setdefault(site, {}), "the site" if site is None else shown(site)
+            found = dict.fromkeys([own.get(key), *parsed.take(rows).tidied().values])
+            values = [value for value in found if value is not None]
             if len(values) > 1:
-                whose = "the site" if site is None else shown(site)
                 problems.add(
                     f"{key} is {shown(values[0])} and {shown(values[1])}, but {whose} can have only one.", rows
                 )
-            elif values:
-                options.setdefault(site, {})[key] = values[0]
+            elif values and key not in own:
+                own[key] = values[0]
+                if parsed.at(rows[0]) is None:
+                    table.notes.append(
+                        f"Warning: {key} is blank in a site's first row, but holds for all of its years."
+                    )
     return options

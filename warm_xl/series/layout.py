@@ -11,6 +11,7 @@ from warm_xl.ledger.mapping import NOT_COUNTED, is_not_counted
 from warm_xl.ledger.table import Wanted
 
 LANDFILLING = "landfilling"
+SEVERAL = "options"
 
 _YEAR_HEADING = re.compile(
     r"((calendar|fiscal|financial|reporting|disposal|inventory)?(years?|yr)(of)?(disposal|disposed|burial|buried|landfilled)?"
@@ -20,6 +21,7 @@ _YEAR_FIRST = re.compile(r"(?:[FC]Y ?)?(\d{4}|\d\d)(?!\d)(.*)", re.IGNORECASE)
 _SITE_HEADING = re.compile(r"(site|facility|location)(name|id)?|landfill(name|id|site)")
 _VAGUE_MATERIAL = ("component", "waste", "type", "category")  # taken only if nothing plainer is there
 _NO_WASTE = re.compile(f"total|^(sum|date|month|quarter|{fold(NOT_COUNTED)})$")  # numbers that may go unused
+_ABOUT_AN_OPTION = re.compile(r"(?:gas.(?=collect))?(.*?)(?:[ _](?:rate|schedule|system|efficiency|factor))?\W*")
 _BREAK = re.compile(r"[\s_]+|(?=[(\[])")
 
 
@@ -42,6 +44,17 @@ def _is_a_pathways(heading: str) -> bool:
     return "generat" in heading.lower() or headings.parse(heading).pathway not in ("", LANDFILLING)
 
 
+def _option_in(heading: str, options: Names) -> str | None:
+    """The option that a heading such as "k (1/yr)" or "oxidation rate" is for. A column of several is `SEVERAL`."""
+    if not options.names or (found := headings.parse(heading)).mass:
+        return None
+    if found.role == "options":
+        return SEVERAL
+    bare = re.sub(r"\(.*\)|\[.*\]", "", heading[:200])
+    named = _ABOUT_AN_OPTION.fullmatch(bare.lower())
+    return options.find(heading) or options.find(bare) or options.find(named[1] if named else "")
+
+
 class Layout:
     """The part that each column plays. Columns are given by position.
 
@@ -54,7 +67,7 @@ class Layout:
         self.years = [index for index, name in enumerate(names) if _YEAR_HEADING.fullmatch(fold(name))]
         self.years = self.years or [index for index, name in enumerate(names) if fold(name) == "date"]
         self.sites = [index for index, name in enumerate(names) if _SITE_HEADING.fullmatch(fold(name))]
-        self.options = {index: key for index, name in enumerate(names) if (key := options.find(name))}
+        self.options = {index: key for index, name in enumerate(names) if (key := _option_in(name, options))}
         plain = sorted(self.having("material"), key=lambda index: headings.parse(names[index]).rank)
         wide = self._wide() if self.years and not plain else []
         vague = [index for index, name in enumerate(names) if fold(name) in _VAGUE_MATERIAL and not wide]
@@ -81,6 +94,12 @@ class Layout:
         """Those of them that are neither a total, another pathway's amount, nor a part of the year."""
         names = {index: self.names[index] for index in self.unused}
         return [i for i, name in names.items() if not (_NO_WASTE.search(fold(name)) or _is_a_pathways(name))]
+
+    @property
+    def totals(self) -> list[int]:
+        """Those of them that are headed as totals of the columns of amounts."""
+        names = {} if self.is_long else {index: self.names[index] for index in self.unused}
+        return [index for index, name in names.items() if "total" in fold(name) and not _is_a_pathways(name)]
 
     def check(self, origin: str, written: Sequence[str]) -> None:
         """Refuse a table in which two columns could each be the one that is meant. `written` is before any mapping."""

@@ -37,7 +37,8 @@ def stocks(
     """Stock and flux, in metric tons of carbon, for each year and material of landfilled yard trimmings and food.
 
     `tonnages` is a DataFrame or a file's path; without it, the United States is run. `fill="linear"` draws straight
-    lines across years with no entry. `mass` is the unit of amounts whose heading gives none.
+    lines across years with no entry. `mass` is the unit of amounts whose heading gives none. The result's
+    `attrs["notes"]` says how the table was read, and which rows and columns were left out.
     """
     study = StockStudy(Source(tonnages, mapping, sheet, decimal, mass), through, fill)
     return _noted(study.rows(), study.notes)

@@ -18,7 +18,7 @@ from warm_xl.ledger.extras import without_extras
 from warm_xl.ledger.mapping import NOT_COUNTED, is_not_counted
 from warm_xl.ledger.problems import Problems
 from warm_xl.ledger.table import Table, rows_in_words, text
-from warm_xl.series import labels
+from warm_xl.series import labels, totals
 from warm_xl.series.layout import Amounts, Layout, wanted
 from warm_xl.tabular.reading import read_mapping, read_table
 
@@ -71,6 +71,19 @@ def _has_numbers(column: Coded) -> NDArray[np.bool_]:
     return column.array(lambda cell: text(cell).lstrip("-(.")[:1].isdigit(), bool)
 
 
+def _landfilled(entries: Entries, counted: NDArray[np.bool_]) -> Entries:
+    """The entries that count. Any other, between two that do, stays as a 0, so that its year is not taken for a gap."""
+    if counted.all():
+        return entries
+    years, materials, sites = entries.years, entries.materials.tidied(), entries.sites.tidied()
+    series = np.unique(sites.codes * len(materials.values) + materials.codes, return_inverse=True)[1]
+    first, last = np.full(len(years), years.max()), np.full(len(years), years.min())
+    np.minimum.at(first, series[counted], years[counted])
+    np.maximum.at(last, series[counted], years[counted])
+    kept = counted | ((first[series] < years) & (years < last[series]))
+    return Entries(years[kept], materials.take(kept), (entries.amounts * counted)[kept], sites.take(kept))
+
+
 class _Reader:
     def __init__(self, source: Source, model: Model) -> None:
         self._model, self._mass = model, source.mass and units.MASSES.parse(source.mass, "mass")
@@ -117,18 +130,18 @@ class _Reader:
         counted = labels.landfilled(table, layout, self._mapping, problems)
         sites = labels.sites(table, layout, problems)
         options = labels.site_options(table, layout, self._model.options, sites, problems)
-        parts = [
-            self._part(*column, counted) for column in zip(layout.amounts, self._numbers(), self._years(), strict=True)
-        ]
+        numbers = self._numbers()
+        totals.check(table, layout, numbers, problems)
+        parts = [self._part(*column) for column in zip(layout.amounts, numbers, self._years(), strict=True)]
         problems.stop_if_any()
         rows, amounts, years = (
             np.concatenate([getattr(p, key) for p in parts]) for key in ("rows", "amounts", "years")
         )
-        if not rows.size:
+        if not (counted := counted[rows]).any():
             raise WarmError(f"{table.origin} has no amounts under its header.")
-        self._check_span(rows, years)
+        self._check_span(rows[counted], years[counted])
         materials = Coded.joined([part.materials for part in parts])
-        entries = Entries(years.astype(np.intp), materials, amounts, sites.take(rows))
+        entries = _landfilled(Entries(years.astype(np.intp), materials, amounts, sites.take(rows)), counted)
         return Tonnages(table.origin, entries, options, list(dict.fromkeys(table.notes)))
 
     def _numbers(self) -> list[Floats]:
@@ -150,7 +163,7 @@ class _Reader:
         except WarmError as error:
             raise type(error)(f"{table.origin}, the header row: {error}") from None
 
-    def _part(self, one: Amounts, numbers: Floats, years: Floats, counted: NDArray[np.bool_]) -> _Part:
+    def _part(self, one: Amounts, numbers: Floats, years: Floats) -> _Part:
         table = self._table
         rows, names, shares = self._mapping.spread(self._names(one))
         materials = self._problems.parsed(names, self._material, rows)
@@ -158,7 +171,7 @@ class _Reader:
         if left_out.any():
             where = table.headers[one.column] if one.material else rows_in_words(table.rows[rows[left_out]])
             table.notes.append(f"Not counted, as asked: {where}.")
-        keep = ~left_out & counted[rows] & ~np.isnan(numbers[rows])
+        keep = ~left_out & ~np.isnan(numbers[rows])
         amounts = numbers if left_out.all() else numbers * self._scale(one)
         return _Part(rows[keep], materials.take(keep), (amounts[rows] * shares)[keep], years[rows[keep]])
 

@@ -40,6 +40,11 @@ class _Study:
             )
         elif self.history.gaps:
             self.notes.append("The years with no entry lie on a straight line between their neighbours.")
+        if self.history.breaks:
+            self.notes.append(
+                "Warning: some years between one material's last entry and another's first have no entry at all, and "
+                "are taken to have had no waste."
+            )
         if self.through is not None and self.through < self.history.years[-1]:
             self.notes.append(f"The yearly results stop at {self.through:.0f}, before the last entries.")
 

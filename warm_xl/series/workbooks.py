@@ -33,7 +33,8 @@ def _sheet(report: Report, name: str, subtitle: str, headings: Sequence[str], co
 
 def _chart(page: ReportPage, at: tuple[int, int], title: str, unit: str, lines: dict[str, Area], years: Area) -> None:
     series = [Series(years, values, {}, name, _YEARLY) for name, values in lines.items()]
-    page.chart(at, "scatter", title, unit, series, _CHART_SIZE)
+    if years.height > 1:  # one year makes no line
+        page.chart(at, "scatter", title, unit, series, _CHART_SIZE)
 
 
 def _paragraphs(page: ReportPage, row: int, texts: Iterable[str]) -> int:
