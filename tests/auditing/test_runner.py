@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.auditing.planted import LEDGER, finding, plant, saved
+from tests.support import edited
 from warm_xl import WarmError, factor
 from warm_xl.auditing import general, ranking, reading
 from warm_xl.auditing.runner import audit
@@ -104,6 +105,27 @@ def test_a_rule_that_fails_is_owned_up_to_and_the_others_run(folder):
     result = audit(folder / "a.xlsx")
     assert sorted(one.cells for one in result.findings) == [["B2"], ["C3"]]
     assert "did not finish: warm-xl met a fault of its own (KeyError: 'oops')" in result.not_checked[0]
+
+
+@pytest.mark.parametrize("mishap", [None, "rule", "sheet"])
+def test_an_incomplete_audit_does_not_pass_for_a_clean_one(cli, monkeypatch, mishap):
+    def exhausted(book):
+        raise MemoryError
+
+    plant(monkeypatch)
+    content = saved(LEDGER, lambda book, _: book.add_worksheet("Other").write("A1", 1))
+    if mishap == "rule":
+        general.RULES.append(exhausted)
+    elif mishap == "sheet":
+        content = edited(content, "xl/worksheets/sheet2.xml", "</sheetData>", "</oops>")
+    Path("a.xlsx").write_bytes(content)
+    incomplete = mishap is not None
+
+    code, out, _ = cli("audit", "a.xlsx")
+    assert (code, "INCOMPLETE" in out) == (int(incomplete), incomplete)
+    assert json.loads(cli("audit", "a.xlsx", "--format", "json")[1])["files"][0]["incomplete"] is incomplete
+    assert ("only in part" in cli("audit", "a.xlsx", "-o", "a.html")[2]) is incomplete
+    assert ("No errors or warnings" in Path("a.html").read_text("utf-8")) is not incomplete
 
 
 def test_a_reader_that_fails_refuses_the_file(folder, monkeypatch):

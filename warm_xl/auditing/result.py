@@ -45,6 +45,7 @@ class FileAudit:
     effects: list[Effect] = field(default_factory=list)  # of all its fixes together, where there are several
     refused: str = ""
     migration: Migration | None = None
+    incomplete: bool = False  # a damaged sheet was left out, or a rule did not finish
 
     @property
     def faults(self) -> list[Finding]:
@@ -91,7 +92,7 @@ def counts(findings: Iterable[Finding]) -> dict[str, int]:
 
 
 def _file(file: FileAudit) -> dict[str, Any]:
-    plain = {key: getattr(file, key) for key in ("file", "sheets", "cells", "formulas", "not_checked")}
+    plain = {key: getattr(file, key) for key in ("file", "sheets", "cells", "formulas", "not_checked", "incomplete")}
     return plain | {
         "counts": counts(file.findings),
         "effects": [_effect(effect) for effect in file.effects],

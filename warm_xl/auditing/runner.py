@@ -62,11 +62,12 @@ def read(path: Path) -> Book:
 def audit_book(book: Book) -> FileAudit:
     """Audit a workbook that has been read."""
     found: list[Finding] = []
+    failures: list[str] = []
     for rule in (*field.RULES, *general.RULES):
-        with _noting_failure(book, f"The check for {rule.__module__.rpartition('.')[2].replace('_', ' ')}"):
+        with _noting_failure(failures, f"The check for {rule.__module__.rpartition('.')[2].replace('_', ' ')}"):
             found += (finding for finding in rule(book) if not finding.sheet.startswith(RECORDS))  # those quote factors
     findings, effects = ranking.root_causes(found), []
-    with _noting_failure(book, "Working out what the fixes do to the totals"):
+    with _noting_failure(book.not_checked, "Working out what the fixes do to the totals"):
         effects = pricing.price(book, findings)
     for finding in findings:
         finding.file = str(book.path)
@@ -77,8 +78,9 @@ def audit_book(book: Book) -> FileAudit:
         cells=sum(len(sheet.values.keys() | sheet.formulas.keys()) for sheet in book.sheets.values()),
         formulas=sum(len(sheet.formulas) for sheet in book.sheets.values()),
         findings=ranking.ranked(findings),
-        not_checked=list(dict.fromkeys(book.not_checked)),
+        not_checked=list(dict.fromkeys(failures + book.not_checked)),
         effects=effects,
+        incomplete=book.is_partial or bool(failures),
     )
 
 
@@ -93,11 +95,11 @@ def _refusing(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _noting_failure(book: Book, step: str) -> Iterator[None]:
+def _noting_failure(notes: list[str], step: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        book.not_checked.append(f"{step} did not finish: {_described(error)}.")
+        notes.append(f"{step} did not finish: {_described(error)}.")
 
 
 def _described(error: Exception) -> str:

@@ -72,4 +72,4 @@ def run(arguments: Namespace) -> int:
         console.note(f"warm-xl: {refusal}")
     if refusals:
         return _BAD_INPUT
-    return _FAULTS if any(file.faults for file in audit.files) else _CLEAN
+    return _FAULTS if any(file.faults or file.incomplete for file in audit.files) else _CLEAN

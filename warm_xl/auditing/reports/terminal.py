@@ -65,6 +65,8 @@ def _file(file: FileAudit, whole: bool) -> Iterator[str]:
         return
     yield wording.plain(file.file)
     yield f"{wording.tally(file.findings)} in {wording.extent(file)}."
+    if file.incomplete:
+        yield _wrapped(wording.INCOMPLETE, "INCOMPLETE: ")
     faults, notes = file.faults[: None if whole else _MOST_FAULTS], file.notes[: None if whole else _MOST_NOTES]
     for number, finding in enumerate(faults, 1):
         yield from _finding(number, finding)

@@ -8,6 +8,7 @@ from warm_xl.auditing.finding import Effect, Finding
 from warm_xl.auditing.result import Audit, FileAudit, counts
 
 _FIGURES, _MOST_DECIMALS = 4, 12
+INCOMPLETE = "A sheet was left out or a check did not finish, so there may be more to find. See Not checked."
 _NOUNS = {"error": "error", "warning": "warning", "info": "note"}
 # A cell's text must not move the cursor, change the colours or reverse the line.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -81,4 +82,6 @@ def summary(audit: Audit) -> str:
     """The whole audit in a line."""
     refused = sum(bool(file.refused) for file in audit.files)
     unread = f" {counted(refused, 'file')} could not be read." * bool(refused)
-    return f"{tally(audit.findings)} in {counted(len(audit.files) - refused, 'file')}.{unread}"
+    partial = sum(file.incomplete for file in audit.files)
+    unfinished = f" {counted(partial, 'file')} could be audited only in part." * bool(partial)
+    return f"{tally(audit.findings)} in {counted(len(audit.files) - refused, 'file')}.{unread}{unfinished}"
