@@ -127,6 +127,10 @@ def test_an_incomplete_audit_does_not_pass_for_a_clean_one(cli, monkeypatch, mis
     assert ("only in part" in cli("audit", "a.xlsx", "-o", "a.html")[2]) is incomplete
     assert ("No errors or warnings" in Path("a.html").read_text("utf-8")) is not incomplete
 
+    Path("b.xlsx").write_bytes(GOOD)
+    cli("audit", "a.xlsx", "b.xlsx", "-o", "both.html")
+    assert ('a.xlsx</a> <span class="badge error">Incomplete' in Path("both.html").read_text("utf-8")) is incomplete
+
 
 def test_a_reader_that_fails_refuses_the_file(folder, monkeypatch):
     def exhausted(path):
