@@ -9,6 +9,8 @@ import io
 import json
 import re
 
+import pandas as pd
+
 import warm_xl
 from tests.support import ROOT
 from warm_xl.cli import main
@@ -50,6 +52,54 @@ def _python():
     yield from (f"python Finding.{field.name}" for field in dataclasses.fields(results[1].findings[0]))
 
 
+def _records():
+    """The fields of the named tuples that Python's functions give, in the order in which a script unpacks them."""
+    compared = warm_xl.compare(COMPARE[1], "2006")
+    findings = warm_xl.audit(EXAMPLES / "flawed-example.xlsx").findings
+    effects = [effect for finding in findings for effect in finding.effects]
+    records = [warm_xl.explain("Food Discards", "landfilling", "2006")[0], compared.break_even("oxidation"), effects[0]]
+    for record in records:
+        yield f"fields {type(record).__name__} {','.join(record._fields)}"
+
+
+def _frames():
+    """Every DataFrame that Python's functions give, by a name for the call that gives it."""
+    compared = warm_xl.compare(COMPARE[1], ["2006", "v15"], by="Site")
+    tonnages = pd.DataFrame({"material": ["Food Discards"], "pathway": ["landfilling"], "tons": [1.0]})
+    inventory = warm_xl.compare(tonnages, ["2006", "v15"], by="material")
+    for kind, result in (("Comparison", compared), ("inventory", inventory)):
+        for name in ("rows", "groups", "materials", "components", "side_by_side"):
+            yield f"{kind}.{name}", getattr(result, name)
+        yield f"{kind}.uncertainty", result.uncertainty(draws=100)
+        yield f"{kind}.tornado", result.tornado()
+    sites = pd.DataFrame({"site": ["A", "B"], "year": 2020, "material": "Mixed MSW", "tons": 1.0})
+    for kind, history in (("one site", EXAMPLES / "example-landfill.csv"), ("several sites", sites)):
+        yield f"forecast, {kind}", warm_xl.forecast(history)
+        yield f"forecast, {kind}, horizons", warm_xl.forecast(history, horizons=True)
+    yield "stocks", warm_xl.stocks()
+    yield "soil_carbon", warm_xl.soil_carbon([2020], [1])
+    yield "msw_storage", warm_xl.msw_storage(["Grass"], [1])
+    shares = {"recycled": 0, "burned": 0.25, "for_energy": 1, "dump_years": 20}
+    yield "wood_products", warm_xl.wood_products("Pallets", [2000], [1200], **shares)
+
+
+def _columns():
+    """A line for each column with its position, so that one may be added at the end but none moved."""
+    for name, frame in _frames():
+        for position, column in enumerate(frame.columns):
+            yield f"frame {name}: {position:02} {column}"
+        if frame.index.name:
+            yield f"frame {name}: index {frame.index.name} {','.join(frame.index)}"
+        for key in frame.attrs:
+            yield f"frame {name}: attrs {key}"
+
+
+def _rules():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "warm_xl/auditing").rglob("*.py"))
+    pinned = (line.removeprefix("rule ") for line in pinned_names() if line.startswith("rule "))
+    return [f"rule {name}" for name in pinned if f'"{name}"' in source]
+
+
 def _commands():
     commands = next(action for action in build_parser()._actions if isinstance(action, argparse._SubParsersAction))
     for name, command in commands.choices.items():
@@ -73,8 +123,9 @@ def _keys(value, path):
 
 
 def names():
-    """Python names and their arguments, worksheet functions, flags, JSON keys and CSV headers, a line each."""
-    lines = {*_python(), *_commands(), *(f"cell {function.signature}" for function in CATALOGUE.values())}
+    """Python's names, arguments and columns; worksheet functions; flags; rules; JSON keys and CSV headers."""
+    lines = {*_python(), *_records(), *_columns(), *_commands(), *_rules()}
+    lines |= {f"cell {function.signature}" for function in CATALOGUE.values()}
     for arguments in OUTPUTS["json"]:
         lines |= set(_keys(json.loads(_printed(arguments, "json")), f"json {arguments[0]} "))
     return lines | {f"csv {arguments[0]} {_printed(arguments, 'csv').splitlines()[0]}" for arguments in OUTPUTS["csv"]}
