@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from warm_xl.core.editions import EDITIONS
-from warm_xl.core.options import as_text
+from warm_xl.core.plumbing.options import as_text
 from warm_xl.functions import GROUPS
-from warm_xl.functions.function import Function
-from warm_xl.tables.comparison import ERRATA
+from warm_xl.functions.declaration import Function
+from warm_xl.tables.agreement import ERRATA
 
 NOTICE = "<!-- Written by docs/generate.py. -->"
 FUNCTIONS = """# Worksheet functions

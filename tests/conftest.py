@@ -4,9 +4,9 @@ import pytest
 from hypothesis import settings
 
 from warm_xl import WarmError
-from warm_xl.book.template import template
 from warm_xl.cli import main
 from warm_xl.hosts.libreoffice import office
+from warm_xl.workbooks.template import template
 
 collect_ignore = ["windows"]  # .ci/windows runs that folder by name
 

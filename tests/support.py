@@ -8,10 +8,10 @@ from xml.sax.saxutils import escape
 import openpyxl
 import xlsxwriter
 
-from warm_xl.book.calc.recalculation import recalculate
-from warm_xl.book.xlsx.addresses import place_of
-from warm_xl.book.xlsx.package import zip_parts
-from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.calc.recalculation import recalculate
+from warm_xl.spreadsheet.addresses import place_of
+from warm_xl.spreadsheet.package import zip_parts
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 ROOT = Path(__file__).parent.parent
 FOOD = 'WARM_FACTOR("Food Discards","landfilling",2006)'
@@ -59,7 +59,7 @@ def formulas(content):
 
 def calculated(content, **host):
     """The recalculated file's sheet S, its formulas' tasks, and the file."""
-    book = Workbook(content, "test.xlsx")
+    book = XlsxFile(content, "test.xlsx")
     tasks = recalculate(book, **host)
     saved = book.to_bytes()
     return values(saved)["S"], tasks, saved
@@ -73,7 +73,7 @@ def named_place(book, name):
 
 def with_inputs(template, **inputs):
     """The template with some named cells changed, and nothing recalculated."""
-    book = Workbook(template, "template")
+    book = XlsxFile(template, "template")
     for name, value in inputs.items():
         sheet, place = named_place(book, name)
         sheet.set_value(place, value)

@@ -16,7 +16,7 @@ from tests.support import ROOT
 from warm_xl.cli import main
 from warm_xl.cli.parser import build_parser
 from warm_xl.core.editions import EDITIONS
-from warm_xl.core.options import as_text
+from warm_xl.core.plumbing.options import as_text
 from warm_xl.functions import CATALOGUE
 
 NAMES, ANSWERS = ROOT / "tests" / "public_surface.txt", ROOT / "tests" / "edition_answers.csv"

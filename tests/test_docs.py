@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from tests.support import FOOD, ROOT, calculated, xlsx
-from warm_xl.book.calc import report
+from warm_xl.calc import cell_notes
 from warm_xl.cli.parser import build_parser
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -57,4 +57,4 @@ def test_a_pages_links_and_examples_work(page, cli):
         code, _, notes = cli(*arguments)
         assert code == expected, f"{command}: {notes}"
     cells = {f"A{100 * n + 1}": formula for n, formula in enumerate(re.findall(r"^=WARM_.*$", text, re.MULTILINE))}
-    assert not report.errors(calculated(xlsx(cells))[1])
+    assert not cell_notes.errors(calculated(xlsx(cells))[1])

@@ -13,18 +13,21 @@ from tests.support import ROOT
 
 LAYERS = [
     "version",
+    "errors",
     "core",
+    "spreadsheet",
+    "inputs",
     "ledger",
+    "yearly",
     "functions",
     "tables",
     "hosts",
-    "book",
+    "calc",
+    "workbooks",
     "auditing",
-    "tabular",
-    "questions",
-    "comparing",
-    "series",
+    "reports",
     "setup",
+    "api",
     "menu",
     "cli",
 ]
@@ -42,7 +45,7 @@ def modules(layer):
     return [*(ROOT / "warm_xl").glob(f"{layer}.py"), *(ROOT / "warm_xl" / layer).rglob("*.py")]
 
 
-@pytest.mark.parametrize("layer", LAYERS[1:])
+@pytest.mark.parametrize("layer", LAYERS[2:])
 def test_imports_point_towards_the_core(layer):
     names = {name for path in modules(layer) for name in imports(path)}
     used = {name.split(".")[1] for name in names if name.startswith("warm_xl.")}
@@ -76,5 +79,5 @@ def test_a_module_that_is_loaded_late_can_be_the_first_to_load():
         "        del sys.modules[loaded]\n"
         "    importlib.import_module(name)"
     )
-    assert "warm_xl.comparing.report" in late
+    assert "warm_xl.reports.compare.workbook" in late
     subprocess.run([sys.executable, "-c", script, *sorted(late)], check=True, cwd=ROOT)

@@ -12,21 +12,21 @@ if sys.argv[:1] == ["-m"] and not sys.flags.safe_path and sys.orig_argv[-len(sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from warm_xl.core.errors import WarmError
-from warm_xl.core.rates import collection_efficiency, decay_rate, field_decay_rates
+from warm_xl.api.factors import break_even, emissions, explain, factor, materials, pathways
+from warm_xl.core.decay_rates import collection_efficiency, decay_rate, field_decay_rates
+from warm_xl.core.plumbing.working import Step
 from warm_xl.core.units import convert
-from warm_xl.core.working import Step
-from warm_xl.questions import break_even, emissions, explain, factor, materials, pathways
+from warm_xl.errors import WarmError
 from warm_xl.version import __version__
 
 if TYPE_CHECKING:
-    from warm_xl.auditing.runner import audit
-    from warm_xl.comparing.public import Comparison, compare
-    from warm_xl.series.public import forecast, msw_storage, soil_carbon, stocks, wood_products
+    from warm_xl.api.auditing import audit
+    from warm_xl.api.comparison import Comparison, compare
+    from warm_xl.api.over_time import forecast, msw_storage, soil_carbon, stocks, wood_products
 
 # These need libraries that are slow to load, so each is imported when it is first asked for.
-_LATER = {"audit": "auditing.runner", "Comparison": "comparing.public", "compare": "comparing.public"}
-_LATER |= dict.fromkeys(("forecast", "msw_storage", "soil_carbon", "stocks", "wood_products"), "series.public")
+_LATER = {"audit": "api.auditing", "Comparison": "api.comparison", "compare": "api.comparison"}
+_LATER |= dict.fromkeys(("forecast", "msw_storage", "soil_carbon", "stocks", "wood_products"), "api.over_time")
 
 __all__ = [
     "Comparison",

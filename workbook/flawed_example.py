@@ -4,11 +4,11 @@ from datetime import datetime
 from pathlib import Path
 
 import warm_xl
-from warm_xl.book.calc.recalculation import recalculate
-from warm_xl.book.page import RIGHT, ROW
-from warm_xl.book.reports import AMOUNT, TEXT, TOTAL, Report, Worked
-from warm_xl.book.xlsx.addresses import place_of
-from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.calc.recalculation import recalculate
+from warm_xl.spreadsheet.addresses import place_of
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.spreadsheet.writing.page import RIGHT, ROW
+from warm_xl.spreadsheet.writing.report_pages import AMOUNT, TEXT, TOTAL, Report, Worked
 
 PATH = Path(__file__).with_name("flawed-example.xlsx")
 # Each material's short tons, and where the plan sends them in place of the landfill.
@@ -68,7 +68,7 @@ def build(changes):
     for (sheet, cell), content in changes.items():
         page, style = (results, AMOUNT) if sheet == "Results" else (factors, number)
         page.put(*place_of(cell), content, style, TOTAL if cell == "D14" else ROW)
-    book = Workbook(report.content(), PATH.name)
+    book = XlsxFile(report.content(), PATH.name)
     recalculate(book)
     return book.to_bytes()
 

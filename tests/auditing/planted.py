@@ -3,9 +3,9 @@
 from copy import deepcopy
 
 from tests.support import calculated, xlsx
-from warm_xl.auditing import field, general
+from warm_xl.auditing import factors, general
 from warm_xl.auditing.finding import Finding
-from warm_xl.book.xlsx.addresses import place_of
+from warm_xl.spreadsheet.addresses import place_of
 
 LEDGER = {
     **{"A1": "Material", "B1": "Tons", "C1": "Factor", "D1": "MTCO2E", "E1": "Share"},
@@ -31,7 +31,7 @@ def finding(cell, correction=None, migration=None, **fields):
 
 
 def plant(monkeypatch, *findings):
-    monkeypatch.setattr(field, "RULES", [])
+    monkeypatch.setattr(factors, "RULES", [])
     monkeypatch.setattr(
         general, "RULES", [lambda book: [deepcopy(one) for one in findings if one.sheet in book.sheets]]
     )

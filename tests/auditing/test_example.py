@@ -9,9 +9,9 @@ from pytest import approx
 
 import warm_xl
 from tests.support import ROOT, edited, formulas, values
-from warm_xl.book.calc import in_libreoffice, report
-from warm_xl.book.calc.recalculation import recalculate
-from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.calc import cell_notes, in_libreoffice
+from warm_xl.calc.recalculation import recalculate
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 SCRIPT = runpy.run_path(str(ROOT / "workbook" / "flawed_example.py"))
 EXAMPLE, MISTAKES = SCRIPT["PATH"], SCRIPT["mistakes"]()
@@ -72,8 +72,8 @@ def test_another_format_is_migrated_and_libreoffice_agrees_with_the_saved_values
     assert "Changed 15 cells" in notes
     assert "LibreOffice's conversion" in out
     content = Path("new.xlsx").read_bytes()
-    book = Workbook(content, "new.xlsx")
-    assert not report.kept(recalculate(book, partial(in_libreoffice.calculate, libreoffice)))
+    book = XlsxFile(content, "new.xlsx")
+    assert not cell_notes.kept(recalculate(book, partial(in_libreoffice.calculate, libreoffice)))
     again = values(book.to_bytes())
     saved = values(content)["Results"]
     assert [cell.value for cell in saved["E"][4:]] == approx([cell.value for cell in again["Results"]["E"][4:]])

@@ -5,10 +5,10 @@ import pytest
 
 from tests.support import FOOD, ROOT, edited, xlsx
 from warm_xl.auditing.general import RULES
-from warm_xl.auditing.reading import read
-from warm_xl.book.calc.recalculation import recalculate
-from warm_xl.book.xlsx.addresses import a1
-from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.auditing.loading import load
+from warm_xl.calc.recalculation import recalculate
+from warm_xl.spreadsheet.addresses import a1
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 ROWS = range(2, 9)
 MATERIALS = ["Food", "Grass", "Leaves", "Glass", "Steel", "Paper", "Wood"]
@@ -46,12 +46,12 @@ def audit(tmp_path):
     """The findings for some cells, saved with their true results."""
 
     def run(cells, more=None, change=None):
-        book = Workbook(xlsx({at: content for at, content in cells.items() if content is not None}, more), "test")
+        book = XlsxFile(xlsx({at: content for at, content in cells.items() if content is not None}, more), "test")
         recalculate(book)
         if change:
             change(book.sheets["S"])
         (tmp_path / "book.xlsx").write_bytes(book.to_bytes())
-        run.book = read(tmp_path / "book.xlsx")
+        run.book = load(tmp_path / "book.xlsx")
         return [found for rule in RULES for found in rule(run.book)]
 
     return run
@@ -104,7 +104,7 @@ def test_a_correct_workbook_has_no_faults(audit, layout):
 
 
 def test_the_template_has_no_faults():
-    book = read(ROOT / "workbook" / "warm-xl.xlsx")
+    book = load(ROOT / "workbook" / "warm-xl.xlsx")
     assert faults(found for rule in RULES for found in rule(book)) == []
 
 
@@ -251,7 +251,7 @@ def test_a_stale_value_behind_a_name_or_in_a_table_is_found(audit):
 def test_precision_as_displayed_is_not_staleness(tmp_path):
     content = edited(xlsx({"A1": "=1/3"}), "xl/workbook.xml", "<calcPr", '<calcPr fullPrecision="0"')
     (tmp_path / "book.xlsx").write_bytes(content)
-    book = read(tmp_path / "book.xlsx")
+    book = load(tmp_path / "book.xlsx")
     assert not [found for rule in RULES for found in rule(book)]
     assert "precision as displayed" in book.not_checked[0]
 
@@ -261,5 +261,5 @@ def test_a_workbook_with_no_saved_results_is_audited_alike(tmp_path):
     for address, content in (LEDGER | {"B9": "=SUM(B2:B7)", "J1": "=B2/J2"}).items():
         written.active[address] = content
     written.save(tmp_path / "book.xlsx")
-    book = read(tmp_path / "book.xlsx")
+    book = load(tmp_path / "book.xlsx")
     assert faults(found for rule in RULES for found in rule(book)) == [("error-value", "J1"), ("short-range", "B9")]

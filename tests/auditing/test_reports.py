@@ -7,7 +7,7 @@ import lxml.html
 import pytest
 
 from tests.auditing.planted import LEDGER, finding, plant, saved
-from tests.book import packages
+from tests.spreadsheet import packages
 from tests.support import FOOD, formulas, parts
 from warm_xl.auditing.finding import Effect
 from warm_xl.auditing.reports import wording

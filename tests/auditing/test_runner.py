@@ -11,8 +11,9 @@ import pytest
 from tests.auditing.planted import LEDGER, finding, plant, saved
 from tests.support import edited
 from warm_xl import WarmError, factor
-from warm_xl.auditing import general, ranking, reading
-from warm_xl.auditing.runner import audit
+from warm_xl.api.auditing import audit
+from warm_xl.auditing import general, ranking
+from warm_xl.spreadsheet import reading
 
 GOOD = saved(LEDGER)
 
@@ -133,7 +134,7 @@ def test_an_incomplete_audit_does_not_pass_for_a_clean_one(cli, monkeypatch, mis
 
 
 def test_a_reader_that_fails_refuses_the_file(folder, monkeypatch):
-    def exhausted(path):
+    def exhausted(path, content):
         raise MemoryError
 
     monkeypatch.setattr(reading, "read", exhausted)

@@ -10,9 +10,9 @@ import xlsxwriter
 
 from tests.benchmarks import timing
 from tests.support import edited, xlsx
-from warm_xl.auditing.reading import read
-from warm_xl.book.xlsx.addresses import LAST_ROW
-from warm_xl.book.xlsx.package import Package
+from warm_xl.auditing.loading import load
+from warm_xl.spreadsheet.addresses import LAST_ROW
+from warm_xl.spreadsheet.package import Package
 
 RUNS = 3
 RIVAL = "import sys; from show_your_work.cli import main; sys.exit(main())"
@@ -26,7 +26,7 @@ def audit(path):
 def beside_rival(workbook):
     """Our seconds and megabytes, and then those of unexplained-cells, on a workbook saved as .xlsx."""
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder) / "book.xlsx").write_bytes(read(workbook).xlsx)
+        (path := Path(folder) / "book.xlsx").write_bytes(load(workbook).xlsx)
         runs = [(audit(path), timing.process("-c", RIVAL, path, "--format", "json", codes=(0, 1))) for _ in range(RUNS)]
     ours, theirs = zip(*runs, strict=True)
     return *min(ours), *min(theirs)
@@ -34,7 +34,7 @@ def beside_rival(workbook):
 
 def tenfold(workbook):
     """Seconds and megabytes for a workbook with nine more copies of each sheet."""
-    package = Package(read(workbook).xlsx, workbook.name)
+    package = Package(load(workbook).xlsx, workbook.name)
     main = package.workbook_part
     root, parts = package.xml(main), {link.id: link.part for link in package.relationships(main)}
     tabs = root.find("{*}sheets")

@@ -3,8 +3,8 @@
 import sys
 from collections import Counter
 
-from tests.auditing.field.generator import MISTAKES, twins
-from tests.auditing.field.sheets import at_fault, book, findings
+from tests.auditing.factors.generator import MISTAKES, twins
+from tests.auditing.factors.sheets import at_fault, book, findings
 
 
 def outcomes(mistake, seeds):

@@ -9,13 +9,13 @@ import tracemalloc
 
 import numpy as np
 
-from warm_xl.core import decay, forecast, makeup, site
-from warm_xl.core.coded import Coded
+from warm_xl.core import decay, forecast, landfill_site, material_makeup
 from warm_xl.core.history import Entries, History
+from warm_xl.core.plumbing.coded_columns import Coded
 
 SITES, YEARS, LOOPED_SITES = 1000, 150, 5
-MATERIALS = makeup.of_edition("2006")
-SITE = site.Site.of({"gas": "energy"})
+MATERIALS = material_makeup.of_edition("2006")
+SITE = landfill_site.Site.of({"gas": "energy"})
 
 
 def entries(sites):

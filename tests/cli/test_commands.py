@@ -8,11 +8,11 @@ import sys
 import pytest
 from pytest import approx
 
-from tests.book import packages
+from tests.spreadsheet import packages
 from tests.support import FOOD, ROOT, named, parts, values, xlsx
 from warm_xl import factor
-from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.hosts.libreoffice import oxt
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 
 def test_factor_prints_the_number_alone(cli):
@@ -63,7 +63,7 @@ def test_tables_as_a_workbook(cli, tmp_path):
     content = (tmp_path / "t.xlsx").read_bytes()
     assert values(content).sheetnames == ["About", "Inputs", "LACSD 8", "LACSD 9", "Errata"]
     assert values(content)["LACSD 9"]["C10"].value == approx(0.0605, abs=5e-5)
-    assert named(Workbook(content, "t"), "errata") == "corrected"
+    assert named(XlsxFile(content, "t"), "errata") == "corrected"
 
 
 def test_workbook_in_both_forms(cli, tmp_path, template_bytes, monkeypatch):

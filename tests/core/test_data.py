@@ -1,8 +1,8 @@
 import pytest
 
 from tests.support import ROOT
-from warm_xl.core import data
-from warm_xl.core.names import fold
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.names import fold
 
 FILES = [path.stem for path in sorted((ROOT / "warm_xl" / "data").glob("*.csv"))]
 

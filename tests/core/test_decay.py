@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 
 from warm_xl import WarmError, collection_efficiency, decay_rate, field_decay_rates
-from warm_xl.core import data, rates
+from warm_xl.core import decay_rates
+from warm_xl.core.plumbing import data
 
 
 def year_by_year(k, yearly, horizon):
@@ -49,9 +50,9 @@ def test_named_rates():
 
 
 def test_blanks_end_a_schedule_but_cannot_be_inside_one():
-    assert rates.parse_schedule([[0.0], ["50%"], [None], [""]]) == [0, 0.5]
+    assert decay_rates.parse_schedule([[0.0], ["50%"], [None], [""]]) == [0, 0.5]
     with pytest.raises(WarmError, match="year 2 is a blank"):
-        rates.parse_schedule([0.0, None, 0.5])
+        decay_rates.parse_schedule([0.0, None, 0.5])
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from pytest import approx
 
 import warm_xl
 from warm_xl import WarmError, explain, factor
-from warm_xl.core import data
+from warm_xl.core.plumbing import data
 
 GAS_COLUMNS = {
     "none": "net_no_recovery",

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import warm_xl
-from warm_xl.core import forecast, makeup, site, soil, stocks, wood
+from warm_xl.core import forecast, landfill_site, material_makeup, soil, stocks, wood
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import CellError
+from warm_xl.spreadsheet.cell_values import CellError
 
-DECAYING = [material for material in site.MATERIALS.names if makeup.components(material)]
+DECAYING = [material for material in landfill_site.MATERIALS.names if material_makeup.components(material)]
 TON = 0.90718474
 fractions = st.floats(0, 1)
 tonnages = st.lists(st.integers(0, 10**6).map(float), min_size=1, max_size=25)
@@ -149,7 +149,7 @@ def test_a_bad_history_is_an_error(arguments, error, reason):
     assert (found.code, reason in found.reason) == (error, True)
 
 
-@given(tonnages, st.sampled_from(site.MATERIALS.names), sites)
+@given(tonnages, st.sampled_from(landfill_site.MATERIALS.names), sites)
 def test_a_sites_carbon_and_methane_balance_in_every_year(tons, material, options):
     found = run_site(tons, material, **options)
     assert found["carbon_buried"].cumsum() == approx(found["carbon_in_place"] + found["carbon_released"].cumsum())
@@ -158,7 +158,7 @@ def test_a_sites_carbon_and_methane_balance_in_every_year(tons, material, option
     assert min(map(np.min, fates)) >= 0
 
 
-@pytest.mark.parametrize("material", makeup.COMPONENT)
+@pytest.mark.parametrize("material", material_makeup.COMPONENT)
 def test_one_tons_collection_over_100_years_is_the_memos_efficiency(material):
     for moisture in ("dry", "average", "wet", "bioreactor"):
         for schedule in ("typical", "worst_case", "aggressive"):
@@ -214,7 +214,7 @@ def test_the_gas_system_runs_from_opening_to_closure_by_the_age_of_the_waste():
     ],
 )
 def test_a_schedule_in_one_text(text, rates):
-    assert list(site.OPTIONS["collection"].domain.parse(text, "collection")) == rates
+    assert list(landfill_site.OPTIONS["collection"].domain.parse(text, "collection")) == rates
 
 
 def test_a_schedule_in_a_range():

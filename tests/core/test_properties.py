@@ -6,7 +6,8 @@ from pytest import approx
 
 import warm_xl
 from warm_xl import WarmError, collection_efficiency, convert, explain, factor
-from warm_xl.core import data, landfill, makeup, options
+from warm_xl.core import landfill, material_makeup
+from warm_xl.core.plumbing import data, options
 
 fractions = st.floats(0, 1)
 materials = st.sampled_from(warm_xl.materials("2006"))
@@ -28,7 +29,7 @@ def test_the_carbon_balance_closes_for_any_measurement(methane, stored):
 )
 def test_the_carbon_in_a_wet_ton_is_all_accounted_for(errata, open_rows):
     accounted = {}
-    for material, component in makeup.COMPONENT.items():
+    for material, component in material_makeup.COMPONENT.items():
         lab = data.grouped("laboratory")[component]
         steps = {step.name: step.value for step in explain(material, "landfilling", 2006, errata=errata, unit="MTCE")}
         methane_carbon = steps["Methane generated"] / 21 * 44 / 16

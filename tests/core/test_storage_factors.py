@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from warm_xl.core import data
+from warm_xl.core.plumbing import data
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import CellError
+from warm_xl.spreadsheet.cell_values import CellError
 
 MSW, BY_COMPONENT = CATALOGUE["WARM_CSF_MSW"], CATALOGUE["WARM_CSF_BY_COMPONENT"]
 TABLE_4 = data.rows("published/barlaz1998_table_4")

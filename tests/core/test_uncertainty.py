@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from warm_xl import WarmError, break_even, factor
-from warm_xl.core import data, editions, rates, spreads, uncertainty, units
+from warm_xl.core import decay_rates, editions, input_spreads, uncertainty, units
+from warm_xl.core.plumbing import data
 from warm_xl.core.uncertainty import Term
 
 EPA, MEMO = editions.find("2006"), editions.find("2009")
@@ -20,7 +21,7 @@ def test_every_draw_keeps_the_carbon_balance(material):
         parts = working.parts()
         return 2 * parts["methane"] * units.CO2_PER_CARBON / units.METHANE_PER_CARBON, -parts["storage"]
 
-    gas, stored = carbon(spreads.random(2000, 1))
+    gas, stored = carbon(input_spreads.random(2000, 1))
     np.testing.assert_allclose(gas + stored, sum(carbon(None)))
     assert gas.min() >= 0
     assert stored.min() >= 0
@@ -28,7 +29,7 @@ def test_every_draw_keeps_the_carbon_balance(material):
 
 
 def test_draws_have_the_published_spreads():
-    draws = spreads.random(50_000, 3)
+    draws = input_spreads.random(50_000, 3)
     oxidation, collection = draws.of("oxidation", 0.1), draws.of("collection", 0.75)
     assert [oxidation.min(), oxidation.max(), oxidation.mean()] == pytest.approx([0.05, 0.4, 0.55 / 3], abs=0.003)
     assert [collection.min(), collection.max()] == pytest.approx([0.6, 0.95], abs=0.003)
@@ -38,8 +39,8 @@ def test_draws_have_the_published_spreads():
 
 
 def test_the_bulk_decay_rate_holds_when_the_laboratory_rates_all_move():
-    doubled = rates.material_rate("Grass", "wet", "published", lambda name, rate: np.array([rate, 2 * rate]))
-    assert doubled == pytest.approx([rates.decay_rate("Grass", "wet")] * 2)
+    doubled = decay_rates.material_rate("Grass", "wet", "published", lambda name, rate: np.array([rate, 2 * rate]))
+    assert doubled == pytest.approx([decay_rates.decay_rate("Grass", "wet")] * 2)
 
 
 def test_both_sides_share_their_draws():

@@ -5,7 +5,7 @@ from pytest import approx
 
 from warm_xl import WarmError, factor
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import CellError, as_grid, first_error
+from warm_xl.spreadsheet.cell_values import CellError, as_grid, first_error
 
 FACTOR, EMISSIONS, EXPLAIN = (CATALOGUE[f"WARM_{name}"] for name in ("FACTOR", "EMISSIONS", "EXPLAIN"))
 FOOD = "Food Discards", "landfilling", 2006.0

@@ -3,7 +3,7 @@
 import pytest
 
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import CellError
+from warm_xl.spreadsheet.cell_values import CellError
 
 
 @pytest.mark.parametrize(

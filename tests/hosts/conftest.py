@@ -3,14 +3,14 @@ from pyopenvba.apps.excel import Range
 from pyopenvba.interpreter._values import error
 
 from tests.hosts.vba_host import Excel, StandInDll
-from warm_xl.book import macros
 from warm_xl.hosts.excel import vba
+from warm_xl.workbooks import attaching
 
 
 @pytest.fixture(scope="session")
 def add_in(tmp_path_factory):
     path = tmp_path_factory.mktemp("XLSTART") / vba.ADD_IN_NAME
-    path.write_bytes(macros.add_in())
+    path.write_bytes(attaching.add_in())
     return path
 
 

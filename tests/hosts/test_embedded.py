@@ -1,14 +1,14 @@
 import pytest
 
 from tests.support import xlsx
-from warm_xl.book import conformance
-from warm_xl.book.calc.recalculation import recalculate
-from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.calc.recalculation import recalculate
 from warm_xl.hosts import embedded
+from warm_xl.setup import conformance
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 
 def test_conformance():
-    book = Workbook(conformance.workbook(), "suite")
+    book = XlsxFile(conformance.workbook(), "suite")
     assert len(conformance.failures(book)) == len(list(conformance.cases()))  # the check can fail
     recalculate(book)
     assert conformance.failures(book) == []

@@ -9,12 +9,13 @@ from pyvbaanalysis import analyze_office_file
 from tests.hosts import com
 from tests.support import xlsx
 from warm_xl import factor
-from warm_xl.book import conformance, macros
-from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import CellError
 from warm_xl.hosts import excel
 from warm_xl.hosts.excel import coded, vba
+from warm_xl.setup import conformance
+from warm_xl.spreadsheet.cell_values import CellError
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.workbooks import attaching
 
 
 def as_com(value):
@@ -68,7 +69,7 @@ def test_xlwings_sees_the_help_and_the_category():
 @pytest.mark.parametrize("name", ["book.xlsm", "add-in.xlam"])
 def test_the_vba_passes_a_linter(tmp_path, name):
     (tmp_path / name).write_bytes(
-        macros.add_in() if name.endswith(".xlam") else macros.attach(Workbook(xlsx({}), name))
+        attaching.add_in() if name.endswith(".xlam") else attaching.attach(XlsxFile(xlsx({}), name))
     )
     found = analyze_office_file(str(tmp_path / name))
     modules = vba.function_modules(20) | (vba.add_in_modules() if name.endswith(".xlam") else {})

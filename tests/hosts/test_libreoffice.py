@@ -5,13 +5,13 @@ import sys
 import pytest
 from pytest import approx
 
-from tests.book.test_template import CHANGED, check_against_the_core
 from tests.support import FOOD, SAVED, formulas, named, run_macro, values, xlsx
+from tests.workbooks.test_template import CHANGED, check_against_the_core
 from warm_xl import WarmError, factor
-from warm_xl.book import conformance
-from warm_xl.book.xlsx.workbook import Workbook
-from warm_xl.functions.cells import literal
 from warm_xl.hosts.libreoffice import installation, office, oxt
+from warm_xl.setup import conformance
+from warm_xl.spreadsheet.cell_values import literal
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 from warm_xl.version import __version__
 
 SESSION = """
@@ -36,7 +36,7 @@ def script(path, body):
 
 
 def test_conformance(libreoffice):
-    assert conformance.failures(Workbook(libreoffice.recalculated(conformance.workbook()), "suite")) == []
+    assert conformance.failures(XlsxFile(libreoffice.recalculated(conformance.workbook()), "suite")) == []
 
 
 def test_the_template_follows_a_changed_input(libreoffice, template_bytes, tmp_path):
@@ -49,8 +49,8 @@ def test_the_template_follows_a_changed_input(libreoffice, template_bytes, tmp_p
     ]
     macro = SESSION.format(source=source.as_uri(), result=result.as_uri(), changes="\n".join(changes))
     run_macro(libreoffice, macro)
-    book = Workbook(result.read_bytes(), "result")
-    check_against_the_core(book, Workbook(template_bytes, "template"))
+    book = XlsxFile(result.read_bytes(), "result")
+    check_against_the_core(book, XlsxFile(template_bytes, "template"))
     assert named(book, "master_check") == "OK"
 
 

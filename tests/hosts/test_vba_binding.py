@@ -1,8 +1,8 @@
 """The add-in binds an opened workbook's calls to itself. This runs its VBA in an interpreter, and not in Excel."""
 
 from tests.support import FOOD, ROOT, xlsx
-from warm_xl.book import macros
-from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.workbooks import attaching
 
 THEIRS = r"C:\Users\Colleague\AppData\Roaming\Microsoft\Excel\XLSTART\WARM-XL.xlam"
 
@@ -39,7 +39,7 @@ def test_a_live_report_is_bound(excel, entered, cli, tmp_path):
     cli("compare", ROOT / "workbook" / "example-ledger.csv", "--edition", "v15", "--live", "-o", "report.xlsx")
     excel.open(tmp_path / "report.xlsx")
     excel.idle()
-    sheets = Workbook((tmp_path / "report.xlsx").read_bytes(), "report").sheets.values()
+    sheets = XlsxFile((tmp_path / "report.xlsx").read_bytes(), "report").sheets.values()
     assert len(entered) == sum("WARM_" in formula.text for s in sheets for formula in s.formulas.values()) > 0
     assert excel.told() == []
 
@@ -60,7 +60,7 @@ def test_a_link_to_a_colleagues_add_in_is_changed_and_no_other(excel, opened, en
 
 def test_a_workbook_with_nothing_to_bind_is_left_alone_and_starts_no_python(excel, python, opened, entered, add_in):
     opened(xlsx({"A1": "=SUM(1)"}), "other.xlsx")
-    opened(macros.attach(Workbook(xlsx({"A1": f"={FOOD}"}), "own")), "own.xlsm")
+    opened(attaching.attach(XlsxFile(xlsx({"A1": f"={FOOD}"}), "own")), "own.xlsm")
     opened(xlsx({"A1": f"={FOOD}"}), "bound.xlsx").links = [excel.book(add_in.name).vba_get("FullName")]
     excel.idle()
     assert (entered, python.starts) == ([], 0)

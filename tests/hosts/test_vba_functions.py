@@ -9,10 +9,10 @@ from pyopenvba.interpreter._values import VBAArray
 from tests.hosts.vba_host import Excel, to_cells
 from tests.support import xlsx
 from warm_xl import factor
-from warm_xl.book import macros
-from warm_xl.book.xlsx.workbook import Workbook
-from warm_xl.functions.cells import CellError
 from warm_xl.hosts.excel import launch, vba
+from warm_xl.spreadsheet.cell_values import CellError
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.workbooks import attaching
 
 VALUE, NA = CellError("#VALUE!"), CellError("#N/A")
 FOOD = factor("food", "landfilling", 2006)
@@ -113,7 +113,7 @@ def test_a_python_that_stops_is_told_once_and_a_fault_in_one_call_stops_no_other
 def from_another_computer():
     elsewhere = {launch.INTERPRETER: r"C:\elsewhere\python.exe", launch.DLL_FOLDER: r"C:\elsewhere"}
     with mock.patch.object(launch, "settings", return_value=elsewhere):
-        return macros.attach(Workbook(xlsx({}), "theirs"))
+        return attaching.attach(XlsxFile(xlsx({}), "theirs"))
 
 
 def test_a_colleagues_xlsm_uses_the_add_ins_python(excel, opened):

@@ -9,10 +9,10 @@ from lxml import etree
 
 from tests.support import FOOD, ROOT, parts, values, xlsx
 from warm_xl import factor
-from warm_xl.book.xlsx.addresses import a1
-from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.hosts import menu_commands
 from warm_xl.hosts.excel import ribbon, ribbon_calls
+from warm_xl.spreadsheet.addresses import a1
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 VALUE = factor("food", "landfilling", 2006)
 ODD_NAME = "-o Łódź & calc %PATH% ';$(x)"
@@ -77,7 +77,7 @@ def test_copy_for_a_client_takes_the_name_as_text_and_changes_nothing(opened, pr
 
 def test_open_the_template_binds_every_call(excel, press, entered, template_bytes):
     assert (press("Open the template"), shown(excel).title) == ([], "About")
-    sheets = Workbook(template_bytes, "template").sheets.values()
+    sheets = XlsxFile(template_bytes, "template").sheets.values()
     calls = {(s.name, a1(place)) for s in sheets for place, formula in s.formulas.items() if "WARM_" in formula.text}
     assert {(sheet, address.partition(":")[0]) for sheet, address, _, _ in entered} == calls
 

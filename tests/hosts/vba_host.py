@@ -15,10 +15,10 @@ from pyopenvba.interpreter._runtime import Interpreter
 from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, VBAArray, VBAErrorValue, VBAInt, error
 
 from tests.hosts import com
-from warm_xl.book import macros
-from warm_xl.book.xlsx.workbook import Workbook as File
-from warm_xl.functions.cells import CellError, as_grid
 from warm_xl.hosts.excel import dll, vba
+from warm_xl.spreadsheet.cell_values import CellError, as_grid
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile as File
+from warm_xl.workbooks import attaching
 
 ERROR_BASE = -2146828288  # COM passes an error value as this plus its number
 ERROR_NUMBERS = {code: value - ERROR_BASE for code, value in com.ERRORS.items()}
@@ -200,7 +200,7 @@ class Excel:
         before = self.application.active_book
         book = self.model.open_workbook(path)
         book.saved, book.links = True, []
-        modules = macros.sources(File(Path(path).read_bytes(), book.name))
+        modules = attaching.sources(File(Path(path).read_bytes(), book.name))
         if modules:
             project = self.projects[book.name] = Interpreter(ExcelBridge(self.application))
             project.dialogs = self.messages

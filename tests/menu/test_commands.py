@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from tests.book.test_macros import OWN, attach, with_macro
 from tests.support import FOOD, SAVED, calculated, formulas, parts, values, xlsx
+from tests.workbooks.test_attaching import OWN, attach, with_macro
 from warm_xl import explain, factor
 from warm_xl.menu import commands
 from warm_xl.menu.exchange import Request

@@ -6,12 +6,12 @@ from unittest import mock
 
 import pytest
 
-from tests.book.test_macros import OWN, as_version_0_2_wrote_it, attach
 from tests.support import xlsx
+from tests.workbooks.test_attaching import OWN, as_version_0_2_wrote_it, attach
 from warm_xl.hosts.excel import launch
 from warm_xl.hosts.libreoffice import installation, oxt
-from warm_xl.setup import diagnosis, excel_settings, processes, registry, windows, workbooks
-from warm_xl.setup.finding import NOTE, OK, PROBLEM, Finding
+from warm_xl.setup import diagnosis, excel_settings, processes, registry, windows_checks, workbook_checks
+from warm_xl.setup.check_result import NOTE, OK, PROBLEM, CheckResult
 
 CHILD_PROCESSES = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
 WIN32_CALLS = "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b"
@@ -30,13 +30,13 @@ def problems(findings):
 
 def test_install_and_uninstall_the_add_in(cli, tmp_path, monkeypatch):
     monkeypatch.setenv("APPDATA", str(tmp_path))
-    monkeypatch.setattr(windows, "findings", windows.installed_add_in)  # whatever this machine's own faults
+    monkeypatch.setattr(windows_checks, "findings", windows_checks.installed_add_in)  # not this machine's faults
     add_in = tmp_path / "Microsoft" / "Excel" / "XLSTART" / "warm-xl.xlam"
-    assert [finding.level for finding in windows.installed_add_in()] == [NOTE]
+    assert [finding.level for finding in windows_checks.installed_add_in()] == [NOTE]
     assert [cli("install", "excel")[0], cli("install", "excel")[0], add_in.exists()] == [0, 0, True]
-    assert {finding.level for finding in windows.installed_add_in()} == {OK}
+    assert {finding.level for finding in windows_checks.installed_add_in()} == {OK}
     add_in.write_bytes(b"PK broken")
-    assert "damaged" in problems(windows.installed_add_in())
+    assert "damaged" in problems(windows_checks.installed_add_in())
     assert [cli("uninstall", "excel")[0], add_in.exists()] == [0, False]
     monkeypatch.delenv("APPDATA")
     assert cli("install", "excel")[0] == 2
@@ -45,12 +45,12 @@ def test_install_and_uninstall_the_add_in(cli, tmp_path, monkeypatch):
 def test_a_moved_python_a_changed_version_and_a_download(cli, tmp_path, monkeypatch):
     path = tmp_path / "book.xlsm"
     path.write_bytes(attach(xlsx({})))
-    assert not problems(workbooks.findings(path))
+    assert not problems(workbook_checks.findings(path))
     with mock.patch.object(sys, "executable", str(tmp_path / "gone" / "python.exe")):
         path.write_bytes(attach(xlsx({})))
     Path(f"{path}:Zone.Identifier").write_text("[ZoneTransfer]\nZoneId=3\n")
     monkeypatch.setattr(launch, "xlwings_version", lambda: "9.9")
-    found = problems(workbooks.findings(path))
+    found = problems(workbook_checks.findings(path))
     assert all(text in found for text in ("which is not there", "but 9.9 is installed", "marked as downloaded"))
     monkeypatch.setattr(diagnosis, "machine", list)
     code, out, _ = cli("doctor", path)
@@ -58,50 +58,52 @@ def test_a_moved_python_a_changed_version_and_a_download(cli, tmp_path, monkeypa
 
 
 def test_onedrive_and_many_calls_get_a_note(tmp_path, monkeypatch):
-    monkeypatch.setattr(workbooks, "_MANY_CALLS", 1)
+    monkeypatch.setattr(workbook_checks, "_MANY_CALLS", 1)
     path = tmp_path / "OneDrive - Firm.xlsx"
     path.write_bytes(xlsx({"A1": "=WARM_VERSION()", "A2": "=WARM_VERSION()"}))
-    notes = " ".join(finding.text for finding in workbooks.findings(path) if finding.level == NOTE)
+    notes = " ".join(finding.text for finding in workbook_checks.findings(path) if finding.level == NOTE)
     assert all(text in notes for text in ("does not hold the functions", "in OneDrive", "2 WARM_ formulas"))
 
 
 def test_install_reports_what_its_check_finds(cli, tmp_path, monkeypatch):
     monkeypatch.setenv("APPDATA", str(tmp_path))
-    monkeypatch.setattr(diagnosis, "add_in", lambda: [Finding(OK, "Fine."), Finding(PROBLEM, "Broken.", "Mend.")])
+    monkeypatch.setattr(
+        diagnosis, "add_in", lambda: [CheckResult(OK, "Fine."), CheckResult(PROBLEM, "Broken.", "Mend.")]
+    )
     code, _, notes = cli("install", "excel")
     assert (code, "Broken." in notes, "Fine." in notes, "Restart Excel" in notes) == (1, True, False, False)
 
 
 def test_a_file_from_version_0_2_works_and_gets_a_note(tmp_path):
     (path := tmp_path / "book.xlsm").write_bytes(as_version_0_2_wrote_it(tmp_path, OWN))
-    found = list(workbooks.findings(path))
+    found = list(workbook_checks.findings(path))
     assert not problems(found)
     assert any("in the current folder" in finding.text and "attach" in finding.fix for finding in found)
 
 
 def test_a_python_on_the_network_is_not_looked_for(monkeypatch):
     monkeypatch.setattr(Path, "is_file", mock.Mock(side_effect=AssertionError))
-    assert workbooks.python_in_use("Book", r"\\server\share\python.exe", "Attach.").level == NOTE
+    assert workbook_checks.python_in_use("Book", r"\\server\share\python.exe", "Attach.").level == NOTE
 
 
 def test_a_python_that_excel_cannot_use(tmp_path, monkeypatch):
-    monkeypatch.setattr(windows.sysconfig, "get_platform", lambda: "win-amd64")
+    monkeypatch.setattr(windows_checks.sysconfig, "get_platform", lambda: "win-amd64")
     python = tmp_path / "Scripts" / "python.exe"
-    assert "cannot be found" in problems(windows.interpreter(python, tmp_path))
+    assert "cannot be found" in problems(windows_checks.interpreter(python, tmp_path))
     for bits in (32, 64):
         (tmp_path / launch.dll_name(bits)).touch()
-    assert {finding.level for finding in windows.interpreter(python, tmp_path.resolve())} == {OK}
-    assert "Microsoft Store" in problems(windows.interpreter(tmp_path / "WindowsApps" / "python.exe", tmp_path))
-    assert "pip install --user" in list(windows.interpreter(Path("/a/b/python.exe"), tmp_path))[-1].text
+    assert {finding.level for finding in windows_checks.interpreter(python, tmp_path.resolve())} == {OK}
+    assert "Microsoft Store" in problems(windows_checks.interpreter(tmp_path / "WindowsApps" / "python.exe", tmp_path))
+    assert "pip install --user" in list(windows_checks.interpreter(Path("/a/b/python.exe"), tmp_path))[-1].text
     monkeypatch.setattr(launch, "fits_code_page", lambda path: "Scripts" not in path)
-    assert "code page" in problems(windows.interpreter(python, tmp_path))
-    monkeypatch.setattr(windows.sysconfig, "get_platform", lambda: "win-arm64")
-    assert "ARM64" in problems(windows.interpreter(python, tmp_path))
+    assert "code page" in problems(windows_checks.interpreter(python, tmp_path))
+    monkeypatch.setattr(windows_checks.sysconfig, "get_platform", lambda: "win-arm64")
+    assert "ARM64" in problems(windows_checks.interpreter(python, tmp_path))
 
 
 def test_a_com_server_that_cannot_start(tmp_path):
     gone = {launch.INTERPRETER: str(tmp_path / "python.exe"), launch.DLL_FOLDER: str(tmp_path)}
-    assert "does not answer" in problems([windows.com_server(gone)])
+    assert "does not answer" in problems([windows_checks.com_server(gone)])
     cause = processes.why_it_stops([sys.executable, *launch.SERVER_ARGUMENTS])
     assert ("win32" in cause) == (sys.platform != "win32")
 

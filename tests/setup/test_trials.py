@@ -8,12 +8,11 @@ import pytest
 
 from tests.support import xlsx
 from warm_xl import WarmError
-from warm_xl.book import conformance
-from warm_xl.book.calc.recalculation import recalculate
-from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.calc.recalculation import recalculate
 from warm_xl.hosts.excel import driver
-from warm_xl.setup import add_in, trials
-from warm_xl.setup.finding import NOTE, OK, PROBLEM
+from warm_xl.setup import add_in, conformance, trials
+from warm_xl.setup.check_result import NOTE, OK, PROBLEM
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 EVERY_CASE = conformance.cases
 
@@ -46,11 +45,11 @@ def calculates(app, spills=True, binds=True):
         path = Path(app.books.open.call_args.args[0])
         content = path.read_bytes()
         if app.typed:
-            saved = Workbook(content, "plain").sheets["Trial"].formulas[1, 1].text
+            saved = XlsxFile(content, "plain").sheets["Trial"].formulas[1, 1].text
             cells = {"A1": f"={saved}" if binds else "=NA()"}
             cells |= {f"{at}:{at}" if spills else at: formula for at, formula in app.typed.items()}
             content = xlsx(cells, lambda _, sheet: setattr(sheet, "name", "Trial"))
-        book = Workbook(content, path.name)
+        book = XlsxFile(content, path.name)
         recalculate(book)
         path.write_bytes(book.to_bytes())
 

@@ -9,11 +9,11 @@ from warm_xl import WarmError, factor, tables
 from warm_xl.core import stocks
 from warm_xl.core.history import History
 from warm_xl.functions import CATALOGUE
-from warm_xl.tables import table as declaration
-from warm_xl.tables.comparison import Comparison, as_published
+from warm_xl.tables import declaration
+from warm_xl.tables.agreement import Agreement, as_published
+from warm_xl.tables.evaluation import Model, reach, settings_for
 from warm_xl.tables.expressions import Ref
-from warm_xl.tables.inputs import blocks
-from warm_xl.tables.model import Model, reach, settings_for
+from warm_xl.tables.input_blocks import blocks
 from warm_xl.tables.printed import Printed
 
 SHEETS = tables.select([])
@@ -21,7 +21,7 @@ EFFICIENCIES = "typical", "worst_case", "aggressive"
 
 
 def under(**options):
-    comparison = Comparison(settings_for(options, SHEETS))
+    comparison = Agreement(settings_for(options, SHEETS))
     return {cell.ref: cell for sheet in SHEETS for cell in comparison.cells(sheet.main)}
 
 

@@ -11,8 +11,8 @@ from tests.benchmarks.timing import best
 from tests.hosts.vba_host import Excel
 from tests.windows import version_0_2
 from tests.windows.com_client import RealDll
-from warm_xl.book import macros
 from warm_xl.hosts.excel import vba
+from warm_xl.workbooks import attaching
 
 CALLS_A_TURN = 60
 
@@ -20,7 +20,7 @@ CALLS_A_TURN = 60
 def todays_call(library):
     """The connection that the add-in's VBA makes, and what it sends for one cell."""
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, vba.ADD_IN_NAME).write_bytes(macros.add_in())
+        Path(folder, vba.ADD_IN_NAME).write_bytes(attaching.add_in())
         excel = Excel(library)
         excel.open(Path(folder, vba.ADD_IN_NAME))
         excel.run("WarmConnected")

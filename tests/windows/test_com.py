@@ -20,12 +20,13 @@ from tests.support import FOOD, parts, values, with_inputs, xlsx
 from tests.windows import version_0_2
 from tests.windows.com_client import RealDll
 from warm_xl import factor
-from warm_xl.book import conformance, macros
-from warm_xl.book.calc import in_embedded
-from warm_xl.book.calc.recalculation import evaluate
-from warm_xl.book.xlsx.workbook import Workbook
-from warm_xl.functions.cells import CellError, as_grid
+from warm_xl.calc import in_embedded
+from warm_xl.calc.recalculation import evaluate
 from warm_xl.hosts.excel import launch, ribbon, vba
+from warm_xl.setup import conformance
+from warm_xl.spreadsheet.cell_values import CellError, as_grid
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.workbooks import attaching
 
 VALUE = CellError("#VALUE!")
 
@@ -43,7 +44,7 @@ def start(library, tmp_path):
 
     def start_(python=sys.executable):
         with mock.patch.object(sys, "executable", str(python)):
-            (tmp_path / vba.ADD_IN_NAME).write_bytes(macros.add_in())
+            (tmp_path / vba.ADD_IN_NAME).write_bytes(attaching.add_in())
         (tmp_path / "Documents").mkdir()
         excel = Excel(library, tmp_path / "Documents")
         excel.open(tmp_path / vba.ADD_IN_NAME)
@@ -80,7 +81,7 @@ def test_every_call_in_the_template_with_an_input_changed(start, template_bytes)
     calls = [call for task in tasks for evaluations in task.calls for call in evaluations]
     wrong = [call for call in calls if excel.call(call.function.name, *call.arguments) != as_grid(call.result)]
     assert (wrong, excel.run("WarmProblem")) == ([], "")
-    saved = Workbook(template_bytes, "template").sheets
+    saved = XlsxFile(template_bytes, "template").sheets
     moved = sum(task.at(0, 0) != saved[task.sheet.name].values.get(task.place) for task in tasks if task.calls_warm)
     assert moved > 100
     print(f"{len(calls):,} calls in the template agree over COM; the changed input moved {moved:,} of their cells.")

@@ -10,7 +10,7 @@ import pytest
 from tests.setup.test_doctor import CHILD_PROCESSES, RULES_BY_POLICY
 from tests.windows.test_com import another_python
 from warm_xl.setup import excel_settings
-from warm_xl.setup.finding import OK, PROBLEM
+from warm_xl.setup.check_result import OK, PROBLEM
 
 only_under_wine = pytest.mark.skipif(
     not hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"), reason="would change this computer's own settings"

@@ -1,16 +1,16 @@
 """A small picture of the cells around a finding, with their row labels and column headings."""
 
+from warm_xl.auditing.cell_labels import Labels, shortened
 from warm_xl.auditing.finding import Excerpt, Finding, Shown
-from warm_xl.auditing.labels import Labels, shortened
-from warm_xl.auditing.model import Book, Sheet
-from warm_xl.book.xlsx.addresses import Area, Place, column_letters
-from warm_xl.functions.cells import literal
+from warm_xl.spreadsheet.addresses import Area, Place, column_letters
+from warm_xl.spreadsheet.cell_values import literal
+from warm_xl.spreadsheet.model import Sheet, Workbook
 
 _ROWS, _COLUMNS = 2, 2  # on each side of the first cell at fault
 _LONGEST_TEXT, _LONGEST_FORMULA = 48, 120
 
 
-def excerpt(book: Book, finding: Finding) -> Excerpt | None:
+def excerpt(book: Workbook, finding: Finding) -> Excerpt | None:
     """The picture, if the finding is about cells. Empty rows and columns are left out."""
     sheet, areas = book.sheets.get(finding.sheet), finding.areas
     if not sheet or not areas:

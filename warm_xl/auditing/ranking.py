@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from warm_xl.auditing.finding import SEVERITIES, Finding
-from warm_xl.auditing.model import Location
+from warm_xl.spreadsheet.addresses import Location
 
 # What a mistake in a formula may do to its factor. The mistake is the root cause, and so names the finding.
 _SYMPTOMS = {"inconsistent-formula": ("slipped-row", "wrong-pathway")}

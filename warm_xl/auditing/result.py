@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from warm_xl.auditing.finding import SEVERITIES, Effect, Finding
-from warm_xl.book.calc.report import Note
-from warm_xl.book.xlsx.addresses import a1
+from warm_xl.calc.cell_notes import CellNote
+from warm_xl.spreadsheet.addresses import a1
 from warm_xl.version import __version__
 
 
@@ -27,7 +27,7 @@ class Migration:
     """What `--fix` changed, what it left alone and why, the totals, and anything else that the user should know."""
 
     changes: list[Change] = field(default_factory=list)
-    left_alone: list[Note] = field(default_factory=list)
+    left_alone: list[CellNote] = field(default_factory=list)
     totals: list[Effect] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 

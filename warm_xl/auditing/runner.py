@@ -1,38 +1,17 @@
 """Runs every rule over each file. Neither a file that cannot be read nor a rule that fails stops the rest."""
 
-import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from io import IOBase
 from pathlib import Path
-from typing import TypeAlias, cast
 
-from warm_xl.auditing import collecting, excerpts, field, general, pricing, ranking, reading, sources
+from warm_xl.auditing import excerpts, factors, file_selection, general, loading, ranking
+from warm_xl.auditing.effects import pricing
 from warm_xl.auditing.finding import Finding
-from warm_xl.auditing.model import Book
 from warm_xl.auditing.result import Audit, FileAudit
-from warm_xl.book.xlsx.editing import RECORDS
-from warm_xl.core.errors import WarmError
-
-Where: TypeAlias = str | os.PathLike[str]
-
-
-def audit(*paths: Where | Iterable[Where]) -> Audit:
-    """Audit workbooks, given as files, folders or wildcards. They are never changed.
-
-    The result has `findings`, `not_checked`, `files`, and `to_dict()`, which gives the command's JSON. A file that
-    cannot be read is listed in `not_checked`; if none can be, that is a `WarmError`.
-    """
-    return audit_files(sources.workbooks(_paths(paths)))
-
-
-def _paths(given: object) -> list[Path]:
-    if isinstance(given, str | os.PathLike) and given != "" and "\0" not in str(given):
-        return [Path(given)]
-    is_several = isinstance(given, Iterable) and not isinstance(given, str | bytes | IOBase)
-    if not (is_several and (paths := [path for one in cast(Iterable[object], given) for path in _paths(one)])):
-        raise WarmError(f"paths must be the names of files or folders, not {given!r:.80}.")
-    return paths
+from warm_xl.errors import WarmError
+from warm_xl.spreadsheet import garbage_collection
+from warm_xl.spreadsheet.model import Workbook
+from warm_xl.spreadsheet.patching.workbook_edits import RECORDS
 
 
 def audit_files(paths: Iterable[Path]) -> Audit:
@@ -43,7 +22,7 @@ def audit_files(paths: Iterable[Path]) -> Audit:
     return Audit(files)
 
 
-@collecting.paused()
+@garbage_collection.paused()
 def _audit_file(path: Path) -> FileAudit:
     try:
         with _refusing(path):
@@ -52,18 +31,18 @@ def _audit_file(path: Path) -> FileAudit:
         return FileAudit(str(path), refused=str(error))
 
 
-def read(path: Path) -> Book:
+def read(path: Path) -> Workbook:
     """A workbook. Whatever stops it from being read is a `WarmError`."""
-    sources.check(path)
+    file_selection.check(path)
     with _refusing(path):
-        return reading.read(path)
+        return loading.load(path)
 
 
-def audit_book(book: Book) -> FileAudit:
+def audit_book(book: Workbook) -> FileAudit:
     """Audit a workbook that has been read."""
     found: list[Finding] = []
     failures: list[str] = []
-    for rule in (*field.RULES, *general.RULES):
+    for rule in (*factors.RULES, *general.RULES):
         with _noting_failure(failures, f"The check for {rule.__module__.rpartition('.')[2].replace('_', ' ')}"):
             found += (finding for finding in rule(book) if not finding.sheet.startswith(RECORDS))  # those quote factors
     findings, effects = ranking.root_causes(found), []

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TextIO
 
 from warm_xl.cli.parser import build_parser
-from warm_xl.core.errors import WarmError
+from warm_xl.errors import WarmError
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 

@@ -6,16 +6,16 @@ from contextlib import closing
 from importlib import import_module
 from pathlib import Path
 
-from warm_xl.auditing import runner, sources
+from warm_xl.auditing import file_selection, runner
 from warm_xl.auditing.reports import terminal, wording
 from warm_xl.auditing.result import Audit
-from warm_xl.book import files
 from warm_xl.cli import console, progress
 from warm_xl.cli.output import Output
-from warm_xl.core.errors import WarmError
+from warm_xl.errors import WarmError
+from warm_xl.spreadsheet import files
 
 _CLEAN, _FAULTS, _BAD_INPUT = 0, 1, 2
-_RENDERERS = {"html": "page", "xlsx": "workbook"}  # imported only when asked for
+_RENDERERS = {"html": "html_page", "xlsx": "workbook"}  # imported only when asked for
 
 
 def _report(audit: Audit, output: Output, whole: bool) -> None:
@@ -39,7 +39,7 @@ def _audit(arguments: Namespace, paths: list[Path]) -> Audit:
 
 def _fix(arguments: Namespace, paths: list[Path]) -> Audit:
     """Audit one workbook and write its migrated copy to OUT. The report is printed."""
-    from warm_xl.auditing import migration
+    from warm_xl.auditing import fixed_copy
     from warm_xl.cli import rewrite
 
     if len(paths) > 1 or not arguments.output or arguments.format == "xlsx":
@@ -48,10 +48,10 @@ def _fix(arguments: Namespace, paths: list[Path]) -> Audit:
         )
     files.check_output(arguments.output, arguments.force, paths[0])
     book = runner.read(paths[0])
-    copy = migration.copy_of(book)
+    copy = fixed_copy.copy_of(book)
     rewrite.check_ending(arguments.output, [copy.package.ending])
     file = runner.audit_book(book)
-    file.migration = migration.migrate(book, file.findings, copy)
+    file.migration = fixed_copy.migrate(book, file.findings, copy)
     files.write(arguments.output, copy.to_bytes(), arguments.force)
     _report(Audit([file]), Output(Namespace(**vars(arguments) | {"output": None})), arguments.all)
     if changes := file.migration.changes:
@@ -66,7 +66,7 @@ def _fix(arguments: Namespace, paths: list[Path]) -> Audit:
 
 def run(arguments: Namespace) -> int:
     """Audit workbooks."""
-    audit = (_fix if arguments.fix else _audit)(arguments, sources.workbooks(arguments.files))
+    audit = (_fix if arguments.fix else _audit)(arguments, file_selection.workbooks(arguments.files))
     refusals = [file.refused for file in audit.files if file.refused]
     for refusal in refusals:
         console.note(f"warm-xl: {refusal}")

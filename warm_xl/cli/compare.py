@@ -5,10 +5,10 @@ from pathlib import Path
 
 from warm_xl.cli import console
 from warm_xl.cli.output import Output
-from warm_xl.comparing.formats import FORMATS
-from warm_xl.comparing.study import Study
 from warm_xl.core import uncertainty
-from warm_xl.core.errors import WarmError
+from warm_xl.errors import WarmError
+from warm_xl.ledger.study import Study
+from warm_xl.reports.compare.plain_formats import FORMATS
 
 
 def _several(given: list[str]) -> list[str]:
@@ -38,7 +38,7 @@ def run(arguments: Namespace) -> int:
     for note in dict.fromkeys([*study.notes, *(caveats if output.format != "text" else [])]):
         console.note(note)
     if output.format == "xlsx":
-        from warm_xl.comparing.report import workbook  # the text formats need no spreadsheet library
+        from warm_xl.reports.compare.workbook import workbook  # the text formats need no spreadsheet library
 
         output.deliver(workbook(study, arguments.live))
     else:

@@ -6,8 +6,7 @@ import os
 import sys
 from collections.abc import Iterable
 
-from warm_xl.core import options
-from warm_xl.tabular.writing import aligned as aligned
+from warm_xl.core.plumbing import options
 
 
 def settings(texts: Iterable[str]) -> dict[str, object]:

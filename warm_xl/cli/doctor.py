@@ -3,14 +3,14 @@
 from argparse import Namespace
 from collections.abc import Iterator
 
-from warm_xl.setup import diagnosis, trials, workbooks
-from warm_xl.setup.finding import PROBLEM, Finding
+from warm_xl.setup import diagnosis, trials, workbook_checks
+from warm_xl.setup.check_result import PROBLEM, CheckResult
 
 
-def _findings(arguments: Namespace) -> Iterator[Finding]:
+def _findings(arguments: Namespace) -> Iterator[CheckResult]:
     yield from diagnosis.machine()
     for path in arguments.files:
-        yield from workbooks.findings(path)
+        yield from workbook_checks.findings(path)
     if arguments.excel:
         yield from trials.in_excel()
     if arguments.libreoffice:

@@ -2,9 +2,11 @@
 
 from argparse import Namespace
 
+from warm_xl.api.factors import edition_of
 from warm_xl.cli import console
-from warm_xl.core import editions, factors, options
-from warm_xl.questions import edition_of
+from warm_xl.core import editions, factors
+from warm_xl.core.plumbing import options
+from warm_xl.reports.text_csv_json import aligned
 
 
 def run(arguments: Namespace) -> int:
@@ -20,5 +22,5 @@ def run(arguments: Namespace) -> int:
         (name, f"{value:.6g}" if isinstance(value, float) else options.as_text(value), unit, source)
         for name, value, unit, source in factors.explain(*question, **given)
     ]
-    console.show(f"{line}\n" for line in console.aligned([("Step", "Value", "Unit", "Source"), *rows]))
+    console.show(f"{line}\n" for line in aligned([("Step", "Value", "Unit", "Source"), *rows]))
     return 0

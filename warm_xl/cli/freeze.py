@@ -2,15 +2,16 @@
 
 from argparse import Namespace
 
-from warm_xl.book import files, freezing, macros
 from warm_xl.cli import console, rewrite
+from warm_xl.spreadsheet import files
+from warm_xl.workbooks import attaching, freezing
 
 
 def run(arguments: Namespace) -> int:
     """Turn a workbook's calls into values."""
     book = rewrite.open_input(arguments, lambda ending: {ending, ".xlsx"})
     if arguments.output.suffix.lower() != book.package.ending:
-        macros.detach(book)
+        attaching.detach(book)
     tasks, notes = freezing.freeze(book)
     files.write(arguments.output, book.to_bytes(), arguments.force)
     rewrite.tell(tasks)

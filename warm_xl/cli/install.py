@@ -4,13 +4,14 @@ from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
 
-from warm_xl.book import files, macros
-from warm_xl.book.xlsx.package import zip_parts
 from warm_xl.cli import console
-from warm_xl.core.errors import WarmError
+from warm_xl.errors import WarmError
 from warm_xl.hosts.libreoffice import installation, oxt
 from warm_xl.setup import add_in, diagnosis
-from warm_xl.setup.finding import PROBLEM, Finding
+from warm_xl.setup.check_result import PROBLEM, CheckResult
+from warm_xl.spreadsheet import files
+from warm_xl.spreadsheet.package import zip_parts
+from warm_xl.workbooks import attaching
 
 _TRY = 'then try =WARM_FACTOR("Food Discards", "landfilling", "2006") in any workbook.'
 
@@ -19,11 +20,11 @@ def _write_only(is_excel: bool, output: Path, force: bool) -> None:
     ending = ".xlam" if is_excel else ".oxt"
     if output.suffix.lower() != ending:
         raise WarmError(f"{output} must end in {ending}.")
-    files.write(output, macros.add_in() if is_excel else zip_parts(oxt.parts()), force)
+    files.write(output, attaching.add_in() if is_excel else zip_parts(oxt.parts()), force)
     console.note(f"Wrote {output}, set up for this Python. Nothing was installed.")
 
 
-def _report(findings: Iterable[Finding], next_step: str) -> int:
+def _report(findings: Iterable[CheckResult], next_step: str) -> int:
     problems = [finding for finding in findings if finding.level == PROBLEM]
     for problem in problems:
         console.note(problem)

@@ -6,9 +6,9 @@ from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
 
-from warm_xl.book import files
 from warm_xl.cli import console
-from warm_xl.core.errors import WarmError
+from warm_xl.errors import WarmError
+from warm_xl.spreadsheet import files
 
 _BY_ENDING = {".csv": "csv", ".md": "md", ".json": "json", ".html": "html", ".htm": "html", ".xlsx": "xlsx"}
 

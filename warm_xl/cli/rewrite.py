@@ -4,18 +4,18 @@ from argparse import Namespace
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
-from warm_xl.book import files
-from warm_xl.book.calc import report
-from warm_xl.book.calc.tasks import Task
-from warm_xl.book.xlsx.workbook import Workbook
+from warm_xl.calc import cell_notes
+from warm_xl.calc.tasks import Task
 from warm_xl.cli import console
-from warm_xl.core.errors import WarmError
+from warm_xl.errors import WarmError
+from warm_xl.spreadsheet import files
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 
-def open_input(arguments: Namespace, endings: Callable[[str], Collection[str]]) -> Workbook:
+def open_input(arguments: Namespace, endings: Callable[[str], Collection[str]]) -> XlsxFile:
     """The input workbook. `endings` gives those that the output may have, for the input's own."""
     source, output = arguments.input, arguments.output
-    book = Workbook(files.read(source), str(source))
+    book = XlsxFile(files.read(source), str(source))
     files.check_output(output, arguments.force, source)
     check_ending(output, endings(book.package.ending))
     return book
@@ -27,17 +27,17 @@ def check_ending(output: Path, allowed: Collection[str]) -> None:
         raise WarmError(f"{output} must end in {' or '.join(sorted(allowed))}, or Excel will not open it.")
 
 
-def _grouped(notes: list[report.Note]) -> list[report.Note]:
+def _grouped(notes: list[cell_notes.CellNote]) -> list[cell_notes.CellNote]:
     """A note for each reason on each sheet, naming every cell."""
     cells: dict[tuple[str, str], list[str]] = {}
     for note in notes:
         cells.setdefault((note.sheet, note.text), []).append(note.cells)
-    return [report.Note(sheet, ", ".join(found), text) for (sheet, text), found in cells.items()]
+    return [cell_notes.CellNote(sheet, ", ".join(found), text) for (sheet, text), found in cells.items()]
 
 
 def tell(tasks: Sequence[Task]) -> None:
     """Say what failed, and what was left as it was."""
-    kept, cut_short, errors = report.kept(tasks), report.cut_short(tasks), report.errors(tasks)
+    kept, cut_short, errors = cell_notes.kept(tasks), cell_notes.cut_short(tasks), cell_notes.errors(tasks)
     for heading, notes in (
         (f"Not recalculated: {len(kept)}. These, and cells that use them, rest on saved values:", _grouped(kept)),
         (f"Results that do not fit their cells: {len(cut_short)}.", cut_short),

@@ -4,9 +4,9 @@ from argparse import Namespace
 
 from warm_xl.cli import console
 from warm_xl.cli.output import Output
-from warm_xl.series import formats
-from warm_xl.series.reading import Source
-from warm_xl.series.studies import StockStudy
+from warm_xl.reports.yearly import plain_formats
+from warm_xl.yearly.studies import StockStudy
+from warm_xl.yearly.tonnages import Source
 
 
 def run(arguments: Namespace) -> int:
@@ -17,9 +17,9 @@ def run(arguments: Namespace) -> int:
     for note in study.notes:
         console.note(note)
     if output.format == "xlsx":
-        from warm_xl.series.workbooks import stocks_workbook  # the text formats need no spreadsheet library
+        from warm_xl.reports.yearly.workbooks import stocks_workbook  # the text formats need no spreadsheet library
 
         output.deliver(stocks_workbook(study))
     else:
-        output.deliver(formats.stocks(study, output.format))
+        output.deliver(plain_formats.stocks(study, output.format))
     return 0

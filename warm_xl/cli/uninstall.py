@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Callable
 
 from warm_xl.cli import console
-from warm_xl.core.errors import WarmError
+from warm_xl.errors import WarmError
 from warm_xl.hosts.libreoffice import installation, office
 from warm_xl.setup import add_in
 

@@ -2,11 +2,12 @@
 
 from argparse import Namespace
 
-from warm_xl.book import files, macros
-from warm_xl.book.template import template
-from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.cli import console
-from warm_xl.core.errors import WarmError
+from warm_xl.errors import WarmError
+from warm_xl.spreadsheet import files
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.workbooks import attaching
+from warm_xl.workbooks.template import template
 
 
 def run(arguments: Namespace) -> int:
@@ -16,7 +17,7 @@ def run(arguments: Namespace) -> int:
     if output.suffix.lower() == ".xlsx":
         content, next_step = template(), "Its About sheet says how to switch the functions on."
     elif output.suffix.lower() == ".xlsm":
-        content = macros.attach(Workbook(template(), "The template"))
+        content = attaching.attach(XlsxFile(template(), "The template"))
         next_step = "Open it in Excel for Windows on this machine, and enable its macros."
     else:
         raise WarmError(f"{output} must end in .xlsx, or in .xlsm to have the functions built in.")

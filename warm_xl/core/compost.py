@@ -3,7 +3,7 @@
 import numpy as np
 
 from warm_xl.core import units
-from warm_xl.core.domains import Amount, Fraction
+from warm_xl.core.plumbing.valid_values import Amount, Fraction
 
 
 def fuel_emissions(million_btu: Amount, mtce_per_million_btu: Amount) -> Amount:

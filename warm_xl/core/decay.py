@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from warm_xl.core import data
-from warm_xl.core.domains import Amount, Floats, Fraction
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.valid_values import Amount, Floats, Fraction
 
 _PARTS = int(data.parameter("placements_per_year"))
 # Each equal part of a year's waste is placed at the end of its part of the year.

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from warm_xl.core import editions
-from warm_xl.core import options as option_names
-from warm_xl.core.broadcast import Broadcast
-from warm_xl.core.domains import NOT_NEGATIVE, Amount
-from warm_xl.core.errors import OutOfRangeError, WarmError
-from warm_xl.core.names import is_blank
-from warm_xl.core.working import Step, Working
+from warm_xl.core.plumbing import options as option_names
+from warm_xl.core.plumbing.broadcast import Broadcast
+from warm_xl.core.plumbing.names import is_blank
+from warm_xl.core.plumbing.valid_values import NOT_NEGATIVE, Amount
+from warm_xl.core.plumbing.working import Step, Working
+from warm_xl.errors import OutOfRangeError, WarmError
 
 NUMERIC = {"tons", "collection", "oxidation", "gwp", "miles"}
 

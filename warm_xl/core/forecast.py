@@ -5,15 +5,16 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from warm_xl.core import data, decay, gwp, history, landfill, rates, units
-from warm_xl.core.coded import Coded, Places
-from warm_xl.core.domains import Amount, Floats
+from warm_xl.core import decay, decay_rates, gwp, history, landfill, units
 from warm_xl.core.history import History
-from warm_xl.core.site import TONNES_PER_M3, Site, Waste
+from warm_xl.core.landfill_site import TONNES_PER_M3, Site, Waste
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.coded_columns import Coded, Places
+from warm_xl.core.plumbing.valid_values import Amount, Floats
 
 Results: TypeAlias = dict[str, Floats]
 
-HORIZONS = int(data.parameter("short_horizon")), int(rates.HORIZON)
+HORIZONS = int(data.parameter("short_horizon")), int(decay_rates.HORIZON)
 _KWH_PER_MWH = 1000
 _BATCH = 1000  # sites
 

@@ -3,8 +3,9 @@
 The paper counts reductions as positive. Here, as everywhere in the core, positive is emitted.
 """
 
-from warm_xl.core import data, units
-from warm_xl.core.domains import Amount, Fraction
+from warm_xl.core import units
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.valid_values import Amount, Fraction
 
 _POUNDS_PER_KG = data.parameter("lacsd_pounds_per_kg")
 _KG_PER_TON = units.POUNDS_PER_TON / _POUNDS_PER_KG

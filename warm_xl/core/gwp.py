@@ -1,8 +1,8 @@
 """Global warming potentials, as named IPCC sets."""
 
-from warm_xl.core import data
-from warm_xl.core.domains import POSITIVE, Amount, NameOrNumber
-from warm_xl.core.names import Names
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.valid_values import POSITIVE, Amount, NameOrNumber
 
 SETS = Names("gwp", data.grouped("gwp"))
 GASES = Names("greenhouse_gas", ("CH4", "N2O"))

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from warm_xl.core import makeup
-from warm_xl.core.coded import Coded, Places
-from warm_xl.core.domains import Floats, Number
-from warm_xl.core.errors import OutOfRangeError, WarmError
-from warm_xl.core.names import Names
+from warm_xl.core import material_makeup
+from warm_xl.core.plumbing.coded_columns import Coded, Places
+from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.valid_values import Floats, Number
+from warm_xl.errors import OutOfRangeError, WarmError
 
 CALENDAR_YEAR = Number("a year in four digits, such as 1995", low=1000, high=9999, whole=True)
 LONGEST_SPAN = 1000  # years
@@ -77,7 +77,7 @@ def _gaps(given: NDArray[np.bool_]) -> NDArray[np.bool_]:
 def _check_fillable(materials: Sequence[str], years: Places, given: NDArray[np.bool_], gaps: NDArray[np.bool_]) -> None:
     """Refuse to fill a year in which the same waste may be given already, as a mix or as its parts."""
     for (index, material), (at, other) in permutations(enumerate(materials), 2):
-        if makeup.is_part(material, other) or makeup.is_part(other, material):
+        if material_makeup.is_part(material, other) or material_makeup.is_part(other, material):
             take_turns = ~(given[:, index] & given[:, at]).any(-1, keepdims=True)
             if (doubtful := (gaps[:, index] & given[:, at] & take_turns).any(0)).any():
                 raise WarmError(

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from warm_xl.core import data, gwp, units
-from warm_xl.core.domains import Amount, Fraction
+from warm_xl.core import gwp, units
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.valid_values import Amount, Fraction
 
 _TOLERANCE = data.parameter("balance_tolerance")
 

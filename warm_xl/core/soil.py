@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from warm_xl.core import data, history, units
-from warm_xl.core.domains import Amount, Floats, Fraction
+from warm_xl.core import history, units
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.valid_values import Amount, Floats, Fraction
 
 _SLOWEST, _FASTEST = 1e-4, 1.0  # the rates per year between which the fit looks
 _STEPS, _ZOOMS = 41, 6

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from warm_xl.core import data, history, makeup, storage_factors, units
-from warm_xl.core.coded import Coded, Places
-from warm_xl.core.domains import Amount, Floats, Fraction
+from warm_xl.core import history, material_makeup, storage_factors, units
 from warm_xl.core.history import Entries, History
-from warm_xl.core.names import Names
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.coded_columns import Coded, Places
+from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.valid_values import Amount, Floats, Fraction
 
 YARD, FOOD = "Yard Trimmings", "Food Scraps"
 # The paper's materials, under their names in its Table 3, and the laboratory component of each.
@@ -52,7 +53,7 @@ def share_left(age: Amount, persistent: Fraction, half_life: Amount) -> Fraction
 def stocks(disposal: History, through: float | None = None) -> Stocks:
     """Stock and flux of each of the paper's materials in a history. Yard trimmings are split into their parts."""
     years = disposal.years_through(through)
-    parts = [makeup.components(material) for material in disposal.materials]
+    parts = [material_makeup.components(material) for material in disposal.materials]
     materials = [name for name, component in COMPONENT.items() if any(component in shares for shares in parts)]
     history.check_size(len(disposal.sites), len(COMPONENT), len(years))
     disposed, stock = np.zeros((2, len(disposal.sites), len(materials), len(years)))

@@ -6,14 +6,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from warm_xl.core import data, makeup
-from warm_xl.core.domains import Amount, Floats, Fraction
-from warm_xl.core.errors import OutOfRangeError
-from warm_xl.core.names import Names
+from warm_xl.core import material_makeup
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.valid_values import Amount, Floats, Fraction
+from warm_xl.errors import OutOfRangeError
 
 _MSW = data.grouped("msw_components")
 # Table 4's components under EPA's names for them, so that the usual aliases apply.
-COMPONENTS = Names("material", (makeup.TESTED.get(component, component) for component in _MSW), ", ".join(_MSW))
+COMPONENTS = Names(
+    "material", (material_makeup.TESTED.get(component, component) for component in _MSW), ", ".join(_MSW)
+)
 YARD_PARTS = ("Grass", "Leaves", "Branches")
 PAPERS = ("Coated Paper", "Newspaper", "Corrugated", "Office Paper")
 
@@ -100,7 +103,7 @@ def measured(component: str, quantity: str) -> float:
 def component(name: object) -> str:
     """The component of Table 4 that a name stands for."""
     material = COMPONENTS.parse(name, "component")
-    return makeup.COMPONENT.get(material, material)
+    return material_makeup.COMPONENT.get(material, material)
 
 
 def contributions(components: Sequence[str], generated: ArrayLike, recycled: ArrayLike) -> dict[str, Floats]:

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from warm_xl.core import editions, spreads
-from warm_xl.core.domains import Floats, Number
+from warm_xl.core import editions, input_spreads
 from warm_xl.core.editions import Edition
-from warm_xl.core.errors import NotAvailableError, WarmError
-from warm_xl.core.names import Names
+from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.valid_values import Floats, Number
+from warm_xl.errors import NotAvailableError, WarmError
 
 DRAWS, SEED = 10_000, 1
 DRAW_COUNT = Number("a whole number from 100 to 1,000,000", low=100, high=1e6, whole=True)
@@ -46,7 +46,7 @@ class Range(NamedTuple):
 class Swing(NamedTuple):
     """One input's low and high values, and the result at each."""
 
-    spread: spreads.Spread
+    spread: input_spreads.Spread
     values: tuple[float, float]
     results: tuple[float, float]
 
@@ -58,7 +58,7 @@ class BreakEven(NamedTuple):
     better_above: str
 
 
-def _sides(edition: Edition, terms: Sequence[Term], draws: spreads.Draws | None = None, count: int = 1) -> Floats:
+def _sides(edition: Edition, terms: Sequence[Term], draws: input_spreads.Draws | None = None, count: int = 1) -> Floats:
     """The baseline, the alternative and the change, in each draw."""
     sides = np.zeros((2, count))
     for material, pathway, options, tons in terms:
@@ -79,8 +79,8 @@ def ranges(edition: Edition, terms: Sequence[Term], count: object = DRAWS, seed:
     """The ranges of the baseline, the alternative and the change. Both sides take the same draws."""
     _require_spreads(edition)
     size = int(DRAW_COUNT.parse(count, "draws"))
-    drawn = _sides(edition, terms, spreads.random(size, int(SEEDS.parse(seed, "seed"))), size)
-    lows, medians, highs = np.quantile(drawn, [spreads.TAIL, 0.5, 1 - spreads.TAIL], axis=1)
+    drawn = _sides(edition, terms, input_spreads.random(size, int(SEEDS.parse(seed, "seed"))), size)
+    lows, medians, highs = np.quantile(drawn, [input_spreads.TAIL, 0.5, 1 - input_spreads.TAIL], axis=1)
     columns = _sides(edition, terms)[:, 0], drawn.mean(axis=1), lows, medians, highs, (drawn < 0).mean(axis=1)
     return [Range(*row) for row in np.transpose(columns).tolist()]
 
@@ -88,12 +88,14 @@ def ranges(edition: Edition, terms: Sequence[Term], count: object = DRAWS, seed:
 def tornado(edition: Edition, terms: Sequence[Term]) -> list[Swing]:
     """What each input alone does to the change, widest first. Those that do nothing are left out."""
     _require_spreads(edition)
-    draws, names = spreads.swings(), list(spreads.spreads())
+    draws, names = input_spreads.swings(), list(input_spreads.spreads())
     sides = _sides(edition, terms, draws, 2 * len(names))
     results, noise = sides[2].reshape(-1, 2), _ROUNDING * np.abs(sides).max()
     swings = [
         Swing(
-            spreads.spreads()[name], tuple(draws.drawn[name].reshape(-1, 2)[at].tolist()), tuple(results[at].tolist())
+            input_spreads.spreads()[name],
+            tuple(draws.drawn[name].reshape(-1, 2)[at].tolist()),
+            tuple(results[at].tolist()),
         )
         for at, name in enumerate(names)
         if np.ptp(results[at]) > noise

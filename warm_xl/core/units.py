@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from warm_xl.core import data
-from warm_xl.core.broadcast import Broadcast
-from warm_xl.core.domains import NUMBER
-from warm_xl.core.errors import WarmError
-from warm_xl.core.names import Names
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.broadcast import Broadcast
+from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.valid_values import NUMBER
+from warm_xl.errors import WarmError
 
 _KG = {name: datum.value for name, datum in data.listed("masses").items()}
 

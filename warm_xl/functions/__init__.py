@@ -1,7 +1,7 @@
 """The one catalogue of worksheet functions. Every host, the help text and the docs page come from it."""
 
 from warm_xl.functions import (
-    comparing,
+    comparisons,
     composting,
     decay,
     factors,
@@ -13,11 +13,11 @@ from warm_xl.functions import (
     stocks,
     storage_factors,
 )
-from warm_xl.functions.function import Function
+from warm_xl.functions.declaration import Function
 
 GROUPS: dict[str, list[Function]] = {
     "Factors": factors.FUNCTIONS,
-    "Comparing, and how sure": comparing.FUNCTIONS,
+    "Comparing, and how sure": comparisons.FUNCTIONS,
     "Names, units and sums": lookups.FUNCTIONS,
     "Landfilling, EPA 2006": landfilling.FUNCTIONS,
     "Composting, EPA 2006": composting.FUNCTIONS,

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from warm_xl.core import gwp, options, units
-from warm_xl.core.domains import Domain, Floats, Number
-from warm_xl.core.errors import WarmError
-from warm_xl.core.names import is_blank, shown
-from warm_xl.functions.cells import CellError, Grid, first_error
+from warm_xl.core import gwp, units
+from warm_xl.core.plumbing import options
+from warm_xl.core.plumbing.names import is_blank, shown
+from warm_xl.core.plumbing.valid_values import Domain, Floats, Number
+from warm_xl.errors import WarmError
+from warm_xl.spreadsheet.cell_values import CellError, Grid, first_error
 
 REQUIRED: Any = object()
 

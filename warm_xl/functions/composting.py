@@ -1,9 +1,9 @@
 """A function for each step of EPA's composting chapter."""
 
 from warm_xl.core import compost
-from warm_xl.core.domains import FRACTION, NOT_NEGATIVE, NUMBER, POSITIVE
+from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, NUMBER, POSITIVE
 from warm_xl.functions.arguments import Arg
-from warm_xl.functions.function import Function, in_unit
+from warm_xl.functions.declaration import Function, in_unit
 
 FUNCTIONS = [
     in_unit(

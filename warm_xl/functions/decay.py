@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from warm_xl.core import decay, rates
-from warm_xl.core.domains import FRACTION, NOT_NEGATIVE, POSITIVE, YEAR, Floats, Number
-from warm_xl.core.errors import WarmError
-from warm_xl.core.options import ERRATA
+from warm_xl.core import decay, decay_rates
+from warm_xl.core.plumbing.options import ERRATA
+from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, POSITIVE, YEAR, Floats, Number
+from warm_xl.errors import WarmError
 from warm_xl.functions.arguments import Arg, WholeRange, line, numbers
-from warm_xl.functions.function import Function
+from warm_xl.functions.declaration import Function
 
 PART = Number("a fraction above 0 and below 1", low=0, high=1 - 1e-12, above_low=True, percent=True)
 
@@ -17,7 +17,7 @@ _SCHEDULE = WholeRange(
     "schedule",
     "typical, worst_case, aggressive or ap42; or a row or column of collection rates from year 1 on, "
     "whose last rate holds for all later years.",
-    reader=lambda grid, name: rates.parse_schedule(grid),
+    reader=lambda grid, name: decay_rates.parse_schedule(grid),
 )
 
 
@@ -29,7 +29,7 @@ def _scale(bulk_k: float, lab_block: Floats, shares: Floats) -> Any:
         shares = shares.T
     if len(shares) != len(lab_rates):
         raise WarmError(f"There are {len(lab_rates)} lab_rates, and each needs a share in every composition.")
-    rates.check_composition(lab_rates, shares)
+    decay_rates.check_composition(lab_rates, shares)
     return decay.scale_factor(bulk_k, lab_rates, shares)
 
 
@@ -37,7 +37,7 @@ FUNCTIONS = [
     Function(
         "WARM_COLLECTION_EFFICIENCY",
         "Gas collected over gas generated, for a decay rate and a collection schedule (Tables 2 and 7-10).",
-        [_K, _SCHEDULE, Arg("horizon", "Years of gas that are counted; 100 by default.", YEAR, rates.HORIZON)],
+        [_K, _SCHEDULE, Arg("horizon", "Years of gas that are counted; 100 by default.", YEAR, decay_rates.HORIZON)],
         decay.collection_efficiency,
         [0.04, "typical"],
     ),
@@ -49,7 +49,7 @@ FUNCTIONS = [
             Arg("moisture", "dry, average (the default), wet or bioreactor; or a bulk decay rate.", default="average"),
             Arg("errata", "published (the default) or corrected. It changes magazines.", ERRATA, "published"),
         ],
-        rates.decay_rate,
+        decay_rates.decay_rate,
         ["Food Scraps", "wet"],
     ),
     Function(

@@ -4,13 +4,13 @@ from functools import lru_cache
 from typing import Any
 
 from warm_xl.core import editions, factors
-from warm_xl.core.domains import NOT_NEGATIVE
-from warm_xl.core.names import Names
-from warm_xl.core.working import PARTS
+from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.valid_values import NOT_NEGATIVE
+from warm_xl.core.plumbing.working import PARTS
 from warm_xl.functions.arguments import Arg, Options, attempt
-from warm_xl.functions.cells import CellError, Grid, as_cell
-from warm_xl.functions.function import Function
-from warm_xl.functions.tabled import EDITION
+from warm_xl.functions.declaration import Function
+from warm_xl.functions.table_arguments import EDITION
+from warm_xl.spreadsheet.cell_values import CellError, Grid, as_cell
 
 Pairs = tuple[tuple[str, object], ...]
 _HEADER = ["Step", "Value", "Unit", "Source"]

@@ -5,20 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from warm_xl.core import forecast, rates, site
-from warm_xl.core.coded import Coded
-from warm_xl.core.errors import WarmError
+from warm_xl.core import decay_rates, forecast, landfill_site
 from warm_xl.core.history import History
-from warm_xl.functions import yearly
+from warm_xl.core.plumbing.coded_columns import Coded
+from warm_xl.errors import WarmError
+from warm_xl.functions import yearly_arguments
 from warm_xl.functions.arguments import WholeRange
-from warm_xl.functions.cells import Grid
-from warm_xl.functions.function import Function
+from warm_xl.functions.declaration import Function
+from warm_xl.spreadsheet.cell_values import Grid
 
 _SITE = [
-    yearly.YEARS,
+    yearly_arguments.YEARS,
     WholeRange("materials", "A name for each row, a heading for each column, or one name: materials of edition 2009."),
     WholeRange("tons", "Wet short tons buried: a column, or a block with a column for each material."),
-    yearly.options_of(site.OPTIONS),
+    yearly_arguments.options_of(landfill_site.OPTIONS),
 ]
 # It comes last, because LibreOffice turns an argument left out between others into 0, which is a valid rate.
 _SCHEDULE = WholeRange(
@@ -26,7 +26,7 @@ _SCHEDULE = WholeRange(
     "A row or column of collection rates by the age of the waste, in place of the option collection.",
     None,
     None,
-    lambda grid, name: tuple(rates.parse_schedule(grid)),
+    lambda grid, name: tuple(decay_rates.parse_schedule(grid)),
 )
 _EXAMPLE = [
     [[2020], [2021]],
@@ -36,24 +36,26 @@ _EXAMPLE = [
 ]
 
 
-def _site(options: Mapping[str, Any], schedule: tuple[float, ...] | None) -> site.Site:
+def _site(options: Mapping[str, Any], schedule: tuple[float, ...] | None) -> landfill_site.Site:
     if schedule and "collection" in options:
         raise WarmError("schedule and the option collection both set the collection rates. Give one of them.")
-    return site.Site.of({**options, "collection": schedule} if schedule else options)
+    return landfill_site.Site.of({**options, "collection": schedule} if schedule else options)
 
 
 def _by_year(years: Grid, materials: Grid, tons: Grid, options: Any, last: Any, fill: str, schedule: Any) -> Grid:
     chosen = _site(options, schedule)
-    disposal = History.of(yearly.entries(years, materials, tons, site.MATERIALS), fill)
+    disposal = History.of(yearly_arguments.entries(years, materials, tons, landfill_site.MATERIALS), fill)
     span, results = forecast.by_year(disposal, Coded.constant(chosen, 1), last)
-    return yearly.table(span, {kind.heading(chosen.unit): results[key][0] for key, kind in forecast.QUANTITIES.items()})
+    return yearly_arguments.table(
+        span, {kind.heading(chosen.unit): results[key][0] for key, kind in forecast.QUANTITIES.items()}
+    )
 
 
 def _by_horizon(years: Grid, materials: Grid, tons: Grid, options: Any, fill: str, schedule: Any) -> Grid:
     chosen = _site(options, schedule)
-    disposal = History.of(yearly.entries(years, materials, tons, site.MATERIALS), fill)
+    disposal = History.of(yearly_arguments.entries(years, materials, tons, landfill_site.MATERIALS), fill)
     results, kinds = forecast.by_horizon(disposal, Coded.constant(chosen, 1)), forecast.HORIZON_QUANTITIES
-    rows = yearly.finite(np.array([results[key][0] for key in kinds]))
+    rows = yearly_arguments.finite(np.array([results[key][0] for key in kinds]))
     head = ["Each ton followed for", *(f"{horizon} years" for horizon in forecast.HORIZONS)]
     return [head, *([kind.heading(chosen.unit), *row] for kind, row in zip(kinds.values(), rows, strict=True))]
 
@@ -63,7 +65,7 @@ FUNCTIONS = [
         "WARM_FORECAST",
         "A table of a landfill's methane generated, collected, oxidized and emitted, electricity, emissions and carbon "
         "in place, for every year.",
-        [*_SITE, yearly.through("the 100th year of the last waste"), yearly.FILL, _SCHEDULE],
+        [*_SITE, yearly_arguments.through("the 100th year of the last waste"), yearly_arguments.FILL, _SCHEDULE],
         _by_year,
         [*_EXAMPLE, 2024],
         spills=True,
@@ -71,7 +73,7 @@ FUNCTIONS = [
     Function(
         "WARM_FORECAST_HORIZONS",
         "A table of the same results in total, with each ton followed for 30 years and for 100, side by side.",
-        [*_SITE, yearly.FILL, _SCHEDULE],
+        [*_SITE, yearly_arguments.FILL, _SCHEDULE],
         _by_horizon,
         _EXAMPLE,
         spills=True,

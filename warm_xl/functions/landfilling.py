@@ -3,9 +3,9 @@
 from typing import Any
 
 from warm_xl.core import landfill
-from warm_xl.core.domains import FRACTION, NOT_NEGATIVE, NUMBER, POSITIVE, Number
+from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, NUMBER, POSITIVE, Number
 from warm_xl.functions.arguments import METHANE_GWP, Arg
-from warm_xl.functions.function import Function, in_unit
+from warm_xl.functions.declaration import Function, in_unit
 from warm_xl.functions.lookups import check_shares
 
 CARBON_CONTENT = Number("a fraction above 0, up to 1", low=0, high=1, above_low=True, percent=True)

@@ -6,7 +6,7 @@ One text of more than 255 characters in a returned array can turn the whole arra
 from itertools import zip_longest
 from typing import Any
 
-from warm_xl.functions.cells import Grid
+from warm_xl.spreadsheet.cell_values import Grid
 
 _LONGEST_TEXT = 255
 

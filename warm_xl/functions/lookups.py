@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from warm_xl.core import editions, factors, gwp, units
-from warm_xl.core.domains import FRACTION, NUMBER, SHARE_SLACK, SWITCH, Floats
-from warm_xl.core.errors import OutOfRangeError, WarmError
-from warm_xl.core.options import ERRATA
+from warm_xl.core.plumbing.options import ERRATA
+from warm_xl.core.plumbing.valid_values import FRACTION, NUMBER, SHARE_SLACK, SWITCH, Floats
+from warm_xl.errors import OutOfRangeError, WarmError
 from warm_xl.functions.arguments import Arg, WholeRange, line, numbers
-from warm_xl.functions.cells import Grid, as_cell
-from warm_xl.functions.function import Function
-from warm_xl.functions.tabled import EDITION
+from warm_xl.functions.declaration import Function
+from warm_xl.functions.table_arguments import EDITION
+from warm_xl.spreadsheet.cell_values import Grid, as_cell
 from warm_xl.version import __version__
 
 

@@ -3,14 +3,14 @@
 from typing import Any
 
 from warm_xl.core import history, soil
-from warm_xl.core.domains import FRACTION, NOT_NEGATIVE, POSITIVE, Floats
-from warm_xl.core.errors import OutOfRangeError, WarmError
 from warm_xl.core.history import CALENDAR_YEAR, History
-from warm_xl.core.names import Names
-from warm_xl.functions import yearly
+from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, POSITIVE, Floats
+from warm_xl.errors import OutOfRangeError, WarmError
+from warm_xl.functions import yearly_arguments
 from warm_xl.functions.arguments import Arg, WholeRange, line, numbers
-from warm_xl.functions.cells import Grid
-from warm_xl.functions.function import Function
+from warm_xl.functions.declaration import Function
+from warm_xl.spreadsheet.cell_values import Grid
 
 _COMPOST = Names("soil_amendment", ["compost"])
 _RUNS = [
@@ -31,10 +31,10 @@ def _runs(first: float, last: float, carbon: float) -> soil.Runs:
 def _by_year(years: Grid, tons: Grid, through: float | None) -> Grid:
     if (len(years), len(years[0])) != (len(tons), len(tons[0])):
         raise WarmError("years and tons must be ranges of the same shape, with an amount for each year.")
-    applied = History.of(yearly.entries(years, [list(_COMPOST.names)], tons, _COMPOST))
+    applied = History.of(yearly_arguments.entries(years, [list(_COMPOST.names)], tons, _COMPOST))
     span = applied.years_through(through, soil.YEARS_AFTER)
     results = soil.by_year(history.extended(applied.amounts[0, 0], len(span)))
-    return yearly.table(span, {f"{label} (t C)": results[key] for key, label in soil.QUANTITIES.items()})
+    return yearly_arguments.table(span, {f"{label} (t C)": results[key] for key, label in soil.QUANTITIES.items()})
 
 
 def _residuals() -> Grid:
@@ -62,9 +62,9 @@ FUNCTIONS = [
         "A table of the metric tons of compost carbon in the soil each year: EPA's humus bounds, plus a surrogate "
         "fitted to its three CENTURY results. It is not CENTURY. These are masses, not emissions.",
         [
-            yearly.YEARS,
+            yearly_arguments.YEARS,
             WholeRange("tons", "Wet short tons of finished compost applied in each, on an acre or in all."),
-            yearly.through(f"{soil.YEARS_AFTER} years after the last application"),
+            yearly_arguments.through(f"{soil.YEARS_AFTER} years after the last application"),
         ],
         _by_year,
         [[[1996], [1998]], [[20], [20]], 2000],

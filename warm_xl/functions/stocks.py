@@ -5,16 +5,16 @@ from typing import Any
 import numpy as np
 
 from warm_xl.core import history, stocks, wood
-from warm_xl.core.domains import FRACTION, NOT_NEGATIVE, POSITIVE, Floats, Number
-from warm_xl.core.errors import OutOfRangeError, WarmError
 from warm_xl.core.history import CALENDAR_YEAR, History
-from warm_xl.functions import yearly
+from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, POSITIVE, Floats, Number
+from warm_xl.errors import OutOfRangeError, WarmError
+from warm_xl.functions import yearly_arguments
 from warm_xl.functions.arguments import Arg, WholeRange, line, numbers
-from warm_xl.functions.cells import Grid
-from warm_xl.functions.function import Function
+from warm_xl.functions.declaration import Function
+from warm_xl.spreadsheet.cell_values import Grid
 
 _YEAR = Arg("year", "The year wanted.", CALENDAR_YEAR)
-_YEARS = WholeRange("years", yearly.YEARS.help, reader=numbers(CALENDAR_YEAR))
+_YEARS = WholeRange("years", yearly_arguments.YEARS.help, reader=numbers(CALENDAR_YEAR))
 _TWO_YEARS = [[1990], [1991]]
 
 
@@ -25,12 +25,14 @@ def _for_each(years: Floats, block: Floats, name: str) -> Floats:
 
 
 def _stocks(years: Grid, materials: Grid, tonnes: Grid, through: float | None, fill: str) -> Grid:
-    found = stocks.stocks(History.of(yearly.entries(years, materials, tonnes, stocks.MATERIALS), fill), through)
+    found = stocks.stocks(
+        History.of(yearly_arguments.entries(years, materials, tonnes, stocks.MATERIALS), fill), through
+    )
     by_material = dict(zip(found.materials, found.stock[0], strict=True))
     columns = {name: by_material.get(name, np.zeros(len(found.years))) for name in stocks.COMPONENT}
     totals = {"Total stock": found.stock, "Carbon disposed": found.disposed, "Flux": found.flux}
     columns |= {name: amounts[0].sum(axis=0) for name, amounts in totals.items()}
-    return yearly.table(found.years, columns)
+    return yearly_arguments.table(found.years, columns)
 
 
 def _stock(year: float, years: Floats, carbon: Floats, persistent: float, half_life: float) -> Any:
@@ -69,7 +71,7 @@ def _wood(product: str, years: Floats, *values: Any) -> Grid:
     span = history.years_through(history.span(trade.years.min(), trade.years.max()), last)
     discards = wood.Discards(recycled, burned, for_energy, dump_years)
     results = wood.account(trade, wood.Product.of(product, changes), discards, approach, span)
-    return yearly.table(span, {label: results[key] for key, label in wood.QUANTITIES.items()})
+    return yearly_arguments.table(span, {label: results[key] for key, label in wood.QUANTITIES.items()})
 
 
 FUNCTIONS = [
@@ -78,13 +80,13 @@ FUNCTIONS = [
         "A table of the carbon in landfills each year, by material, with the carbon disposed and the flux (section 4). "
         "These are masses of carbon in the unit of the waste, and a gain is positive.",
         [
-            yearly.YEARS,
+            yearly_arguments.YEARS,
             WholeRange(
                 "materials", f"A name for each row, a heading for each column, or one name: {stocks.MATERIALS.allowed}."
             ),
             WholeRange("tonnes", "Wet metric tons landfilled: a column, or a block with a column for each material."),
-            yearly.through("the last one given"),
-            yearly.FILL,
+            yearly_arguments.through("the last one given"),
+            yearly_arguments.FILL,
         ],
         _stocks,
         [_TWO_YEARS, [["Yard Trimmings", "Food Scraps"]], [[1000, 500], [900, 550]], 1993],
@@ -136,8 +138,8 @@ FUNCTIONS = [
                 wood.APPROACHES,
                 "production",
             ),
-            yearly.through("the last one given"),
-            yearly.options_of(wood.OPTIONS),
+            yearly_arguments.through("the last one given"),
+            yearly_arguments.options_of(wood.OPTIONS),
         ],
         _wood,
         ["Paper", _TWO_YEARS, [[100], [110]], 20, 10, 0.3, 0.24, 0.9, 20],

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 
 from warm_xl.core import storage_factors
-from warm_xl.core.domains import FRACTION, NOT_NEGATIVE, POSITIVE, SHARE_SLACK, Floats
-from warm_xl.core.errors import OutOfRangeError, WarmError
-from warm_xl.core.names import Names
+from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, POSITIVE, SHARE_SLACK, Floats
+from warm_xl.errors import OutOfRangeError, WarmError
 from warm_xl.functions.arguments import Arg, WholeRange, line, numbers
-from warm_xl.functions.cells import Grid
-from warm_xl.functions.function import Function
+from warm_xl.functions.declaration import Function
 from warm_xl.functions.landfilling import CARBON_CONTENT
+from warm_xl.spreadsheet.cell_values import Grid
 
 _REACTOR = [
     Arg("carbon_out", "Carbon left in the reactor after decomposition, in g.", POSITIVE),

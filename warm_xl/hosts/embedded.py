@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import formualizer
 
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import Cell, CellError, Grid, is_plain
-from warm_xl.functions.function import Function
+from warm_xl.functions.declaration import Function
+from warm_xl.spreadsheet.cell_values import Cell, CellError, Grid, is_plain
 
 _CODES = {
     "Null": "#NULL!",

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from warm_xl.core import factors, uncertainty
-from warm_xl.core.coded import Coded, Places, distinct
-from warm_xl.core.domains import Floats
-from warm_xl.core.errors import WarmError
-from warm_xl.core.names import Names, fold
+from warm_xl.core.plumbing.coded_columns import Coded, Places, distinct
+from warm_xl.core.plumbing.names import Names, fold
+from warm_xl.core.plumbing.valid_values import Floats
+from warm_xl.errors import WarmError
 from warm_xl.ledger.flows import Flows
 from warm_xl.ledger.pricing import Prices
 
@@ -20,7 +20,7 @@ _SUMS = ("baseline_tons", "alternative_tons", "baseline", "alternative", "change
 _OWN = {"row", "edition", "unit", "material", "baseline_pathway", "alternative_pathway", *_SUMS}
 
 
-class Comparison:
+class ComparedLedger:
     """One ledger in one edition. In an inventory nothing changes, so the alternative is the baseline."""
 
     def __init__(self, flows: Flows, prices: Prices, by: Sequence[str]) -> None:

@@ -7,24 +7,26 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from warm_xl.core import editions, options
-from warm_xl.core.coded import Coded, Places
-from warm_xl.core.domains import Floats
-from warm_xl.core.errors import WarmError
-from warm_xl.core.names import fold, is_blank
-from warm_xl.ledger import extras, headings, masses, numerals, remarks, scenarios
-from warm_xl.ledger.headings import SIDES
-from warm_xl.ledger.mapping import Mapping, is_not_counted
-from warm_xl.ledger.problems import Problems
+from warm_xl.core import editions
+from warm_xl.core.plumbing import options
+from warm_xl.core.plumbing.coded_columns import Coded, Places
+from warm_xl.core.plumbing.names import fold, is_blank
+from warm_xl.core.plumbing.valid_values import Floats
+from warm_xl.errors import WarmError
+from warm_xl.inputs import amount_units, headings, number_columns, total_rows
+from warm_xl.inputs.headings import SIDES
+from warm_xl.inputs.mapping import Mapping, is_not_counted
+from warm_xl.inputs.row_problems import Problems
+from warm_xl.inputs.user_table import UserTable, blanks, rows_in_words, text
+from warm_xl.ledger import scenarios, uncounted_notes
 from warm_xl.ledger.shapes import Leg, Shape
-from warm_xl.ledger.table import Table, blanks, rows_in_words, text
 
 
 @dataclass(frozen=True)
 class Flows:
     """The flows of a table. Names and options are as the user wrote them: what they mean depends on the edition."""
 
-    table: Table
+    table: UserTable
     is_inventory: bool
     rows: Places  # each flow's position in the table
     is_alternative: NDArray[np.bool_]
@@ -60,7 +62,7 @@ def _options_in(cell: object) -> dict[str, object]:
     return {} if is_blank(cell) else options.collect(options.split_text(text(cell)))
 
 
-def _option_columns(table: Table, shape: Shape, problems: Problems) -> list[tuple[str, headings.Heading, Coded]]:
+def _option_columns(table: UserTable, shape: Shape, problems: Problems) -> list[tuple[str, headings.Heading, Coded]]:
     """Each option's cells, with the heading that says which flows they are for. The more particular come later."""
     found = []
     for index in shape.options:
@@ -92,21 +94,21 @@ def _with_options(flows: Flows, shape: Shape, problems: Problems) -> Flows:
     return replace(flows, options=merged)
 
 
-def _tons(table: Table, shape: Shape, problems: Problems) -> dict[int, Floats]:
+def _tons(table: UserTable, shape: Shape, problems: Problems) -> dict[int, Floats]:
     columns = shape.amounts + shape.stated
     # Where a row has several amounts and no pathway for each, a blank is the usual way to write none.
     is_sparse = shape.is_wide or len(shape.amounts) > len({leg.pathway for leg in shape.legs})
     if is_sparse and not shape.is_wide:
         problems.add("The tons are missing.", np.all([blanks(table.columns[index]) for index in columns], axis=0))
-    amounts = numerals.numbers(table, columns, problems, blank=0.0 if is_sparse else None)
+    amounts = number_columns.numbers(table, columns, problems, blank=0.0 if is_sparse else None)
     names = [shape.names[index] for index in columns]
     if shape.is_wide and shape.unit is None:
-        names = masses.completed(table, names)
-    scales = [masses.scale(table, name, shape.unit, problems) for name in names]
+        names = amount_units.completed(table, names)
+    scales = [amount_units.scale(table, name, shape.unit, problems) for name in names]
     return {index: amount * scale for index, amount, scale in zip(columns, amounts, scales, strict=True)}
 
 
-def _pathways(table: Table, leg: Leg, mapping: Mapping, problems: Problems) -> Coded:
+def _pathways(table: UserTable, leg: Leg, mapping: Mapping, problems: Problems) -> Coded:
     if isinstance(leg.pathway, str):
         return Coded.constant(leg.pathway, len(table))
     return problems.parsed(table.columns[leg.pathway], mapping.one)
@@ -121,7 +123,7 @@ def _counted(flows: Flows) -> Flows:
     return flows.take(~left_out)
 
 
-def read(table: Table, mapping: Mapping, by: Sequence[str], is_known: Any) -> tuple[Flows, Problems]:
+def read(table: UserTable, mapping: Mapping, by: Sequence[str], is_known: Any) -> tuple[Flows, Problems]:
     """A table's flows, and the problems found so far. `is_known` tells a material from a total or a footnote."""
     shape = Shape(mapping.headings(table.headers), table.origin, by)
     if not shape.is_sided and shape.scenario is None:
@@ -129,12 +131,14 @@ def read(table: Table, mapping: Mapping, by: Sequence[str], is_known: Any) -> tu
         shape = Shape(mapping.headings(table.headers), table.origin, by)
     if shape.material is None or not shape.legs:
         raise WarmError(f"{table.origin} has no pathways for its amounts. Its headings are: {', '.join(shape.names)}.")
-    table = extras.without_extras(table, shape.material, shape.amounts, lambda n: any(map(is_known, mapping.parts(n))))
+    table = total_rows.without_extras(
+        table, shape.material, shape.amounts, lambda n: any(map(is_known, mapping.parts(n)))
+    )
     if not len(table):
         raise WarmError(f"{table.origin} has a header and no rows.")
     shape.scenario = None if shape.is_sided else scenarios.column_of(table, shape, by)
     if shape.unit is None:
-        shape.unit = next((index for index in shape.unused if masses.is_unit_column(table.columns[index])), None)
+        shape.unit = next((index for index in shape.unused if amount_units.is_unit_column(table.columns[index])), None)
     problems = Problems(table)
     tons = _tons(table, shape, problems)
     rows, materials, shares = mapping.spread(table.columns[shape.material])
@@ -153,8 +157,10 @@ def read(table: Table, mapping: Mapping, by: Sequence[str], is_known: Any) -> tu
         [index for index in sorted({*shape.unused, *shape.options}) if shape.names[index]],
     )
     flows = _counted(flows)
-    remarks.on_columns(table, shape, set(map(fold, by)))
+    uncounted_notes.on_columns(table, shape, set(map(fold, by)))
     if shape.is_wide:
         flows = flows.take(flows.tons != 0)
-        remarks.on_rows(table, flows.rows, flows.is_alternative, flows.tons, {i: tons[i] for i in shape.stated}, shape)
+        uncounted_notes.on_rows(
+            table, flows.rows, flows.is_alternative, flows.tons, {i: tons[i] for i in shape.stated}, shape
+        )
     return _with_options(flows, shape, problems), problems

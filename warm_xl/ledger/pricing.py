@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from warm_xl.core import factors
-from warm_xl.core.broadcast import batches
-from warm_xl.core.coded import Places, distinct
-from warm_xl.core.domains import Floats
 from warm_xl.core.editions import Edition
-from warm_xl.core.errors import WarmError
-from warm_xl.core.names import is_blank
-from warm_xl.core.working import PARTS
+from warm_xl.core.plumbing.broadcast import batches
+from warm_xl.core.plumbing.coded_columns import Places, distinct
+from warm_xl.core.plumbing.names import is_blank
+from warm_xl.core.plumbing.valid_values import Floats
+from warm_xl.core.plumbing.working import PARTS
+from warm_xl.errors import WarmError
+from warm_xl.inputs.row_problems import Problems
 from warm_xl.ledger.flows import Flows
-from warm_xl.ledger.problems import Problems
 
 
 def _required(what: str, parse: Any, cell: object) -> Any:

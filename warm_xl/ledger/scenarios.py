@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from warm_xl.core.coded import Coded
-from warm_xl.core.errors import WarmError
-from warm_xl.core.names import fold, shown
-from warm_xl.ledger.headers import side_of
-from warm_xl.ledger.headings import SIDES
-from warm_xl.ledger.problems import Problems
+from warm_xl.core.plumbing.coded_columns import Coded
+from warm_xl.core.plumbing.names import fold, shown
+from warm_xl.errors import WarmError
+from warm_xl.inputs.headings import SIDES
+from warm_xl.inputs.row_problems import Problems
+from warm_xl.inputs.user_table import UserTable, text
+from warm_xl.ledger.header_rows import side_of
 from warm_xl.ledger.shapes import Shape
-from warm_xl.ledger.table import Table, text
 
 _MOST_NAMES = 20  # a column with more values than this is not one of scenarios
 
@@ -24,7 +24,7 @@ def _side(cell: object) -> str:
     return side
 
 
-def are_alternative(table: Table, index: int, problems: Problems) -> NDArray[np.bool_]:
+def are_alternative(table: UserTable, index: int, problems: Problems) -> NDArray[np.bool_]:
     """Which rows are the alternative's. Two scenarios on one side would be added up, so they are refused."""
     column = table.columns[index]
     sides, first = problems.parsed(column, _side), dict[str, str]()
@@ -39,7 +39,7 @@ def _sides(column: Coded) -> set[str]:
     return {side_of(text(cell)) for cell in column.values} if len(column.values) <= _MOST_NAMES else set()
 
 
-def with_sections(table: Table) -> Table:
+def with_sections(table: UserTable) -> UserTable:
     """A table in which each row that says only "Baseline" or "Alternative" has become a column of scenarios."""
     lone = np.flatnonzero(table.filled() == 1)[:1000].tolist()
     starts = {row: name for row in lone if side_of(name := "".join(table.texts(row)))}
@@ -51,7 +51,7 @@ def with_sections(table: Table) -> Table:
     return whole.take(np.setdiff1d(np.arange(len(table)), list(starts)))
 
 
-def column_of(table: Table, shape: Shape, by: Sequence[str]) -> int | None:
+def column_of(table: UserTable, shape: Shape, by: Sequence[str]) -> int | None:
     """The column of scenarios: one headed so, unless it is only there to be grouped by; or one that names both."""
     if shape.scenario is not None:
         is_label = fold(table.headers[shape.scenario]) in map(fold, by) and not any(

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from warm_xl.core.errors import WarmError
-from warm_xl.core.names import fold
-from warm_xl.ledger import headings
-from warm_xl.ledger.headings import SIDES, Heading
+from warm_xl.core.plumbing.names import fold
+from warm_xl.errors import WarmError
+from warm_xl.inputs import headings
+from warm_xl.inputs.headings import SIDES, Heading
 
 
 class Leg(NamedTuple):

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 
-from warm_xl.book import files
-from warm_xl.book.page import BAD, GOOD, WRAP
-from warm_xl.book.reports import Report
-from warm_xl.book.xlsx.addresses import Place, a1
-from warm_xl.book.xlsx.workbook import Workbook
-from warm_xl.core.errors import WarmError
-from warm_xl.functions.cells import Cell
+from warm_xl.errors import WarmError
 from warm_xl.menu.exchange import Reply, Request
+from warm_xl.spreadsheet import files
+from warm_xl.spreadsheet.addresses import Place, a1
+from warm_xl.spreadsheet.cell_values import Cell
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.spreadsheet.writing.page import BAD, GOOD, WRAP
+from warm_xl.spreadsheet.writing.report_pages import Report
 
 _LONGEST_MESSAGE = 900  # Excel's message box cuts its text off at about 1,024 characters
 _LONGEST_SUMMARY = 500
@@ -23,7 +23,7 @@ _ROUNDING = 1e-9  # two programs may round the same formula differently
 def _explain(request: Request) -> Reply:
     from warm_xl.menu import explanation
 
-    book = Workbook(files.read(request.copy), request.copy.name)
+    book = XlsxFile(files.read(request.copy), request.copy.name)
     return Reply(workbook=explanation.of_cell(book, request.sheet, request.cell), title="Explanation")
 
 
@@ -35,12 +35,12 @@ def _audit(request: Request) -> Reply:
 
 
 def _client(request: Request) -> Reply:
-    from warm_xl.book import freezing, macros
-    from warm_xl.book.calc import report
+    from warm_xl.calc import cell_notes
+    from warm_xl.workbooks import attaching, freezing
 
-    book = Workbook(files.read(request.copy), request.copy.name)
-    if not macros.own_macros(macros.sources(book)):
-        macros.detach(book)
+    book = XlsxFile(files.read(request.copy), request.copy.name)
+    if not attaching.own_macros(attaching.sources(book)):
+        attaching.detach(book)
     shown = {name: dict(sheet.values) for name, sheet in book.sheets.items()}
     try:
         tasks, notes = freezing.freeze(book)
@@ -50,16 +50,16 @@ def _client(request: Request) -> Reply:
     files.write(path, book.to_bytes(), force=False)
     frozen = sum(task.calls_warm for task in tasks)
     lines = [f"Saved {path}", f"WARM_ formulas turned into values: {frozen:,}. Its last sheet records them.", *notes]
-    if kept := report.kept(tasks):
+    if kept := cell_notes.kept(tasks):
         lines.append(f"Formulas that could not be recalculated, and keep their values: {len(kept):,}. It lists them.")
     if moved := _moved(book, shown):
         listed = ", ".join(moved[:_MOST_LISTED])
         lines.append(f"Check before you send it. Cells that differ from your workbook: {len(moved):,}, first {listed}.")
-    lines += map(str, report.cut_short(tasks))
+    lines += map(str, cell_notes.cut_short(tasks))
     return Reply("\n\n".join(lines))
 
 
-def _moved(book: Workbook, shown: dict[str, dict[Place, Cell]]) -> list[str]:
+def _moved(book: XlsxFile, shown: dict[str, dict[Place, Cell]]) -> list[str]:
     """The cells whose values in the client's copy are not those that the host showed."""
     moved = []
     for name, values in shown.items():
@@ -87,14 +87,14 @@ def _free_path(request: Request, ending: str) -> Path:
 
 
 def _template(request: Request) -> Reply:
-    from warm_xl.book.template import template
+    from warm_xl.workbooks.template import template
 
     return Reply(workbook=template(), title="warm-xl")
 
 
 def _check(request: Request) -> Reply:
     from warm_xl.setup import diagnosis
-    from warm_xl.setup.finding import OK, PROBLEM
+    from warm_xl.setup.check_result import OK, PROBLEM
 
     if request.extension_version:
         findings = list(diagnosis.from_libreoffice(request.extension_version))

@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 from typing import Any
 
-from warm_xl.book import conformance
-from warm_xl.book.calc import syntax
-from warm_xl.book.calc.recalculation import evaluate_one
-from warm_xl.book.calc.stand_ins import spread
-from warm_xl.book.calc.tasks import Task
-from warm_xl.book.page import BAD, INDENT, NEAR, RIGHT, SECTION, WRAP, Style
-from warm_xl.book.reports import Report, ReportPage
-from warm_xl.book.xlsx.addresses import Area, Place, a1, place_of
-from warm_xl.book.xlsx.workbook import Workbook
-from warm_xl.core.errors import WarmError
+from warm_xl.calc.recalculation import evaluate_one
+from warm_xl.calc.tasks import Task
+from warm_xl.calc.workarounds.stand_ins import spread
+from warm_xl.errors import WarmError
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import CellError, Grid, as_grid, literal
 from warm_xl.hosts.embedded import Evaluation
+from warm_xl.setup import conformance
+from warm_xl.spreadsheet.addresses import Area, Place, a1, place_of
+from warm_xl.spreadsheet.cell_values import CellError, Grid, as_grid, literal
+from warm_xl.spreadsheet.formulas import syntax_tree
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.spreadsheet.writing.page import BAD, INDENT, NEAR, RIGHT, SECTION, WRAP, Style
+from warm_xl.spreadsheet.writing.report_pages import Report, ReportPage
 
 _EXPLAIN = CATALOGUE["WARM_EXPLAIN"]
 _MOST_CALLS, _MOST_CELLS_SHOWN = 20, 12
@@ -24,7 +24,7 @@ _PROBLEM: Style = {"font_color": BAD["font_color"]}
 _STYLES: list[Style] = [WRAP, {**WRAP, **RIGHT}, {**WRAP, **INDENT}, WRAP]
 
 
-def of_cell(book: Workbook, sheet_name: str, address: str) -> bytes:
+def of_cell(book: XlsxFile, sheet_name: str, address: str) -> bytes:
     """The explanation as a workbook. Every other cell counts for the value that it was saved with."""
     sheet = book.sheet(sheet_name) or book.sheet(sheet_name[:31])  # LibreOffice cuts a name to Excel's length
     if not sheet or not address:
@@ -64,7 +64,7 @@ def _write_value(page: ReportPage, task: Task, place: Place) -> int:
 
 def _single_calls(task: Task, place: Place) -> list[Evaluation]:
     """A call for each distinct result that a cell uses. A cell in the spill of a bare call uses only its own."""
-    is_bare = len(task.nodes) == 1 and syntax.is_warm_call(task.nodes[0])
+    is_bare = len(task.nodes) == 1 and syntax_tree.is_warm_call(task.nodes[0])
     own = place[0] - task.place[0], place[1] - task.place[1]
     distinct: dict[str, Evaluation] = {}
     for number, evaluations in enumerate(task.calls):

@@ -3,9 +3,10 @@
 import os
 from pathlib import Path
 
-from warm_xl.book import files, macros
-from warm_xl.core.errors import WarmError
+from warm_xl.errors import WarmError
 from warm_xl.hosts.excel.vba import ADD_IN_NAME
+from warm_xl.spreadsheet import files
+from warm_xl.workbooks import attaching
 
 
 def path() -> Path:
@@ -19,7 +20,7 @@ def install() -> Path:
     """Write the add-in, in place of any earlier one."""
     target = path()
     target.parent.mkdir(parents=True, exist_ok=True)
-    files.write(target, macros.add_in(), force=True)
+    files.write(target, attaching.add_in(), force=True)
     return target
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from warm_xl.setup import registry
-from warm_xl.setup.finding import NOTE, Finding, check
+from warm_xl.setup.check_result import NOTE, CheckResult, check
 
 _USER, _MACHINE = r"HKEY_CURRENT_USER\Software", r"HKEY_LOCAL_MACHINE\SOFTWARE"
 _SECURITY = r"Microsoft\Office\16.0\Excel\Security"
@@ -29,7 +29,7 @@ def _security(name: str, under: str = "") -> object:
     return registry.value(rf"{_USER}\{_SECURITY}{under}", name) if by_policy is None else by_policy
 
 
-def trust() -> Iterator[Finding]:
+def trust() -> Iterator[CheckResult]:
     """Whether Excel's Trust Center lets the functions run."""
     yield check(
         _security("VBAWarnings") not in (_SIGNED_ONLY, _ALL_OFF),
@@ -44,10 +44,12 @@ def trust() -> Iterator[Finding]:
         "In File > Options > Trust Center > Add-ins clear both boxes, or use `warm-xl attach` in place of the add-in.",
     )
     if _security("AllLocationsDisabled", r"\Trusted Locations") == 1:
-        yield Finding(NOTE, "Excel trusts no folder, so it may ask you to enable the add-in's macros at each start.")
+        yield CheckResult(
+            NOTE, "Excel trusts no folder, so it may ask you to enable the add-in's macros at each start."
+        )
     if _security("AccessVBOM") != 1:
         text = "Access to the VBA project object model is not trusted, which warm-xl's own files do not need."
-        yield Finding(NOTE, text, "Only for xlwings's Import Functions button, allow it in Macro Settings.")
+        yield CheckResult(NOTE, text, "Only for xlwings's Import Functions button, allow it in Macro Settings.")
 
 
 def _rule_state(rule: str) -> str:
@@ -61,7 +63,7 @@ def _rule_state(rule: str) -> str:
     return next((str(state) for state in states if state is not None), "")
 
 
-def defender() -> Finding:
+def defender() -> CheckResult:
     """Whether Microsoft Defender lets Excel start Python."""
     blocking = [f'"{title}"' for rule, title in _BLOCKING_RULES.items() if _rule_state(rule) in (_BLOCK, _WARN)]
     return check(
@@ -73,7 +75,7 @@ def defender() -> Finding:
     )
 
 
-def store_excel() -> Finding:
+def store_excel() -> CheckResult:
     """Whether Excel is the Microsoft Store's, which cannot reach a COM server that it starts."""
     return check(
         not any(package.lower().startswith(_STORE_EXCEL) for package in registry.subkeys(_PACKAGES)),
@@ -83,7 +85,7 @@ def store_excel() -> Finding:
     )
 
 
-def findings() -> Iterator[Finding]:
+def findings() -> Iterator[CheckResult]:
     """Every check of Excel's settings."""
     yield from trust()
     yield defender()

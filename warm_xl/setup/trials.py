@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from warm_xl.book import conformance, macros
-from warm_xl.book.page import NAVY, Book, Page
-from warm_xl.book.xlsx.addresses import Area, Place, a1
-from warm_xl.book.xlsx.text import Live
-from warm_xl.book.xlsx.workbook import Workbook
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import CellError, as_grid, literal
-from warm_xl.functions.function import Function
+from warm_xl.functions.declaration import Function
 from warm_xl.hosts.excel import driver
 from warm_xl.hosts.libreoffice import office
-from warm_xl.setup import add_in
-from warm_xl.setup.finding import NOTE, Finding, check
+from warm_xl.setup import add_in, conformance
+from warm_xl.setup.check_result import NOTE, CheckResult, check
+from warm_xl.spreadsheet.addresses import Area, Place, a1
+from warm_xl.spreadsheet.cell_text import Live
+from warm_xl.spreadsheet.cell_values import CellError, as_grid, literal
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.spreadsheet.writing.page import NAVY, NewWorkbook, Page
+from warm_xl.workbooks import attaching
 
 _MOST_FAILURES = 10
 _SHEET = "Trial"
@@ -23,20 +23,20 @@ _SAVED_CALL, _TYPED_CALL, _TYPED_TABLE = (1, 1), (2, 1), (4, 1)
 
 def _plain_workbook() -> bytes:
     """An .xlsx file with one bare call, as the template and the reports have them. Its saved value is 0."""
-    book = Book({})
+    book = NewWorkbook({})
     Page(book, _SHEET, NAVY).put(*_SAVED_CALL, Live(_FACTOR.example_call))
     return book.content()
 
 
-def _holds_example(calculated: Workbook, place: Place, function: Function) -> bool:
+def _holds_example(calculated: XlsxFile, place: Place, function: Function) -> bool:
     """Whether the whole result of a function's example stands in a workbook, from a cell down and across."""
     expected, values = as_grid(function(*function.example)), calculated.sheets[_SHEET].values
     found = map(values.get, Area.at(place, len(expected), len(expected[0])).places())
     return all(map(conformance.agree, (cell for row in expected for cell in row), found))
 
 
-def _verdict(host: str, calculated: bytes, problem: str = "") -> Finding:
-    wrong = conformance.failures(Workbook(calculated, f"{host}'s result"))
+def _verdict(host: str, calculated: bytes, problem: str = "") -> CheckResult:
+    wrong = conformance.failures(XlsxFile(calculated, f"{host}'s result"))
     total = sum(1 for _ in conformance.cases())
     details = "".join(f"\n  {line}" for line in [*filter(None, [problem]), *wrong[:_MOST_FAILURES]])
     return check(
@@ -47,13 +47,13 @@ def _verdict(host: str, calculated: bytes, problem: str = "") -> Finding:
     )
 
 
-def _add_in_findings(excel: driver.Excel) -> Iterator[Finding]:
+def _add_in_findings(excel: driver.Excel) -> Iterator[CheckResult]:
     if not add_in.path().exists():
-        yield Finding(NOTE, "The add-in was not tried, as it is not installed.", "Run `warm-xl install excel`.")
+        yield CheckResult(NOTE, "The add-in was not tried, as it is not installed.", "Run `warm-xl install excel`.")
         return
     typed = {a1(_TYPED_CALL): f"={_FACTOR.example_call}", a1(_TYPED_TABLE): f"={_TABLE.example_call}"}
     content, problem = excel.with_add_in(add_in.path(), _plain_workbook(), typed)
-    calculated = Workbook(content, "Excel's result")
+    calculated = XlsxFile(content, "Excel's result")
     values = calculated.sheets[_SHEET].values
     yield check(
         _holds_example(calculated, _TYPED_CALL, _FACTOR),
@@ -69,7 +69,7 @@ def _add_in_findings(excel: driver.Excel) -> Iterator[Finding]:
     )
     formula = calculated.sheets[_SHEET].formulas.get(_TYPED_TABLE)
     if formula and formula.kind == "plain" and not isinstance(values.get(_TYPED_TABLE), CellError):
-        yield Finding(NOTE, "This Excel does not spill a table.", "Enter a table's formula with Ctrl+Shift+Enter.")
+        yield CheckResult(NOTE, "This Excel does not spill a table.", "Enter a table's formula with Ctrl+Shift+Enter.")
     else:
         yield check(
             _holds_example(calculated, _TYPED_TABLE, _TABLE),
@@ -79,24 +79,24 @@ def _add_in_findings(excel: driver.Excel) -> Iterator[Finding]:
         )
 
 
-def in_excel() -> list[Finding]:
+def in_excel() -> list[CheckResult]:
     """Run the conformance suite in a real Excel, and then try the installed add-in there."""
     driver.check_platform()
-    suite = macros.attach(Workbook(conformance.workbook(), "The suite"))
+    suite = attaching.attach(XlsxFile(conformance.workbook(), "The suite"))
     with driver.started() as excel:
         return [_verdict("Excel", *excel.recalculated(suite)), *_add_in_findings(excel)]
 
 
-def suite_in_libreoffice() -> Finding:
+def suite_in_libreoffice() -> CheckResult:
     """Run the conformance suite in a real LibreOffice."""
     with office.throwaway() as libreoffice:
         return _verdict("LibreOffice", libreoffice.recalculated(conformance.workbook()))
 
 
-def call_in_libreoffice() -> Finding:
+def call_in_libreoffice() -> CheckResult:
     """Calculate one call in a real LibreOffice."""
     with office.throwaway() as libreoffice:
-        calculated = Workbook(libreoffice.recalculated(_plain_workbook()), "LibreOffice's result")
+        calculated = XlsxFile(libreoffice.recalculated(_plain_workbook()), "LibreOffice's result")
     return check(
         _holds_example(calculated, _SAVED_CALL, _FACTOR),
         "A call in LibreOffice gives the right number.",

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from functools import cache
 
-from warm_xl.core.errors import NotAvailableError
-from warm_xl.core.names import Names, fold, shown
+from warm_xl.core.plumbing.names import Names, fold, shown
+from warm_xl.errors import NotAvailableError
 from warm_xl.tables import barlaz, epa_compost, epa_landfill, epa_soil, inventory, lacsd, lacsd_figures, memo
-from warm_xl.tables.table import Sheet, Table
+from warm_xl.tables.declaration import PublishedTable, TableSheet
 
 
 @cache
-def sheets() -> tuple[Sheet, ...]:
+def sheets() -> tuple[TableSheet, ...]:
     """Every worksheet, in the order of the template."""
     chapter_4 = sorted((*epa_soil.sheets(), *epa_compost.sheets()), key=lambda sheet: sheet.name)
     parts = epa_landfill, memo, lacsd, lacsd_figures, barlaz, inventory
@@ -18,18 +18,18 @@ def sheets() -> tuple[Sheet, ...]:
 
 
 @cache
-def by_name() -> dict[str, Table]:
+def by_name() -> dict[str, PublishedTable]:
     """Every table and block of workings."""
     return {table.name: table for sheet in sheets() for table in sheet.tables}
 
 
-def select(names: Sequence[str]) -> list[Sheet]:
+def select(names: Sequence[str]) -> list[TableSheet]:
     """The sheets with these names, or those of all the printed tables.
 
     A name is a table's own (`epa2006_exhibit_6-8`), its sheet's (`Exhibit 6-8`, `6-8`) or a publication's (`lacsd`).
     A figure has no printed values, and is chosen only by a name of its own.
     """
-    chosen: dict[str, Sheet] = {}
+    chosen: dict[str, TableSheet] = {}
     for name in names:
         matches = [sheet for sheet in sheets() if fold(name) in map(fold, _names(sheet))]
         if not matches:
@@ -39,6 +39,6 @@ def select(names: Sequence[str]) -> list[Sheet]:
     return list(chosen.values()) if names else [sheet for sheet in sheets() if sheet.main.printed]
 
 
-def _names(sheet: Sheet) -> list[str]:
+def _names(sheet: TableSheet) -> list[str]:
     publication = [sheet.main.name.split("_")[0]] if sheet.main.printed else []
     return [sheet.main.name, sheet.name, sheet.name.removeprefix("Exhibit "), *publication]

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from warm_xl.core import storage_factors
+from warm_xl.tables.declaration import Chart, Column, Entry, PublishedTable, TableSheet, given
 from warm_xl.tables.expressions import Ref, call
-from warm_xl.tables.inputs import blocks, named
-from warm_xl.tables.table import Chart, Column, Entry, Sheet, Table, given
+from warm_xl.tables.input_blocks import blocks, named
 
 SOURCE = "Barlaz (1998), Global Biogeochemical Cycles 12(2), 373-380"
 _PER_DRY, _PER_WET = "g C per dry g", "kg C per wet kg"
@@ -31,15 +31,15 @@ def measured(row: str, quantity: str) -> Ref:
     return Ref(next(name for name in ("msw", "reactor", "lab") if place in blocks()[name].cells), *place)
 
 
-def _table(number: str, title: str, unit: str, corner: str, *columns: Column) -> Table:
-    return Table(f"barlaz1998_table_{number}", f"Barlaz Table {number[0]}. {title}", unit, corner, columns)
+def _table(number: str, title: str, unit: str, corner: str, *columns: Column) -> PublishedTable:
+    return PublishedTable(f"barlaz1998_table_{number}", f"Barlaz Table {number[0]}. {title}", unit, corner, columns)
 
 
 def _percent(key: str, label: str) -> Column:
     return Column(f"{key}_pct", label, percent=True)
 
 
-def _ratios() -> Table:
+def _ratios() -> PublishedTable:
     columns = Column("days", "Days of operation"), Column("seed_correction_ratio", "Correction ratio")
     t = _table(
         "1", "Ratios that correct for the seed", "The seed's yield by then, over its final yield", "Series", *columns
@@ -52,7 +52,7 @@ def _ratios() -> Table:
     return t
 
 
-def _solids() -> Table:
+def _solids() -> PublishedTable:
     solids = ("cellulose", "hemicellulose", "lignin", "volatile_solids")
     t = _table(
         "2",
@@ -81,7 +81,7 @@ def _solids() -> Table:
     return t
 
 
-def _seed_shares() -> Table:
+def _seed_shares() -> PublishedTable:
     column = _percent("stored_carbon_from_seed", "From the seed")
     t = _table(
         "3", "Stored carbon that is put down to the seed", "Percent of a reactor's stored carbon", "Series", column
@@ -93,7 +93,7 @@ def _seed_shares() -> Table:
     return t
 
 
-def _composition(solids: Table) -> Table:
+def _composition(solids: PublishedTable) -> PublishedTable:
     inputs = {
         "generated": "Share generated",
         "recycled_national": "Recycled, national",
@@ -113,7 +113,7 @@ def _composition(solids: Table) -> Table:
     return t
 
 
-def _results(waste: Table) -> Table:
+def _results(waste: PublishedTable) -> PublishedTable:
     total = Column("kg_c_per_wet_kg", "All carbon")
     t = _table("4_results", "Carbon stored by buried waste", _PER_WET, "Case", total, *_CARBON)
     for case, recycled in _CASES.items():
@@ -122,7 +122,7 @@ def _results(waste: Table) -> Table:
     return t
 
 
-def _regions(waste: Table) -> list[Table]:
+def _regions(waste: PublishedTable) -> list[PublishedTable]:
     results = {
         "base": Column("base_mt_c", "Carbon stored"),
         "plastics": Column("plastics_5pct_mt_c", "With 5% plastics"),
@@ -144,7 +144,9 @@ def _regions(waste: Table) -> list[Table]:
     totals = [call("NET", Ref("regions", regions[0], key).to(regions[-1])) for key in columns]
     t.fill("Total", [totals[0], *(Entry(total, caveat=caveat) for total in totals[1:])])
 
-    groups = Table("region_workings", "Factors for equation 3", "", "", [Column("csf", _PER_WET)], printed=False)
+    groups = PublishedTable(
+        "region_workings", "Factors for equation 3", "", "", [Column("csf", _PER_WET)], printed=False
+    )
     row_of = {_COMPONENT.get(row, row): row for row in waste.rows}
     for group, parts in {"Yard waste": storage_factors.YARD_PARTS, "Paper": storage_factors.PAPERS}.items():
         spans = (waste[row_of[parts[0]], column].to(row_of[parts[-1]]) for column in ("csf", "generated_pct"))
@@ -153,15 +155,19 @@ def _regions(waste: Table) -> list[Table]:
     return [t, groups]
 
 
-def _figure(number: int, title: str, unit: str, columns: Sequence[Column]) -> Table:
-    return Table(f"barlaz1998_figure_{number}", f"Barlaz Figure {number}. {title}", unit, "Component", columns, False)
+def _figure(number: int, title: str, unit: str, columns: Sequence[Column]) -> PublishedTable:
+    return PublishedTable(
+        f"barlaz1998_figure_{number}", f"Barlaz Figure {number}. {title}", unit, "Component", columns, False
+    )
 
 
-def _regression(solids: Table) -> Sheet:
+def _regression(solids: PublishedTable) -> TableSheet:
     x = Column("carbohydrates", "Cellulose plus hemicellulose", style="0.0%")
     columns = [x, Column("csf", "Measured", style="0.00"), Column("line", "Fitted line")]
     t = _figure(1, "Storage factor against carbohydrate content", _PER_DRY, columns)
-    fit = Table("regression_workings", "The least-squares line", "", "", [Column("value", "Value")], printed=False)
+    fit = PublishedTable(
+        "regression_workings", "The least-squares line", "", "", [Column("value", "Value")], printed=False
+    )
     for row in solids.rows:
         if not row.startswith("Seed") and (row, "cellulose_pct") in solids.entries:
             on_line = fit["intercept", "value"] + fit["slope", "value"] * t[row, x.key]
@@ -169,19 +175,19 @@ def _regression(solids: Table) -> Sheet:
     for result in storage_factors.Line._fields:
         fit[result, "value"] = call("CSF_REGRESSION", t.down(x.key), t.down("csf"), result)
     chart = Chart(t.subject, "scatter", t, ["line"], x.label, _PER_DRY, x.key, 1, "0%", points=(t, x.key, "csf"))
-    return Sheet(
+    return TableSheet(
         "Barlaz Figure 1", SOURCE, [t, fit], [chart], ["The paper gives an r2 of 0.50, and leaves out the seeds."]
     )
 
 
-def _sensitivity(waste: Table, results: Table) -> Sheet:
+def _sensitivity(waste: PublishedTable, results: PublishedTable) -> TableSheet:
     columns = [*_CARBON, Column("sensitivity", "Sensitivity", style="0.0%")]
     t = _figure(2, "Carbon stored by each component", f"{_PER_WET} of all the waste, with no recycling", columns)
     for row in waste.rows:
         share = waste[row, "generated_pct"] / call("NET", waste.down("generated_pct"))
         parts = [share * waste[row, column.key] for column in _CARBON]
         t.fill(row, [*parts, (t[row, "biogenic"] + t[row, "fossil"]) / results["no recycling", "kg_c_per_wet_kg"]])
-    totals = Table("carbon_workings", "All components", "", "", _CARBON, printed=False)
+    totals = PublishedTable("carbon_workings", "All components", "", "", _CARBON, printed=False)
     for case in _CASES:
         totals.fill(case, [results[case, column.key] for column in _CARBON])
     chart = Chart(t.subject, "stacked", t, [column.key for column in _CARBON], "", _PER_WET)
@@ -189,22 +195,22 @@ def _sensitivity(waste: Table, results: Table) -> Sheet:
         "A component's sensitivity is its share of the total, which is how far the total moves if that component's "
         "factor doubles. The paper does not print the figure's values or define its measure."
     )
-    return Sheet("Barlaz Figure 2", SOURCE, [t, totals], [chart], [meaning, _FOSSIL])
+    return TableSheet("Barlaz Figure 2", SOURCE, [t, totals], [chart], [meaning, _FOSSIL])
 
 
-def sheets() -> list[Sheet]:
+def sheets() -> list[TableSheet]:
     """The paper's worksheets."""
     solids = _solids()
     waste = _composition(solids)
     results = _results(waste)
     renormalised = "What is recycled is taken out, and the rest is scaled back up to a whole."
     return [
-        Sheet("Barlaz 1", SOURCE, [_ratios()]),
-        Sheet("Barlaz 2", SOURCE, [solids], errata=["leaves_storage", "branches_ratio"]),
-        Sheet("Barlaz 3", SOURCE, [_seed_shares()]),
-        Sheet("Barlaz 4", SOURCE, [waste], notes=[_FOSSIL]),
-        Sheet("Barlaz 4 Results", SOURCE, [results], notes=[renormalised, _FOSSIL]),
-        Sheet("Barlaz 5", SOURCE, _regions(waste)),
+        TableSheet("Barlaz 1", SOURCE, [_ratios()]),
+        TableSheet("Barlaz 2", SOURCE, [solids], errata=["leaves_storage", "branches_ratio"]),
+        TableSheet("Barlaz 3", SOURCE, [_seed_shares()]),
+        TableSheet("Barlaz 4", SOURCE, [waste], notes=[_FOSSIL]),
+        TableSheet("Barlaz 4 Results", SOURCE, [results], notes=[renormalised, _FOSSIL]),
+        TableSheet("Barlaz 5", SOURCE, _regions(waste)),
         _regression(solids),
         _sensitivity(waste, results),
     ]

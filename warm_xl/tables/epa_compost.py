@@ -1,9 +1,9 @@
 """Exhibits 4-4 and 4-6 of EPA (2006)."""
 
+from warm_xl.tables.declaration import Chart, Column, PublishedTable, TableSheet, given
 from warm_xl.tables.epa_landfill import PER_TON, SOURCE, YARD
 from warm_xl.tables.expressions import Expr, Term, call
-from warm_xl.tables.inputs import named
-from warm_xl.tables.table import Chart, Column, Sheet, Table, given
+from warm_xl.tables.input_blocks import named
 
 _BOUNDS = named("passive_share_high"), named("passive_share_low")
 
@@ -13,20 +13,24 @@ def _humus(years: Term, passive_share: Expr) -> Expr:
     return call("HUMUS", years, passive_share, *compost, "MTCE")
 
 
-def _bounds() -> Sheet:
+def _bounds() -> TableSheet:
     columns = [
         Column("years", "Years", style="0"),
         Column("high", "Upper bound", style="0.0000"),
         Column("low", "Lower bound", style="0.0000"),
     ]
-    t = Table("epa2006_exhibit_4-4", "Exhibit 4-4. Carbon stored as humus over time", PER_TON, "", columns, False)
+    t = PublishedTable(
+        "epa2006_exhibit_4-4", "Exhibit 4-4. Carbon stored as humus over time", PER_TON, "", columns, False
+    )
     for years in range(0, 101, 5):
         t.fill(str(years), [years, *(-_humus(t[str(years), "years"], share) for share in _BOUNDS)])
     chart = Chart("Carbon stored as humus", "scatter", t, ["high", "low"], "Years", PER_TON, x="years", x_max=100)
-    return Sheet("Exhibit 4-4", SOURCE, [t], [chart], ["The bounds are the two passive shares on the Inputs sheet."])
+    return TableSheet(
+        "Exhibit 4-4", SOURCE, [t], [chart], ["The bounds are the two passive shares on the Inputs sheet."]
+    )
 
 
-def _net() -> Sheet:
+def _net() -> TableSheet:
     columns = [
         Column("soil_restoration_unweighted", "Soil restoration, unweighted"),
         Column("not_passive", "Carbon not passive"),
@@ -35,7 +39,9 @@ def _net() -> Sheet:
         Column("transport", "Transport and turning"),
         Column("net", "Net"),
     ]
-    t = Table("epa2006_exhibit_4-6", "Exhibit 4-6. Net emissions from composting", PER_TON, "Material", columns)
+    t = PublishedTable(
+        "epa2006_exhibit_4-6", "Exhibit 4-6. Net emissions from composting", PER_TON, "Material", columns
+    )
     modelled, not_passive, soil, _, transport, _ = (t[YARD, column.key] for column in columns)
     century = "A result of EPA's CENTURY runs, whose inputs were never published."
     fuel = named("compost_haul_fuel") + named("compost_turning_fuel")
@@ -50,9 +56,9 @@ def _net() -> Sheet:
             call("NET", soil.to(column=transport.column)),
         ],
     )
-    return Sheet("Exhibit 4-6", SOURCE, [t], notes=["The factor applies to food, yard trimmings and their parts."])
+    return TableSheet("Exhibit 4-6", SOURCE, [t], notes=["The factor applies to food, yard trimmings and their parts."])
 
 
-def sheets() -> list[Sheet]:
+def sheets() -> list[TableSheet]:
     """The chapter's worksheets."""
     return [_bounds(), _net()]

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
-from warm_xl.core import data, makeup
+from warm_xl.core import material_makeup
+from warm_xl.core.plumbing import data
+from warm_xl.tables.declaration import Column, Entry, PublishedTable, TableSheet, given
 from warm_xl.tables.expressions import Expr, Ref, Span, call
-from warm_xl.tables.inputs import blocks, named
-from warm_xl.tables.table import Column, Entry, Sheet, Table, given
+from warm_xl.tables.input_blocks import blocks, named
 
 SOURCE = "US EPA (2006), Solid Waste Management and Greenhouse Gases, 3rd edition"
 PER_TON = "MTCE per wet short ton"
@@ -21,8 +22,8 @@ _SHARES = [named(f"share_{kind}") for kind in ("no_recovery", "flaring", "energy
 _ROUNDED = "The measured methane share is published only to the whole percent."
 
 
-def _exhibit(number: str, title: str, unit: str, *columns: Column, corner: str = "Material") -> Table:
-    return Table(f"epa2006_exhibit_{number}", f"Exhibit {number}. {title}", unit, corner, columns)
+def _exhibit(number: str, title: str, unit: str, *columns: Column, corner: str = "Material") -> PublishedTable:
+    return PublishedTable(f"epa2006_exhibit_{number}", f"Exhibit {number}. {title}", unit, corner, columns)
 
 
 def shares_of(block: str, mix: str) -> Span:
@@ -31,12 +32,12 @@ def shares_of(block: str, mix: str) -> Span:
     return Ref(block, parts[0], mix).to(parts[-1])
 
 
-def _mixed(table: Table, column: str, mix: str, shares: Span) -> Expr:
+def _mixed(table: PublishedTable, column: str, mix: str, shares: Span) -> Expr:
     first, *_, last = data.grouped("mixes")[mix]
     return call("MIX", table[first, column].to(last), shares)
 
 
-def _balance() -> Table:
+def _balance() -> PublishedTable:
     t = _exhibit(
         "6-2",
         "Measured and adjusted methane yield and carbon storage",
@@ -70,16 +71,20 @@ def _balance() -> Table:
     return t
 
 
-def _tested(table: Table, balance: Table) -> list[tuple[str, str, Callable[[str], Ref]]]:
+def _tested(table: PublishedTable, balance: PublishedTable) -> list[tuple[str, str, Callable[[str], Ref]]]:
     """Each row that was tested in the laboratory, its component, and its cells of Exhibit 6-2."""
 
     def cells(component: str) -> Callable[[str], Ref]:
         return lambda column: balance[_ROW_OF.get(component, component), column]
 
-    return [(row, makeup.COMPONENT[row], cells(makeup.COMPONENT[row])) for row in table.rows if row != YARD]
+    return [
+        (row, material_makeup.COMPONENT[row], cells(material_makeup.COMPONENT[row]))
+        for row in table.rows
+        if row != YARD
+    ]
 
 
-def _storage(balance: Table) -> Table:
+def _storage(balance: PublishedTable) -> PublishedTable:
     t = _exhibit(
         "6-4",
         "Carbon storage",
@@ -98,7 +103,7 @@ def _storage(balance: Table) -> Table:
     return t
 
 
-def _yields(balance: Table, storage: Table) -> Table:
+def _yields(balance: PublishedTable, storage: PublishedTable) -> PublishedTable:
     t = _exhibit(
         "6-3",
         "Methane yield",
@@ -126,7 +131,7 @@ def _yields(balance: Table, storage: Table) -> Table:
     return t
 
 
-def _papers() -> Table:
+def _papers() -> PublishedTable:
     columns = [Column(key, mix, percent=True) for mix, key in PAPER_COLUMNS.items()]
     t = _exhibit("6-5", "Composition of the mixed papers", "Percent of wet weight", *columns, corner="Paper grade")
     *grades, total = t.rows
@@ -137,19 +142,19 @@ def _papers() -> Table:
     return t
 
 
-def paper_shares(papers: Table, mix: str) -> Span:
+def paper_shares(papers: PublishedTable, mix: str) -> Span:
     """A mixed paper's shares in Exhibit 6-5."""
     return papers[papers.rows[0], PAPER_COLUMNS[mix]].to(papers.rows[-2])
 
 
-def _tested_as(material: str, table: Table) -> str:
+def _tested_as(material: str, table: PublishedTable) -> str:
     """The row of Exhibit 6-3 or 6-4 that stands for a material: its own, or its proxy's."""
     if material in table.rows:
         return material
-    return next(row for row in table.rows if makeup.COMPONENT.get(row) == makeup.COMPONENT[material])
+    return next(row for row in table.rows if material_makeup.COMPONENT.get(row) == material_makeup.COMPONENT[material])
 
 
-def _methane(yields: Table, papers: Table) -> Table:
+def _methane(yields: PublishedTable, papers: PublishedTable) -> PublishedTable:
     t = _exhibit(
         "6-6",
         "Emissions from methane generation",
@@ -197,7 +202,7 @@ def _methane(yields: Table, papers: Table) -> Table:
     return t
 
 
-def _utility() -> Table:
+def _utility() -> PublishedTable:
     t = _exhibit(
         "6-7",
         "Utility emissions avoided by burning methane",
@@ -223,7 +228,7 @@ def _utility() -> Table:
     return t
 
 
-def _net(methane: Table, storage: Table, papers: Table) -> Table:
+def _net(methane: PublishedTable, storage: PublishedTable, papers: PublishedTable) -> PublishedTable:
     kinds = {"no_recovery": "no recovery", "flaring": "flaring", "electricity": "electricity", "national": "national"}
     t = _exhibit(
         "6-8",
@@ -251,11 +256,11 @@ def _net(methane: Table, storage: Table, papers: Table) -> Table:
     return t
 
 
-def _recovery(net: Table) -> list[Table]:
+def _recovery(net: PublishedTable) -> list[PublishedTable]:
     cases = blocks()["recovery_cases"].rows
     columns = [Column(case, f"Case {number}", style="0%") for number, case in enumerate(cases, 1)]
     t = _exhibit("6-9", "Net emissions as more waste goes to gas recovery", PER_TON, *columns)
-    c = Table("recovery_workings", "The cases", "", "", columns, printed=False)
+    c = PublishedTable("recovery_workings", "The cases", "", "", columns, printed=False)
     _, flaring, energy = _SHARES
     electricity = call("ERRATA", named("errata"), named("exhibit_6_9_energy_share"), energy / (flaring + energy))
     for case in cases:
@@ -267,7 +272,7 @@ def _recovery(net: Table) -> list[Table]:
     return [c, t]
 
 
-def _bounds(methane: Table) -> list[Table]:
+def _bounds(methane: PublishedTable) -> list[PublishedTable]:
     cases = blocks()["bounding_cases"].rows
     labels = ["Lower bound", "Intermediate", "Best estimate", "Upper bound"]
     columns = [Column(case, label, style="0%") for case, label in zip(cases, labels, strict=True)]
@@ -275,7 +280,7 @@ def _bounds(methane: Table) -> list[Table]:
     t = _exhibit(
         "6-10", "Methane under other oxidation and collection rates", PER_TON, *columns, yours._replace(style="0.00")
     )
-    c = Table("bounding_workings", "The cases", "", "", [*columns, yours], printed=False)
+    c = PublishedTable("bounding_workings", "The cases", "", "", [*columns, yours], printed=False)
     for step, own in (("oxidation", _OXIDATION), ("collection", _COLLECTION)):
         c.fill(step.capitalize(), [*(Ref("bounding_cases", case, step) for case in cases), own])
     for row in t.rows:
@@ -285,7 +290,7 @@ def _bounds(methane: Table) -> list[Table]:
     return [c, t]
 
 
-def sheets() -> list[Sheet]:
+def sheets() -> list[TableSheet]:
     """The chapter's worksheets."""
     balance, papers = _balance(), _papers()
     storage = _storage(balance)
@@ -297,7 +302,7 @@ def sheets() -> list[Sheet]:
         "fiberboard on branches."
     )
     return [
-        Sheet(
+        TableSheet(
             "Exhibit 6-2",
             SOURCE,
             [balance],
@@ -306,17 +311,17 @@ def sheets() -> list[Sheet]:
             ],
             errata=["truncated"],
         ),
-        Sheet("Exhibit 6-3", SOURCE, [yields], errata=["office_paper", "leaves_carbon", "dry_ton"]),
-        Sheet("Exhibit 6-4", SOURCE, [storage], notes=["Storage is positive here, and negative in Exhibit 6-8."]),
-        Sheet("Exhibit 6-5", SOURCE, [papers]),
-        Sheet("Exhibit 6-6", SOURCE, [methane], notes=[proxies], errata=["credit_chain"]),
-        Sheet("Exhibit 6-7", SOURCE, [_utility()], errata=["credit_chain"]),
-        Sheet(
+        TableSheet("Exhibit 6-3", SOURCE, [yields], errata=["office_paper", "leaves_carbon", "dry_ton"]),
+        TableSheet("Exhibit 6-4", SOURCE, [storage], notes=["Storage is positive here, and negative in Exhibit 6-8."]),
+        TableSheet("Exhibit 6-5", SOURCE, [papers]),
+        TableSheet("Exhibit 6-6", SOURCE, [methane], notes=[proxies], errata=["credit_chain"]),
+        TableSheet("Exhibit 6-7", SOURCE, [_utility()], errata=["credit_chain"]),
+        TableSheet(
             "Exhibit 6-8",
             SOURCE,
             [net],
             notes=["Positive is emitted. Materials that do not decay have transport only."],
         ),
-        Sheet("Exhibit 6-9", SOURCE, _recovery(net), errata=["recovery_mix"]),
-        Sheet("Exhibit 6-10", SOURCE, _bounds(methane), errata=["methane_only"]),
+        TableSheet("Exhibit 6-9", SOURCE, _recovery(net), errata=["recovery_mix"]),
+        TableSheet("Exhibit 6-10", SOURCE, _bounds(methane), errata=["methane_only"]),
     ]

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from warm_xl.core import soil
+from warm_xl.tables.declaration import Chart, Column, PublishedTable, TableSheet
 from warm_xl.tables.epa_landfill import SOURCE
 from warm_xl.tables.expressions import Expr, Ref, call
-from warm_xl.tables.inputs import blocks, named
-from warm_xl.tables.table import Chart, Column, Sheet, Table
+from warm_xl.tables.input_blocks import blocks, named
 
 _YEAR = Column("year", "Year", style="0")
 _FIRST_YEAR, _LAST_YEAR = 1996, 2030
@@ -23,20 +23,20 @@ def _compost_carbon(tons: float | Expr) -> Expr:
     return call("CONVERT", named("compost_carbon") * tons, "short_ton", "metric_ton")
 
 
-def _fit() -> list[Table]:
+def _fit() -> list[PublishedTable]:
     columns = [_YEAR, Column("stated", "EPA's result", style="0.00")]
     columns += [
         Column(key, label, style="0.0000") for key, label in (("fitted", "Fitted surrogate"), ("residual", "Residual"))
     ]
     title = "Exhibit 4-1. Soil carbon after compost: a fitted surrogate and its residuals"
-    points = Table("epa2006_exhibit_4-1", title, _PER_TON, "", columns, printed=False)
+    points = PublishedTable("epa2006_exhibit_4-1", title, _PER_TON, "", columns, printed=False)
     labels = {
         "carbon": "Carbon in a ton of organics",
         "slow_share": "Slow pool's share",
         "slow_rate": "Its rate, per year",
     }
     columns = [Column(key, label, style="0.0000") for key, label in labels.items()]
-    pools = Table("soil_fit_workings", "The fit, by least squares", "", "", columns, printed=False)
+    pools = PublishedTable("soil_fit_workings", "The fit, by least squares", "", "", columns, printed=False)
     for year in soil.epa_points():
         row = f"{year:.0f}"
         in_text = row in blocks()["soil_points"].rows
@@ -58,14 +58,18 @@ def _in_soil(result: str, year: Ref, carbon: Expr) -> Expr:
     return call("SOIL_SURROGATE", result, year, *_RUNS, carbon, *pools, named("active_residence"))
 
 
-def _curves(name: str, title: str, unit: str, columns: Sequence[Column], cells: Callable[[Ref], list[Expr]]) -> Table:
-    t = Table(name, title, unit, "", [_YEAR, *columns], printed=False)
+def _curves(
+    name: str, title: str, unit: str, columns: Sequence[Column], cells: Callable[[Ref], list[Expr]]
+) -> PublishedTable:
+    t = PublishedTable(name, title, unit, "", [_YEAR, *columns], printed=False)
     for year in range(_FIRST_YEAR, _LAST_YEAR + 1):
         t.fill(str(year), [year, *cells(t[str(year), "year"])])
     return t
 
 
-def _chart(t: Table, y_title: str, y_style: str, points: tuple[Table, str, str] | None = None) -> Chart:
+def _chart(
+    t: PublishedTable, y_title: str, y_style: str, points: tuple[PublishedTable, str, str] | None = None
+) -> Chart:
     series = [column.key for column in t.columns[1:]]
     return Chart(
         t.subject or t.title,
@@ -82,7 +86,7 @@ def _chart(t: Table, y_title: str, y_style: str, points: tuple[Table, str, str] 
     )
 
 
-def sheets() -> list[Sheet]:
+def sheets() -> list[TableSheet]:
     """The worksheets of Exhibits 4-1, 4-3 and 4-5."""
     points, pools = _fit()
     rate = _curves(
@@ -114,7 +118,7 @@ def sheets() -> list[Sheet]:
     no_passive = "The text says that CENTURY's passive pool takes under 0.01% of the change, so the surrogate has none."
     fit_chart = _chart(rate, "MTCE per ton of organics", "0.00", (points, "year", "stated"))
     return [
-        Sheet("Exhibit 4-1", SOURCE, [points, pools, rate], [fit_chart], [_LABEL, one_curve]),
-        Sheet("Exhibit 4-3", SOURCE, [added], [_chart(added, _PER_ACRE, "0")], [_LABEL, no_baseline]),
-        Sheet("Exhibit 4-5", SOURCE, [by_pool], [_chart(by_pool, _PER_ACRE, "0")], [_LABEL, no_passive]),
+        TableSheet("Exhibit 4-1", SOURCE, [points, pools, rate], [fit_chart], [_LABEL, one_curve]),
+        TableSheet("Exhibit 4-3", SOURCE, [added], [_chart(added, _PER_ACRE, "0")], [_LABEL, no_baseline]),
+        TableSheet("Exhibit 4-5", SOURCE, [by_pool], [_chart(by_pool, _PER_ACRE, "0")], [_LABEL, no_passive]),
     ]

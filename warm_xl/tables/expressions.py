@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import CellError, literal
+from warm_xl.spreadsheet.cell_values import CellError, literal
 
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,

@@ -3,9 +3,9 @@
 from warm_xl.core import stocks
 from warm_xl.core.stocks import FOOD, YARD
 from warm_xl.tables import barlaz
+from warm_xl.tables.declaration import Chart, Column, Entry, PublishedTable, TableSheet, given
 from warm_xl.tables.expressions import Expr, Ref, call
-from warm_xl.tables.inputs import blocks, named
-from warm_xl.tables.table import Chart, Column, Entry, Sheet, Table, given
+from warm_xl.tables.input_blocks import blocks, named
 
 SOURCE = "Freed, Skog, Glick and Mintz (2004), Carbon Storage due to Disposal of Biogenic Materials in U.S. Landfills"
 STAND_IN = (
@@ -18,11 +18,11 @@ _TG = "Tg C (million metric tons of carbon)"
 _NO_SERIES = Entry(None, note="It rests on WOODCARB's production and trade series, which the paper does not give.")
 
 
-def _table(number: int, title: str, unit: str, corner: str, *columns: Column) -> Table:
-    return Table(f"inventory2004_table_{number}", f"Inventory Table {number}. {title}", unit, corner, columns)
+def _table(number: int, title: str, unit: str, corner: str, *columns: Column) -> PublishedTable:
+    return PublishedTable(f"inventory2004_table_{number}", f"Inventory Table {number}. {title}", unit, corner, columns)
 
 
-def _wood_decay() -> Table:
+def _wood_decay() -> PublishedTable:
     t = _table(
         1,
         "Carbon in wood and paper that becomes landfill gas",
@@ -49,7 +49,7 @@ def _wood_decay() -> Table:
     return t
 
 
-def _pools() -> Table:
+def _pools() -> PublishedTable:
     labels = {
         "in_use": "Products in use",
         "dumps_landfills": "Dumps and landfills",
@@ -64,7 +64,7 @@ def _pools() -> Table:
     return t
 
 
-def _factors() -> Table:
+def _factors() -> PublishedTable:
     t = _table(
         3,
         "Storage factors of yard trimmings and food",
@@ -85,35 +85,37 @@ def _factors() -> Table:
     return t
 
 
-def _stock(factors: Table, material: str, year: Ref, years: Expr, carbon: Expr) -> Expr:
+def _stock(factors: PublishedTable, material: str, year: Ref, years: Expr, carbon: Expr) -> Expr:
     half_life = Ref("inventory", material, "half_life")
     return call("CARBON_STOCK", year, years, carbon, factors[material, "persistent"], half_life)
 
 
-def _example(factors: Table) -> Sheet:
+def _example(factors: PublishedTable) -> TableSheet:
     columns = [Column("year", "Year", style="0"), Column("stock", "Carbon left", style="#,##0")]
     title = "Inventory example. What is left of the food carbon landfilled in 1960"
-    t = Table("inventory2004_example", title, "Metric tons of carbon", "", columns, False)
+    t = PublishedTable("inventory2004_example", title, "Metric tons of carbon", "", columns, False)
     for year in (*range(_FIRST_YEAR, _LAST_YEAR, 5), _LAST_YEAR):
         buried = t[str(_FIRST_YEAR), "year"], named("example_food_carbon")
         t.fill(str(year), [year, _stock(factors, FOOD, t[str(year), "year"], *buried)])
     chart = Chart(
         t.subject, "scatter", t, ["stock"], "Year", t.unit, "year", _LAST_YEAR, y_style="#,##0", x_min=_FIRST_YEAR
     )
-    return Sheet("Inventory Example", SOURCE, [t], [chart], ["The paper gives 660,000 for 1965, and 182,000 for 2002."])
+    return TableSheet(
+        "Inventory Example", SOURCE, [t], [chart], ["The paper gives 660,000 for 1965, and 182,000 for 2002."]
+    )
 
 
-def _tonnages() -> Table:
+def _tonnages() -> PublishedTable:
     block = blocks()["us_landfilled"]
     columns = [Column("year", "Year", style="0"), *(Column(name, name, style="0.00") for name in block.columns)]
-    t = Table("tonnage_workings", "EPA's figures, in million wet metric tons", "", "", columns, printed=False)
+    t = PublishedTable("tonnage_workings", "EPA's figures, in million wet metric tons", "", "", columns, printed=False)
     for row in block.rows:
         tonnes = (call("CONVERT", Ref(block.name, row, name), "short_ton", "metric_ton") for name in block.columns)
         t.fill(row, [int(row), *(amount / 1e6 for amount in tonnes)])
     return t
 
 
-def _national(factors: Table, tonnages: Table) -> Table:
+def _national(factors: PublishedTable, tonnages: PublishedTable) -> PublishedTable:
     columns = [
         Column("year", "Year", style="0"),
         *(Column(f"in_{name}", f"Disposed: {name.lower()}", style="0.00") for name in stocks.COMPONENT),
@@ -123,7 +125,7 @@ def _national(factors: Table, tonnages: Table) -> Table:
         Column("flux", "Flux", style="0.00"),
     ]
     title = "Inventory Figure 2. Carbon disposed against flux, for yard trimmings and food"
-    t = Table("inventory2004_figure_2", title, _TG, "", columns, False)
+    t = PublishedTable("inventory2004_figure_2", title, _TG, "", columns, False)
     start, (first, *_, last) = str(_FIRST_YEAR), stocks.COMPONENT
     for year in range(_FIRST_YEAR, _LAST_YEAR + 1):
         row = str(year)
@@ -142,7 +144,7 @@ def _national(factors: Table, tonnages: Table) -> Table:
     return t
 
 
-def _fluxes(national: Table) -> Table:
+def _fluxes(national: PublishedTable) -> PublishedTable:
     labels = {
         "wood": "Wood products",
         "yard_trimmings": "Yard trimmings",
@@ -159,7 +161,7 @@ def _fluxes(national: Table) -> Table:
     return t
 
 
-def sheets() -> list[Sheet]:
+def sheets() -> list[TableSheet]:
     """The paper's worksheets."""
     factors, tonnages = _factors(), _tonnages()
     national = _national(factors, tonnages)
@@ -178,12 +180,12 @@ def sheets() -> list[Sheet]:
     )
     own = "WARM_WOOD_PRODUCTS runs the model on a series of your own."
     return [
-        Sheet("Inventory 1", SOURCE, [_wood_decay()], errata=["newspaper_methane"]),
-        Sheet("Inventory 2", SOURCE, [_pools()], notes=[own]),
-        Sheet("Inventory 3", SOURCE, [factors], errata=["leaves_storage"]),
-        Sheet("Inventory 4", SOURCE, [_fluxes(national)]),
+        TableSheet("Inventory 1", SOURCE, [_wood_decay()], errata=["newspaper_methane"]),
+        TableSheet("Inventory 2", SOURCE, [_pools()], notes=[own]),
+        TableSheet("Inventory 3", SOURCE, [factors], errata=["leaves_storage"]),
+        TableSheet("Inventory 4", SOURCE, [_fluxes(national)]),
         _example(factors),
-        Sheet(
+        TableSheet(
             "Inventory Figure 2",
             SOURCE,
             [national, tonnages],

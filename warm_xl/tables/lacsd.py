@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from warm_xl.core import gwp
 from warm_xl.core.editions import lacsd
+from warm_xl.tables.declaration import Column, Entry, PublishedTable, TableSheet, given
 from warm_xl.tables.expressions import Expr, If, Ref, Term, call
-from warm_xl.tables.inputs import named
-from warm_xl.tables.table import Column, Entry, Sheet, Table, given
+from warm_xl.tables.input_blocks import named
 
 SOURCE = "Los Angeles County Sanitation Districts, life-cycle comparison of green waste as daily cover and as compost"
 REDUCTION = "MTCE per wet short ton; positive is a reduction"
@@ -21,12 +21,14 @@ def cell(number: int, row: str, column: str = "value") -> Ref:
     return Ref(f"lacsd_table_{number}", row, column)
 
 
-def _table(number: int, title: str, unit: str, corner: str, *columns: Column) -> Table:
+def _table(number: int, title: str, unit: str, corner: str, *columns: Column) -> PublishedTable:
     texts = _ITEM if corner == "ID" else []
-    return Table(f"lacsd_table_{number}", f"LACSD Table {number}. {title}", unit, corner, columns, texts=texts)
+    return PublishedTable(f"lacsd_table_{number}", f"LACSD Table {number}. {title}", unit, corner, columns, texts=texts)
 
 
-def _factors(number: int, title: str, *entries: Entry | Expr, corner: str = "ID", column: Column = _VALUE) -> Table:
+def _factors(
+    number: int, title: str, *entries: Entry | Expr, corner: str = "ID", column: Column = _VALUE
+) -> PublishedTable:
     t = _table(number, title, REDUCTION if number == 7 else "As each row says", corner, column)
     for row, entry in zip(t.rows, entries, strict=True):
         t[row, column.key] = entry
@@ -49,7 +51,7 @@ def haul(round_trip: Term) -> Expr:
     return call("ERRATA", named("errata"), as_co2, as_carbon)
 
 
-def _summary() -> Table:
+def _summary() -> PublishedTable:
     columns = Column("landfill_or_adc", "Daily cover or landfill"), Column("composting", "Windrow compost")
     t = _table(1, "Three models' results", REDUCTION, "Model", *columns)
     t.fill("LACSD", [cell(7, "net", "reduction_mtce_per_ton"), cell(9, "d", "windrow")])
@@ -58,7 +60,7 @@ def _summary() -> Table:
     return t
 
 
-def _comparison() -> Table:
+def _comparison() -> PublishedTable:
     columns = *reversed(METHODS), Column("adc", "Daily cover")
     t = _table(2, "Daily cover against compost", REDUCTION, "Fugitive gases", *columns)
     for row, total in (("excluded", "c"), ("included", "d")):
@@ -66,7 +68,7 @@ def _comparison() -> Table:
     return t
 
 
-def _cover_tables() -> list[Table]:
+def _cover_tables() -> list[PublishedTable]:
     own = named("lacsd_collection")
     collection = If(own, "ISBLANK", call("ADC_COLLECTION", *map(named, lacsd.COLLECTION_PARAMETERS)), own)
     stored, total = Column("stored_mtce_per_ton", "MTCE per ton"), Column("reduction_mtce_per_ton", "Reduction")
@@ -107,14 +109,16 @@ def _cover_tables() -> list[Table]:
     ]
 
 
-def _soil_import() -> Table:
-    t = Table("soil_workings", "Left out of the budget", "", "", [Column("value", "MTCE", style="0.0000")], False)
+def _soil_import() -> PublishedTable:
+    t = PublishedTable(
+        "soil_workings", "Left out of the budget", "", "", [Column("value", "MTCE", style="0.0000")], False
+    )
     trip = call("HAUL_EMISSIONS", named("soil_round_trip"), cell(8, "b"), 1, "MTCE")
     t["Soil import avoided, a trip", "value"] = trip
     return t
 
 
-def _compost_tables() -> list[Table]:
+def _compost_tables() -> list[PublishedTable]:
     transport = _factors(
         8,
         "Transport to compost",
@@ -149,12 +153,12 @@ def _compost_tables() -> list[Table]:
     return [transport, results, fugitive]
 
 
-def sheets() -> list[Sheet]:
+def sheets() -> list[TableSheet]:
     """A worksheet for each of the paper's tables."""
-    workings: dict[int, Sequence[Table]] = {7: [_soil_import()]}
+    workings: dict[int, Sequence[PublishedTable]] = {7: [_soil_import()]}
     errata = {3: ["conversion"], 8: ["haul"]}
     tables = [_summary(), _comparison(), *_cover_tables(), *_compost_tables()]
     return [
-        Sheet(f"LACSD {number}", SOURCE, [table, *workings.get(number, ())], errata=errata.get(number, ()))
+        TableSheet(f"LACSD {number}", SOURCE, [table, *workings.get(number, ())], errata=errata.get(number, ()))
         for number, table in enumerate(tables, 1)
     ]

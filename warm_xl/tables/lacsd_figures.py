@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from warm_xl.tables import lacsd
+from warm_xl.tables.declaration import Chart, Column, PublishedTable, TableSheet
 from warm_xl.tables.expressions import call
 from warm_xl.tables.lacsd import cell
-from warm_xl.tables.table import Chart, Column, Sheet, Table
 
 _AXIS = "Net reduction, MTCE per ton"
 _ADC, _WINDROW = Column("adc", "Daily cover", style="0.0000"), Column("windrow", "Windrow compost", style="0.0000")
@@ -14,26 +14,28 @@ _METHANE, _OFFSET, _STORED, _COVER = (cell(7, row, "reduction_mtce_per_ton") for
 _HAUL, _TURNING, _HUMUS, _COMPOST = (cell(9, row, "windrow") for row in "abcd")
 
 
-def _table(number: int, title: str, corner: str, *columns: Column) -> Table:
-    return Table(f"lacsd_figure_{number}", f"LACSD Figure {number}. {title}", lacsd.REDUCTION, corner, columns, False)
+def _table(number: int, title: str, corner: str, *columns: Column) -> PublishedTable:
+    return PublishedTable(
+        f"lacsd_figure_{number}", f"LACSD Figure {number}. {title}", lacsd.REDUCTION, corner, columns, False
+    )
 
 
-def _bars(table: Table, series: Sequence[Column]) -> tuple[Table, Chart]:
+def _bars(table: PublishedTable, series: Sequence[Column]) -> tuple[PublishedTable, Chart]:
     return table, Chart(table.subject, "column", table, [column.key for column in series], table.corner, _AXIS)
 
 
-def _lines(table: Table, x: Column, x_max: float) -> tuple[Table, Chart]:
+def _lines(table: PublishedTable, x: Column, x_max: float) -> tuple[PublishedTable, Chart]:
     series = [_ADC.key, _WINDROW.key]
     return table, Chart(table.subject, "scatter", table, series, x.label, _AXIS, x.key, x_max, x.style)
 
 
-def _results() -> tuple[Table, Chart]:
+def _results() -> tuple[PublishedTable, Chart]:
     t = _table(7, "Daily cover against compost", "Use of green waste", _NET)
     t[_ADC.label, "net"], t[_WINDROW.label, "net"] = _COVER, _COMPOST
     return _bars(t, [_NET])
 
 
-def _collection() -> tuple[Table, Chart]:
+def _collection() -> tuple[PublishedTable, Chart]:
     x = Column("collection", "Collection efficiency", style="0%")
     t = _table(8, "Effect of gas collection", "", x, _ADC, _WINDROW)
     for tenths in range(11):
@@ -42,7 +44,7 @@ def _collection() -> tuple[Table, Chart]:
     return _lines(t, x, 1)
 
 
-def _sequestration() -> tuple[Table, Chart]:
+def _sequestration() -> tuple[PublishedTable, Chart]:
     kept = Column("kept", "Compost, its storage kept", style="0.0000")
     t = _table(
         9, "Effect of sequestration", "Storage counted", Column("share", "Share", style="0%"), _ADC, _WINDROW, kept
@@ -54,7 +56,7 @@ def _sequestration() -> tuple[Table, Chart]:
     return _bars(t, [_ADC, _WINDROW, kept])
 
 
-def _distance() -> tuple[Table, Chart]:
+def _distance() -> tuple[PublishedTable, Chart]:
     x = Column("miles", "Haul, miles one way", style="0")
     t = _table(10, "Effect of haul distance", "", x, _ADC, _WINDROW)
     for miles in range(0, 181, 30):
@@ -62,7 +64,7 @@ def _distance() -> tuple[Table, Chart]:
     return _lines(t, x, 180)
 
 
-def _methods() -> list[tuple[Table, Chart]]:
+def _methods() -> list[tuple[PublishedTable, Chart]]:
     cases = [Column(key, f"Fugitive gases {key}", style="0.0000") for key in ("excluded", "included")]
     methods = _table(11, "Effect of the compost method", "Use of green waste", _NET)
     gases = _table(12, "Effect of fugitive gases", "Use of green waste", *cases)
@@ -72,10 +74,12 @@ def _methods() -> list[tuple[Table, Chart]]:
     return [_bars(methods, [_NET]), _bars(gases, cases)]
 
 
-def sheets() -> list[Sheet]:
+def sheets() -> list[TableSheet]:
     """A worksheet for each figure, with the table behind its chart."""
     figures = [_results(), _collection(), _sequestration(), _distance(), *_methods()]
     return [
-        Sheet(f"LACSD Figure {number}", lacsd.SOURCE, [table], [chart], errata=["no_storage"] if number == 9 else [])
+        TableSheet(
+            f"LACSD Figure {number}", lacsd.SOURCE, [table], [chart], errata=["no_storage"] if number == 9 else []
+        )
         for number, (table, chart) in enumerate(figures, 7)
     ]

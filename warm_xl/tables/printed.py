@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal, InvalidOperation, localcontext
 
-from warm_xl.tables.table import Column, Table
+from warm_xl.tables.declaration import Column, PublishedTable
 
 _NOTHING = ("", "--", "na")
 _TO = " - "  # between the ends of a range
@@ -49,7 +49,7 @@ class Printed:
         return float((self.rounded(value) - self.number).scaleb(self.places))
 
 
-def printed_at(table: Table, row: str, column: Column) -> Printed | None:
+def printed_at(table: PublishedTable, row: str, column: Column) -> Printed | None:
     """What a table printed in a cell, if anything."""
     text = table.print_rows().get(row, {}).get(column.key, "")
     if text in _NOTHING or (text == "NA" and (row, column.key) not in table.entries):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from warm_xl.auditing.finding import Finding
-from warm_xl.auditing.general import (
+from warm_xl.auditing.general.rules import (
     broken_reference,
     circular_reference,
     error_value,
@@ -20,9 +20,9 @@ from warm_xl.auditing.general import (
     typed_over_formula,
     unsound_lookup,
 )
-from warm_xl.auditing.model import Book
+from warm_xl.spreadsheet.model import Workbook
 
-RULES: list[Callable[[Book], Iterable[Finding]]] = [
+RULES: list[Callable[[Workbook], Iterable[Finding]]] = [
     error_value.check,
     broken_reference.check,
     circular_reference.check,

@@ -8,8 +8,11 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from warm_xl.auditing.formulas import Block, Index, Range, Token, arguments
-from warm_xl.auditing.model import Book, Location
+from warm_xl.spreadsheet.addresses import Location
+from warm_xl.spreadsheet.formulas.dependencies import Index, Range
+from warm_xl.spreadsheet.formulas.filled_down import Block
+from warm_xl.spreadsheet.formulas.lexer import Token, arguments
+from warm_xl.spreadsheet.model import Workbook
 
 _Any = TypeVar("_Any", bound=Hashable)
 _ONLY_MEASURE = {"ROW", "COLUMN", "ROWS", "COLUMNS", "ISREF", "AREAS", "SHEET", "ISFORMULA", "FORMULATEXT", "CELL"}
@@ -25,7 +28,7 @@ class _Span(NamedTuple):
 _Node: TypeAlias = _Span | Range
 
 
-def circles(book: Book) -> list[list[Location]]:
+def circles(book: Workbook) -> list[list[Location]]:
     """Each group's cells, in order."""
     index = Index.of(book)
     suspects = [

@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from warm_xl.auditing.labels import shortened
-from warm_xl.auditing.model import Location
-from warm_xl.book.xlsx.addresses import Area, Place, a1, quoted
-from warm_xl.functions.cells import Cell, literal
+from warm_xl.auditing.cell_labels import shortened
+from warm_xl.spreadsheet.addresses import Area, Location, Place, a1, quoted
+from warm_xl.spreadsheet.cell_values import Cell, literal
 
 _MOST_NAMED, _LONGEST_FORMULA, _LONGEST_TEXT = 4, 90, 40
 

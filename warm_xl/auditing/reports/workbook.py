@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 from warm_xl.auditing.finding import Effect, Finding
 from warm_xl.auditing.reports import wording
 from warm_xl.auditing.result import Audit
-from warm_xl.book.page import BAD, INDENT, INPUT, NEAR, RIGHT, WRAP, Style
-from warm_xl.book.reports import TEXT, Report
+from warm_xl.spreadsheet.writing.page import BAD, INDENT, INPUT, NEAR, RIGHT, WRAP, Style
+from warm_xl.spreadsheet.writing.report_pages import TEXT, Report
 from warm_xl.version import __version__
 
 _Row: TypeAlias = Mapping[str, Any]  # by heading

@@ -2,7 +2,7 @@
 
 from warm_xl.core.editions import epa, hub, lacsd, v15
 from warm_xl.core.editions.edition import PATHWAYS, Edition
-from warm_xl.core.names import Names
+from warm_xl.core.plumbing.names import Names
 
 EDITIONS = {
     edition.name: edition for edition in (epa.EPA_2006, epa.EPA_2009, lacsd.LACSD, v15.V15, hub.HUB_2021, hub.HUB_2025)

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from warm_xl.core import units
-from warm_xl.core.coded import Coded, each, first
-from warm_xl.core.domains import SWITCH, Amount, Domain, NameOrNumber, Number
-from warm_xl.core.errors import NotAvailableError, WarmError
-from warm_xl.core.names import Names, is_blank
-from warm_xl.core.options import ERRATA
-from warm_xl.core.working import Working
+from warm_xl.core.plumbing.coded_columns import Coded, each, first
+from warm_xl.core.plumbing.names import Names, is_blank
+from warm_xl.core.plumbing.options import ERRATA
+from warm_xl.core.plumbing.valid_values import SWITCH, Amount, Domain, NameOrNumber, Number
+from warm_xl.core.plumbing.working import Working
+from warm_xl.errors import NotAvailableError, WarmError
 
 if TYPE_CHECKING:
-    from warm_xl.core.spreads import Draws
+    from warm_xl.core.input_spreads import Draws
 
 PATHWAYS = Names(
     "pathway",

@@ -1,10 +1,11 @@
 """Editions 2006 and 2009: EPA's chain from laboratory measurements to factors."""
 
-from warm_xl.core import compost, data, decay, gwp, landfill, makeup, rates
-from warm_xl.core.domains import FRACTION, Amount, Fraction
+from warm_xl.core import compost, decay, decay_rates, gwp, landfill, material_makeup
 from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Option, Pathway
-from warm_xl.core.options import GAS
-from warm_xl.core.working import Working
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.options import GAS
+from warm_xl.core.plumbing.valid_values import FRACTION, Amount, Fraction
+from warm_xl.core.plumbing.working import Working
 
 OFFICE_PAPER = "Office Paper"
 _MEMO = "Barlaz et al. (2009) memo"
@@ -38,10 +39,10 @@ def _collection(material: str, w: Working) -> Fraction:
     choice: str | Fraction = w.option("collection")
     if not isinstance(choice, str):
         return w.varied("collection", choice)
-    errata = w.option("errata") if material == rates.MAGAZINES else "published"
-    k = rates.material_rate(material, w.option("moisture"), errata, w.varied if w.draws else None)
+    errata = w.option("errata") if material == decay_rates.MAGAZINES else "published"
+    k = decay_rates.material_rate(material, w.option("moisture"), errata, w.varied if w.draws else None)
     w.step("Field decay rate", k, "1/year", f"{_MEMO}, Tables 6-10")
-    efficiency = decay.collection_efficiency(k, rates.named_schedule(choice), w.parameter("horizon"))
+    efficiency = decay.collection_efficiency(k, decay_rates.named_schedule(choice), w.parameter("horizon"))
     return w.step("Collection efficiency", efficiency, "fraction", f"{_MEMO}, Tables 2 and 7-10")
 
 
@@ -69,7 +70,7 @@ def _decaying(material: str, w: Working) -> Amount:
     methane_gwp = w.potential("CH4", w.option("gwp"))
     generated: Amount = 0.0
     storage: Amount = 0.0
-    for name, share in makeup.components(material).items():
+    for name, share in material_makeup.components(material).items():
         w.step(f"{name}: share of {material}", share, "fraction", _makeup_source(material))
         methane, stored = _component(name, methane_gwp, w)
         generated, storage = generated + share * methane, storage + share * stored
@@ -83,7 +84,7 @@ def _makeup_source(material: str) -> str:
 
 
 def _landfilling(material: str, w: Working) -> Amount:
-    if makeup.components(material):
+    if material_makeup.components(material):
         net = _decaying(material, w)
     else:
         net = w.emission("Methane and storage (none: inert)", 0.0, "EPA (2006), chapter 6")
@@ -108,8 +109,8 @@ def _composting(material: str, w: Working) -> Amount:
 
 def _edition(name: str, title: str, **collection: Option) -> Edition:
     pathways = {
-        "landfilling": Pathway(makeup.of_edition(name), _landfilling),
-        "composting": Pathway(makeup.compostable(name), _composting),
+        "landfilling": Pathway(material_makeup.of_edition(name), _landfilling),
+        "composting": Pathway(material_makeup.compostable(name), _composting),
     }
     options = {
         "gas": Option(GAS, "national", "What the landfill does with its gas"),
@@ -129,6 +130,6 @@ EPA_2006 = _edition(
 EPA_2009 = _edition(
     "2009",
     "EPA (2006) with the decay rates and gas collection of the Barlaz et al. (2009) memo",
-    collection=Option(rates.COLLECTION, "typical", "A collection schedule, or a fixed efficiency"),
-    moisture=Option(rates.MOISTURES, "average", "How wet the landfill is, which sets the decay rates"),
+    collection=Option(decay_rates.COLLECTION, "typical", "A collection schedule, or a fixed efficiency"),
+    moisture=Option(decay_rates.MOISTURES, "average", "How wet the landfill is, which sets the decay rates"),
 )

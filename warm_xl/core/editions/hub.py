@@ -1,11 +1,12 @@
 """Editions hub2021 and hub2025: the Scope 3 waste factors in EPA's GHG Emission Factors Hub."""
 
-from warm_xl.core import data, lookup, units
-from warm_xl.core.coded import Coded
-from warm_xl.core.domains import Amount
+from warm_xl.core import units
 from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Option, Pathway, digested
-from warm_xl.core.names import Names
-from warm_xl.core.working import Working
+from warm_xl.core.plumbing import data, figures_by_name
+from warm_xl.core.plumbing.coded_columns import Coded
+from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.valid_values import Amount
+from warm_xl.core.plumbing.working import Working
 
 _BOUNDARY = (
     "Scope 3 boundary: no carbon storage, and no credit for energy or recycling. "
@@ -20,7 +21,7 @@ def _pathway(file: str, pathway: str) -> Pathway:
 
     def net(material: str | Coded, w: Working) -> Amount:
         column = w.option("digester") if is_digestion else pathway
-        figure = lookup.of_file(file, 2).at(material, column)
+        figure = figures_by_name.of_file(file, 2).at(material, column)
         figure = digested(figure, material, column) if is_digestion else figure
         return w.emission("Scope 3 factor", figure / units.CO2_PER_CARBON, rows[0]["source"], "not split")
 

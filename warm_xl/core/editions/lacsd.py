@@ -1,10 +1,11 @@
 """Edition lacsd: green waste as daily cover or as compost."""
 
-from warm_xl.core import compost, data, green_waste, gwp, units
-from warm_xl.core.domains import FRACTION, NOT_NEGATIVE, SWITCH, Amount
+from warm_xl.core import compost, green_waste, gwp, units
 from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Option, Pathway
-from warm_xl.core.options import COMPOST_METHOD
-from warm_xl.core.working import Working
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.options import COMPOST_METHOD
+from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, SWITCH, Amount
+from warm_xl.core.plumbing.working import Working
 
 GREEN_WASTE = "Green Waste"
 # The parameters of three equations, in the order that each takes them.

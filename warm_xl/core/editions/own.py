@@ -5,11 +5,11 @@ from functools import partial
 from typing import NamedTuple
 
 from warm_xl.core import units
-from warm_xl.core.coded import Coded
-from warm_xl.core.domains import Amount
 from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Pathway
-from warm_xl.core.lookup import Lookup
-from warm_xl.core.working import Working
+from warm_xl.core.plumbing.coded_columns import Coded
+from warm_xl.core.plumbing.figures_by_name import Lookup
+from warm_xl.core.plumbing.valid_values import Amount
+from warm_xl.core.plumbing.working import Working
 
 
 class Figure(NamedTuple):

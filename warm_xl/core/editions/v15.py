@@ -4,14 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from warm_xl.core import data, gwp, lookup, units
-from warm_xl.core.coded import Coded
-from warm_xl.core.domains import NOT_NEGATIVE, Amount
+from warm_xl.core import gwp, units
 from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Option, Pathway, digested
-from warm_xl.core.errors import WarmError
-from warm_xl.core.names import Names
-from warm_xl.core.options import GAS
-from warm_xl.core.working import Working
+from warm_xl.core.plumbing import data, figures_by_name
+from warm_xl.core.plumbing.coded_columns import Coded
+from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.options import GAS
+from warm_xl.core.plumbing.valid_values import NOT_NEGATIVE, Amount
+from warm_xl.core.plumbing.working import Working
+from warm_xl.errors import WarmError
 
 _SOURCE = "EPA's figure, in WARM v15"
 _GWP_SET = "AR4"
@@ -26,7 +27,7 @@ def _having(quantity: str) -> list[str]:
 
 
 def _figure(material: str | Coded, quantity: str) -> Amount:
-    return lookup.of_file("v15/materials", 2).at(material, quantity)
+    return figures_by_name.of_file("v15/materials", 2).at(material, quantity)
 
 
 def _term(w: Working, name: str, mtco2e: Amount, part: str = "not split", source: str = _SOURCE) -> Amount:
@@ -42,7 +43,7 @@ def _region(w: Working) -> str | Coded:
 
 def _power_credit(burned: Amount, region: str | Coded, w: Working) -> Amount:
     w.step("Methane burned for power, at AR4's GWP", burned, "MTCO2E/ton", _SOURCE)
-    ratio = lookup.of_file("v15/regions", 2).at(region, "landfill_credit_per_ch4_burned")
+    ratio = figures_by_name.of_file("v15/regions", 2).at(region, "landfill_credit_per_ch4_burned")
     return -burned * w.step("Grid emissions avoided", ratio, "MTCO2E/MTCO2E of methane", _SOURCE)
 
 
@@ -55,7 +56,7 @@ def _gas(material: str | Coded, w: Working) -> tuple[Amount, Amount | None]:
     collection = "typical" if gas == "national" else w.option("collection")
 
     def term(column: str) -> Amount:
-        return lookup.of_file("v15/landfill_gas", 3, column).at(material, collection, moisture)
+        return figures_by_name.of_file("v15/landfill_gas", 3, column).at(material, collection, moisture)
 
     if gas == "flaring":
         return term("ch4_flaring"), None
@@ -64,7 +65,7 @@ def _gas(material: str | Coded, w: Working) -> tuple[Amount, Amount | None]:
     # EPA's national average holds a power credit, which is taken out so that a GWP cannot scale it.
     share = _PARAMETERS["share_energy"]
     credit = w.datum(share.label, share) * _power_credit(term("ch4_burned_for_power"), _NATIONAL, w)
-    return lookup.of_file("v15/landfill_national", 2).at(material, moisture) - credit, credit
+    return figures_by_name.of_file("v15/landfill_national", 2).at(material, moisture) - credit, credit
 
 
 def _extra_haul(w: Working, part: str = "not split") -> Amount:
@@ -86,16 +87,16 @@ def _landfilling(material: str | Coded, w: Working) -> Amount:
 
 def _combustion(material: str | Coded, w: Working) -> Amount:
     net = _term(w, "Combustion, before the power credit", _figure(material, "combustion_before_power_credit"))
-    credit = lookup.of_file("v15/combustion_power_credit", 2).at(material, _region(w))
+    credit = figures_by_name.of_file("v15/combustion_power_credit", 2).at(material, _region(w))
     return net + _term(w, "Electricity credit", credit) + _extra_haul(w)
 
 
 def _digestion(material: str | Coded, w: Working) -> Amount:
-    figures, digester = lookup.of_file("v15/digestion", 3), w.option("digester")
+    figures, digester = figures_by_name.of_file("v15/digestion", 3), w.option("digester")
     before = digested(figures.at(material, digester, "before_power_credit"), material, digester)
     net = _term(w, "Digestion, before the power credit", before)
     kwh = w.step("Electricity made", figures.at(material, digester, "kwh_per_ton"), "kWh/ton", _SOURCE)
-    grid = lookup.of_file("v15/regions", 2).at(_region(w), "kg_co2e_per_kwh")
+    grid = figures_by_name.of_file("v15/regions", 2).at(_region(w), "kg_co2e_per_kwh")
     w.step("Grid emissions avoided", grid, "kg CO2e/kWh", _SOURCE)
     return net + _term(w, "Electricity credit", -kwh * grid / units.KG_PER_TONNE) + _extra_haul(w)
 

@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from warm_xl.core.errors import WarmError
+from warm_xl.errors import WarmError
 from warm_xl.hosts.excel import launch
 
 START, STOP = 1, -1  # the DLL's activation modes

@@ -9,7 +9,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from warm_xl.core.errors import WarmError
+from warm_xl.errors import WarmError
 
 _MOST_SECONDS = 600
 

@@ -11,8 +11,8 @@ from types import SimpleNamespace
 from typing import Any
 
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import CellError, as_grid, first_error, is_plain
-from warm_xl.functions.function import Function
+from warm_xl.functions.declaration import Function
+from warm_xl.spreadsheet.cell_values import CellError, as_grid, first_error, is_plain
 
 CATEGORY = "warm-xl"
 # COM passes an error value as this integer plus Excel's number for it. Every true number is a float.

@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from warm_xl.core.errors import WarmError
+from warm_xl.errors import WarmError
 from warm_xl.hosts.libreoffice import office, oxt
 
 

@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 
 from warm_xl.functions import CATALOGUE
 from warm_xl.functions.arguments import Options
-from warm_xl.functions.function import Function
+from warm_xl.functions.declaration import Function
 from warm_xl.hosts import menu_commands
 from warm_xl.version import __version__
 

@@ -5,7 +5,7 @@ import sys
 from typing import Any
 
 from warm_xl.functions import CATALOGUE
-from warm_xl.functions.cells import CellError
+from warm_xl.spreadsheet.cell_values import CellError
 
 
 def _answer(line: bytes) -> str:

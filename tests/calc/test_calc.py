@@ -1,0 +1,274 @@
+import io
+import re
+
+import pytest
+from pytest import approx
+
+from tests.support import FOOD, SAVED, calculated, edited, formulas, parts, with_chart_and_comment, xlsx
+from warm_xl import WarmError, factor
+from warm_xl.calc import cell_notes
+from warm_xl.calc.recalculation import recalculate
+from warm_xl.spreadsheet.package import zip_parts
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+
+VALUE = factor("food", "landfilling", 2006)
+SHEET = "xl/worksheets/sheet1.xml"
+DATA = {
+    **{"A1": "a", "A2": "b", "A3": "a", "A4": "c"},
+    **{"B1": 1, "B2": -2, "B3": "3"},
+    **{"D1": 0, "D2": 50, "D3": 100, "E1": "Grass", "E2": "grass", "E3": "1,250", "G9": 2023, "H9": 2024, "I9": 2025},
+    **{"C1": 10, "C2": 20, "C3": '=WARM_GWP("nonsense")', "C4": 40},
+}
+
+
+def test_only_cached_values_change():
+    source = xlsx({"A1": 5, "A2": f"=A1*{FOOD}", "A3": '="_x000D_<"&A1', "A4": "=A1>1"}, with_chart_and_comment)
+    sheet, _, saved = calculated(source)
+    assert [sheet[f"A{row}"].value for row in (2, 4)] == [5 * VALUE, True]
+    before, after = parts(source), parts(saved)
+    assert list(before) == list(after)
+    assert [name for name in before if before[name] != after[name]] == [SHEET]
+
+    def without_values(xml):
+        return re.sub(rb'<v>[^<]*</v>| t="\w+"', b"", xml.partition(b"?>")[2].strip())
+
+    assert without_values(before[SHEET]) == without_values(after[SHEET])
+    assert parts(calculated(saved)[2]) == after
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("SUM(C1:C4)", "#N/A"),
+        ('SUMIF(A1:A4,"a",C1:C4)', "#N/A"),
+        ('SUMIFS(C:C,A:A,"a")', "#N/A"),
+        ('AVERAGEIF(A1:A4,"a",C1:C4)', "#N/A"),
+        ('SUMIF(A1:A4,"b",C1:C4)', 20),
+        ('SUMIF(C1:C4,">15")', 60),
+        ("SUMPRODUCT(--ISERROR(C1:C4))", 1),
+        ("SUMPRODUCT(ABS(B1:B2))", 3),
+        ("SUMPRODUCT(B1:B3,{1;1;1})", -1),
+        ('SUMPRODUCT(SUMIF(A1:A4,{"b";"c"},C1:C4))', 60),
+        ('SUMPRODUCT(--(UPPER(A1:A4)="A"))', 2),
+        ("SUMPRODUCT(1/COUNTIF(A1:A4,A1:A4))", 3),
+        ("SUMPRODUCT(ROW(A2:A4))", 9),
+        ('SUMPRODUCT((A:A="b")*ISNUMBER(B:B))', 1),
+        ('SUMPRODUCT(--(A:A="b"),B:B)', -2),
+        ("0.1+0.2=0.3", True),
+        ('"x"&0.1+0.2', "x0.3"),
+        ("C1:C4*2", 40),  # in row 2, so C2
+        ("ABS(B1:B3)", 2),
+        ("_xlfn.SINGLE(C1:C4)", 20),
+        ("MAX(D1:D3-15,0)", 35),
+        ("AND(D1:D3>8,D1:D3<60)", True),
+        ("SUM(IF(D2>0,D1:D3,0))", 150),
+        ('SUM(SUMIFS(C1:C4,A1:A4,{"b","c"}))', 60),
+        ("SUM(ABS(WARM_CARBON_STORAGE({0.5;1},1)))", 1.5 * 0.90718474 * 44 / 12),
+        ("LOOKUP(300,D:D,A:A)", "a"),
+        ("LOOKUP(9.99E+307,D1:D20)", 100),
+        ('LOOKUP(2,1/(A1:A4="a"),D1:D4)', 100),
+        ("VLOOKUP(60,D1:E20,2)", "grass"),
+        ("VLOOKUP(50,D1:E3,2,)", "grass"),
+        ("VLOOKUP(-1,D1:E3,2,TRUE)", "#N/A"),
+        ("HLOOKUP(2024.5,G9:I9,1)", 2024),
+        ("VLOOKUP(Z1,D1:E3,2,FALSE)", "#N/A"),
+        ("MATCH(Z1,D1:D3,0)", "#N/A"),
+        ('MATCH("a",A1:A4,FALSE)', 1),
+        ('MATCH("a",A1:A4,false)', 1),
+        ('MATCH("a",A1:A4,FALSE())', 1),
+        ("MATCH(60,D1:D3,FALSE)", "#N/A"),
+        ("IFERROR(INDEX(A1:A3,MATCH(1,{80;1;45},FALSE)),0)", "b"),
+        ('MATCH("zzzz",A:A)', 4),
+        ("MATCH(25,{40,30,20},-1)", 2),
+        ('SUMPRODUCT(MATCH({"G*","1,2?0"},E1:E3,0))', 4),
+        ('_xlfn.XLOOKUP(5,{80;1;45},A1:A3,"none",1)', "a"),
+        ("_xlfn.XLOOKUP(50,{80;45;1},A1:A3,,-1)", "b"),
+        ('_xlfn.XLOOKUP(99,D1:D2,A1:A2,"none",1)', "none"),
+        ('_xlfn.XLOOKUP("a",A1:A3,D1:D3,,0,-1)', 100),
+        ('SUM(_xlfn.XLOOKUP("b",A1:A2,B1:D2))', 68),
+        ("SUM(INDEX(B1:D2,_xlfn.LET(_xlpm.r,2,_xlpm.r),0))", 68),
+        ("_xlfn.LET(_xlpm.k,50,VLOOKUP(_xlpm.k,D1:E3,2,0))", "grass"),
+        ("SUM(_xlfn._xlws.FILTER(G9:I9,G9:I9>=2024))", 4049),
+        ("SUM(_xlfn._xlws.FILTER(D1:D4,C1:C4>15))", "#N/A"),
+        ("_xlfn._xlws.FILTER(D1:D3,D1:D3>999,7)", 7),
+        ("SUM(SUMIFS(C1:C2,E1:E2,_xlfn.UNIQUE(E1:E2)))", 30),
+        ("ROWS(_xlfn.UNIQUE(A1:A4,,TRUE))", 2),
+        ('SUMIFS(D2:D3,A:A,"a")', "#VALUE!"),
+        ('SUMIF(A1:A4,"a",C1)', "#N/A"),
+        ('COUNTIF(D1:D3,">-1,000")+COUNTIF(D1:D3,">$50")', 4),
+        ('VALUE(E3)+E3+"$5"*2', 2510),
+        ("SUM(_xlfn.FORECAST.LINEAR({2026,2027},{10,20,30},G9:I9))", 90),
+        ("SUM(CHOOSE({1,2},D1:D3,D1:D3))", 300),
+        ("VLOOKUP(50,CHOOSE({1,2},D1:D3,A1:A3),2,0)", "b"),
+        ("FLOOR(0.3,0.1)+CEILING(2.1,0.3)+_xlfn.FLOOR.MATH(0.6,0.2)+MROUND(0.15,0.1)", 3.2),
+        ("FLOOR(-2.5,2)&CEILING(-2.5,2)&_xlfn.CEILING.MATH(-2.5,2,1)&FLOOR(-2.5,-2)", "-4-2-4-2"),
+        ("SUMPRODUCT((D:D=50)*ROW(D:D))", 2),
+        ('TEXT(0.125,"0.0%")&CONVERT(1,"km","m")', "12.5%1000"),
+        ('SUMIF(A:A,"b",D2:D3)', 100),
+        ("COUNTIF(D1:D3,(0.1+0.2)/0.3*50)", 1),
+        ('''TEXT(-1234.5,"#,##0;(#,##0)")&TEXT(2,"0.0 ""t""")''', "(1,235)2.0 t"),
+        ("SUMIFS(C1:C4,A1:A4)", "#VALUE!"),
+        ("Z99", 0),
+        ("DATE(2020,1,2)", 43832),
+        ('WARM_FACTOR("food","landfill",2006,,"unit=MTCO2E")', VALUE),
+        ("WARM_METHANE_EMITTED(1,,0.1)", "#VALUE!"),
+        (f"_xludf.{FOOD}", VALUE),
+        (f"[1]!{FOOD}", VALUE),
+        (FOOD.lower(), VALUE),
+    ],
+)
+def test_formulas_mean_what_they_do_in_excel(formula, expected):
+    sheet, tasks, _ = calculated(xlsx(DATA | {"F2": f"={formula}"}))
+    assert (sheet["F2"].value, cell_notes.kept(tasks)) == (approx(expected), [])
+
+
+@pytest.mark.parametrize(
+    ("formula", "reason"),
+    [
+        ("IFERROR(MyMacro(A1),0)", "MYMACRO"),
+        ("[1]Prices!A1*2", "another workbook"),
+        ("IFERROR(linked,0)", "another workbook"),
+        ('_xlfn.WEBSERVICE("http://127.0.0.1:9/")', "outside the workbook"),
+        ("F1+1", "circular"),
+        ("IFERROR(SUM((A1,A2)),0)", "union"),
+        ("SUBTOTAL(109,B1:B9)", "hidden"),
+        ('IFERROR(CONVERT(1,"yd3","m3"),0)', "CONVERT"),
+        ('TEXT(12345,"0.00E+00")', "format"),
+        ('TEXT(12345,"00-000")', "format"),
+        ('IFERROR(INDIRECT("T[Tons]"),0)', "INDIRECT"),
+        ('INDIRECT("R2C2",FALSE)', "R1C1"),
+        ("""SUMPRODUCT(SUMIF(INDIRECT({"B1","B2"}),">0"))""", "INDIRECT"),
+        ("SUMPRODUCT(SUM(OFFSET(B1,ROW(B1:B3),0)))", "OFFSET"),
+        ("SUM(_xlfn.XLOOKUP(1,B1:B2,B1:B2):B3)", "one end of a range"),
+        ("_xlfn.AGGREGATE(14,6,B1:B2,1)", "AGGREGATE"),
+        ("SUMPRODUCT(SINH(B1:B2))", "SINH"),
+        ("_xlfn.XLOOKUP(1,B1:B2,A1:A2,0,1,2)", "binary search"),
+        ("beside", "relative"),
+        ("loop", "refers to itself"),
+        ("SUM(1", "cannot read"),
+    ],
+)
+def test_what_cannot_be_evaluated_keeps_its_value_and_is_reported(formula, reason):
+    def more(book, sheet):
+        sheet.set_row(5, options={"hidden": True})
+        for name, meaning in {"linked": "=[1]Prices!$A$1", "beside": "=S!B1", "loop": "=loop+1"}.items():
+            book.define_name(name, meaning)
+
+    sheet, tasks, _ = calculated(xlsx({"F1": f"={formula}", "G1": f"={FOOD}"}, more))
+    assert (sheet["F1"].value, sheet["G1"].value) == (SAVED, VALUE)
+    [note] = cell_notes.kept(tasks)
+    assert note[:2] == ("S", "F1")
+    assert reason in note.text
+
+
+def test_a_check_cell_sees_exactly_zero():
+    sheet = calculated(xlsx({"A1": "=1-0.9-WARM_NET(0.1)", "A2": '=IF(A1=0,"OK","FAIL")', "A3": "=1E-20-2E-20"}))[0]
+    assert [cell.value for cell in sheet["A"]] == [0, "OK", -1e-20]
+
+
+def test_the_1904_date_system():
+    source = xlsx({"A1": 43890, "A2": "=YEAR(A1)", "A3": "=SUMPRODUCT(YEAR({0;1}))"})
+    sheet = calculated(edited(source, "xl/workbook.xml", "<workbookPr ", '<workbookPr date1904="1" '))[0]
+    assert (sheet["A2"].value, sheet["A3"].value) == (2024, 2 * 1904)
+
+
+def test_a_kept_cell_feeds_others_unless_it_has_no_value():
+    source = xlsx({"A1": "=[1]Tons!A1", "A2": f"=A1*{FOOD}"})
+    assert calculated(source)[0]["A2"].value == SAVED * VALUE
+    stream = io.BytesIO()
+    formulas(source).save(stream)  # which drops every cached value
+    sheet, tasks, _ = calculated(stream.getvalue())
+    assert (sheet["A1"].value, sheet["A2"].value) == (None, "#N/A")
+    assert "no saved value" in cell_notes.kept(tasks)[0].text
+
+
+def test_errors_are_listed_with_their_reasons():
+    cells = {
+        "A1": '=WARM_FACTOR("food","landfill",2006,"oxidation=10")',
+        "A2": '=WARM_EMISSIONS(1/0,"food","landfill",2006)',
+        "A3": '=WARM_FACTR("food")',
+        "A4": '=IFERROR(WARM_GWP("x"),0)',
+        "A5": "=1/0",
+        "B1:B2": '=WARM_GWP({"SAR";"XYZ"})',
+    }
+    sheet, tasks, _ = calculated(xlsx(cells))
+    assert [cell.data_type for cell in sheet["A"]] == ["e", "e", "e", "n", "e"]
+    errors = {note.cells: note.text for note in cell_notes.errors(tasks)}
+    assert errors.keys() == {"A1", "A2", "A3", "B1:B2"}
+    assert "write 10%" in errors["A1"]
+    assert errors["A2"].startswith("#DIV/0!")
+    assert "Did you mean WARM_FACTOR" in errors["A3"]
+    assert "XYZ" in errors["B1:B2"]
+
+
+def test_spills_grow_shrink_and_are_blocked():
+    cells = {
+        "A1:A2": '=WARM_MATERIALS(2006,"composting")',
+        "B1:B1": '=WARM_FACTOR(_xlfn.ANCHORARRAY(A1),"landfill",2006)',
+        "C1": "=SUM(B1:B9)",
+        "D1:D4": "=WARM_PATHWAYS(2006)",
+        "E1:E1": "=WARM_UNITS()",
+        "E3": "in the way",
+    }
+    sheet, tasks, saved = calculated(xlsx(cells))
+    assert (sheet["A5"].value, sheet["B1"].value) == ("Branches", VALUE)
+    assert sheet["C1"].value == approx(sum(factor([cell.value for cell in sheet["A"]], "landfill", 2006)))
+    assert [cell.value for cell in sheet["D"]][:4] == ["landfilling", "composting", None, None]
+    assert (sheet["E1"].data_type, sheet["E3"].value) == ("e", "in the way")
+    assert [formulas(saved)["S"][cell].value.ref for cell in ("A1", "B1", "D1")] == ["A1:A5", "B1:B5", "D1:D2"]
+    assert "#SPILL!" in cell_notes.errors(tasks)[0].text
+
+
+def test_whole_columns_see_a_spill_grow_and_do_not_spill_themselves():
+    cells = {"A1": 1, "A2": 2, "C2:C2": "=_xlfn._xlws.FILTER(A:A,A:A>0)", "D1": "=SUM(C:C)", "E1:E1": "=ABS(A:A)"}
+    sheet, tasks, _ = calculated(xlsx(cells))
+    assert (sheet["C3"].value, sheet["D1"].value) == (2, 3)
+    assert cell_notes.kept(tasks) == [("S", "E1", "It spills a whole column.")]
+
+
+def test_a_crash_in_the_engine_is_a_clear_error():
+    with pytest.raises(WarmError, match="crashed"):
+        calculated(xlsx({"A1": "=TREND(,,Z9)"}))
+
+
+def test_fixed_arrays_are_padded_and_short_ones_reported():
+    sheet, tasks, _ = calculated(xlsx({"A1:A3": "{=WARM_PATHWAYS(2006)}", "B1": "=WARM_PATHWAYS(2006)"}))
+    assert [cell.value for cell in sheet["A"]] == ["landfilling", "composting", "#N/A"]
+    assert [cell.value for cell in sheet["B"]] == ["landfilling", None, None]
+    assert [note.cells for note in cell_notes.cut_short(tasks)] == ["B1"]
+
+
+def test_tables_names_and_other_sheets():
+    def more(book, sheet):
+        formula = '=WARM_EMISSIONS([@Tons],[@[Waste kind]],"landfill",edition)'
+        columns = [{"header": "Waste kind"}, {"header": "Tons"}, {"header": "CO2", "formula": formula}]
+        sheet.add_table("A1:C3", {"name": "Sites", "data": [["food", 2], ["food", 3]], "columns": columns})
+        for name, amount in (("Jan's", 1), ("Feb", 2)):
+            book.add_worksheet(name).write("A1", amount)
+        book.define_name("edition", "=2009")
+        book.define_name("S!edition", "=2006")
+        book.define_name("food", f"={FOOD}")
+        book.define_name("first", "='Jan''s'!$A$1")
+
+    cells = {"E1": "=SUM(Sites[CO2])", "E2": "=food*first", "E3": "=SUM('Jan''s:Feb'!A1)", "E4": '=INDIRECT("first")'}
+    sheet, tasks, _ = calculated(xlsx(cells, more))
+    assert [cell.value for cell in sheet["E"]] == [approx(5 * VALUE), VALUE, 3, 1]
+    assert not cell_notes.kept(tasks)
+
+
+def shared_formulas():
+    source = xlsx({"A1": 1, "A2": 2, "B1": "=FIRST", "B2": "=SECOND"})
+    source = edited(source, SHEET, "<f>FIRST</f>", f'<f t="shared" ref="B1:B2" si="0">A1*{FOOD}</f>')
+    return edited(source, SHEET, "<f>SECOND</f>", '<f t="shared" si="0"/>')
+
+
+def test_shared_formulas():
+    assert calculated(shared_formulas())[0]["B2"].value == 2 * VALUE
+
+
+def test_strict_files_and_cells_without_addresses():
+    source = edited(xlsx({"A1": 2, "B1": f"=A1*{FOOD}"}), SHEET, ' r="B1"', "")
+    old, new = b"schemas.openxmlformats.org/spreadsheetml/2006/main", b"purl.oclc.org/ooxml/spreadsheetml/main"
+    book = XlsxFile(zip_parts({name: content.replace(old, new) for name, content in parts(source).items()}), "strict")
+    recalculate(book)
+    assert f"<v>{2 * VALUE}</v>".encode() in parts(book.to_bytes())[SHEET]

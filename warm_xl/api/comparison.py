@@ -1,0 +1,101 @@
+"""`warm_xl.compare` and its result."""
+
+import os
+import warnings
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from warm_xl.api.dataframes import frame
+from warm_xl.core.uncertainty import DRAWS, SEED, BreakEven
+from warm_xl.errors import WarmError
+from warm_xl.ledger.study import Study, range_columns, swing_columns
+from warm_xl.spreadsheet import files
+
+
+class Comparison:
+    """A baseline against an alternative. `change` is the alternative less the baseline; the tables are DataFrames."""
+
+    def __init__(self, study: Study) -> None:
+        self._study, main = study, study.main
+        self.edition: str = main.edition.name
+        self.unit: str = main.unit
+        self.baseline: float = main.baseline
+        self.alternative: float = main.alternative
+        self.change: float = main.change
+        self.notes: list[str] = study.notes
+
+    def __repr__(self) -> str:
+        return f"<Edition {self.edition}: {self._study.headline()}>"
+
+    @cached_property
+    def rows(self) -> Any:
+        """Each row of the ledger."""
+        return frame(self._study.main.rows())
+
+    @cached_property
+    def groups(self) -> Any:
+        """The totals for each value of the `by` columns."""
+        return frame(self._study.main.groups())
+
+    @cached_property
+    def materials(self) -> Any:
+        """The totals for each material."""
+        return frame(self._study.main.materials())
+
+    @cached_property
+    def components(self) -> Any:
+        """The totals for methane, storage, energy, transport and what is not split."""
+        return frame(self._study.main.components())
+
+    @cached_property
+    def side_by_side(self) -> Any:
+        """The results in each edition, if several were given."""
+        return frame(self._study.side_by_side())
+
+    def uncertainty(self, draws: int = DRAWS, seed: int = SEED) -> Any:
+        """Monte Carlo ranges, in editions 2006 and 2009. `low` and `high` are the 2.5th and 97.5th percentiles."""
+        self._study.add_uncertainty(draws, seed)
+        return frame(range_columns(self._study.ranges)).set_index("result")
+
+    def tornado(self) -> Any:
+        """The change with each input alone at its low and its high, widest first."""
+        return frame(swing_columns(self._study.main.tornado()))
+
+    def break_even(self, option: str) -> BreakEven:
+        """The `value` of an option at which both sides emit the same, and the side that is `better_above` it."""
+        return self._study.main.break_even(option)
+
+    def report(self, path: str | os.PathLike[str], *, live: bool = False, force: bool = False) -> None:
+        """Write the .xlsx report, with the last ranges that `uncertainty` gave. `force` replaces an existing file."""
+        from warm_xl.reports.compare.workbook import workbook  # only a report needs a spreadsheet library
+
+        if Path(path).suffix.lower() != ".xlsx":
+            raise WarmError(f"The report's name must end in .xlsx, but is {path}.")
+        files.write(Path(path), workbook(self._study, live), force)
+
+
+def compare(
+    ledger: Any,
+    edition: Any,
+    *,
+    by: str | Sequence[str] = (),
+    mapping: Any = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    **options: Any,
+) -> Comparison:
+    """Set a ledger's baseline against its alternative.
+
+    `ledger` is a DataFrame or a file's path. `edition` is a name, your own factors, or a list of these to set side
+    by side. `by` names the columns to group by. `mapping` is a dict, a DataFrame or a file of your own names. A
+    column of the ledger overrides an option. Tons that do not balance give a warning.
+    """
+    editions = edition if isinstance(edition, list | tuple) else [edition]
+    names = list(map(str, by)) if isinstance(by, list | tuple) else [str(by)] * (by is not None)
+    study = Study.of(ledger, editions, options, names, mapping, sheet=sheet, decimal=decimal)
+    for note in study.notes:
+        if note.startswith("Warning: "):
+            warnings.warn(note.removeprefix("Warning: "), stacklevel=2)
+    return Comparison(study)

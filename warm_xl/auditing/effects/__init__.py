@@ -1,0 +1,1 @@
+"""What a fix would do to a workbook's totals."""

@@ -1,0 +1,1 @@
+"""One module a rule. Each has `check(book)`, which gives its findings."""

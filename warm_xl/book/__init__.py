@@ -1,1 +1,0 @@
-"""Writing workbooks, and reading and patching users' files."""

@@ -1,0 +1,74 @@
+"""A formula on its way through a host, and what a host must do with it."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from warm_xl.calc.workarounds.stand_ins import spread
+from warm_xl.hosts.embedded import Evaluation
+from warm_xl.spreadsheet.addresses import Area, Place
+from warm_xl.spreadsheet.cell_values import Cell, CellError, Grid
+from warm_xl.spreadsheet.formulas.syntax_tree import Nodes
+from warm_xl.spreadsheet.patching.sheet_editor import Formula, Worksheet
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+
+IN_A_CIRCLE = "is part of a circular reference, or depends on one"
+
+
+@dataclass
+class Task:
+    """One formula.
+
+    `kept` says why it keeps its saved value, and `failure` is its result where that is known without calculating.
+    `calls` has the evaluations of each `WARM_` call in it, outer calls first, if the host can tell.
+    """
+
+    sheet: Worksheet
+    place: Place
+    formula: Formula
+    area: Area
+    nodes: Nodes = field(default_factory=list)
+    calls_warm: bool = False
+    kept: str = ""
+    failure: CellError | None = None
+    result: Grid | None = None
+    calls: list[list[Evaluation]] = field(default_factory=list)
+
+    @property
+    def is_live(self) -> bool:
+        """Whether a host has to calculate it."""
+        return not (self.kept or self.failure)
+
+    def at(self, down: int, across: int) -> Cell:
+        """The result's value for one cell of its area."""
+        value = spread(self.result or [[None]], down, across)
+        if isinstance(value, float) and not math.isfinite(value):
+            return CellError("#NUM!")
+        return 0.0 if value is None else value
+
+    def cells(self) -> Iterator[tuple[Place, int, int]]:
+        """Each cell of its area, and how far down and across that is."""
+        return (((r, c), r - self.area.top, c - self.area.left) for r, c in self.area.places())
+
+
+class Host(Protocol):
+    """Something that calculates."""
+
+    def __call__(self, book: XlsxFile, tasks: Sequence[Task]) -> bool:
+        """Give each live task its whole result, or keep it. True means that others have used a task now kept."""
+
+
+def constants(book: XlsxFile, tasks: Sequence[Task]) -> dict[str, dict[Place, Cell]]:
+    """Each sheet's cells that a host does not calculate."""
+    sheets = {name: dict(sheet.values) for name, sheet in book.sheets.items()}
+    for task in tasks:
+        if not task.kept:
+            sheets[task.sheet.name].update(dict.fromkeys(task.formula.area.places()))
+    for task in tasks:
+        for place in () if task.is_live else task.area.places():
+            if task.kept:  # with no saved value it must not count as a blank, which is 0 to a total
+                sheets[task.sheet.name].setdefault(place, CellError("#N/A"))
+            else:
+                sheets[task.sheet.name][place] = task.failure
+    return sheets

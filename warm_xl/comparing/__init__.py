@@ -1,1 +1,0 @@
-"""`compare` from end to end: a user's files in; a summary, tables or a report out."""

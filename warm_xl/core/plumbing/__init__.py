@@ -1,0 +1,1 @@
+"""What the equations stand on: names, options, valid values, arrays, data files and the record of a working."""

@@ -1,0 +1,67 @@
+"""Option names, and options written as text such as `gas=flaring; unit=MTCE`."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from warm_xl.core.plumbing.names import Names, is_blank, shown
+from warm_xl.errors import WarmError
+
+KEYS = Names(
+    "option",
+    (
+        *("gas", "collection", "moisture", "oxidation", "gwp", "storage"),
+        *("compost_method", "fugitive", "miles", "state", "digester", "manufacturing_inputs", "errata", "unit"),
+    ),
+)
+GAS = Names("gas", ("national", "none", "flaring", "energy"))
+COMPOST_METHOD = Names("compost_method", ("windrow", "asp"))
+ERRATA = Names("errata", ("published", "corrected"))
+
+# A comma parts two options only where another key follows it: elsewhere it may be a decimal comma.
+_SEPARATOR = re.compile(r"[;\n]|,(?=\s*[A-Za-z][\w ]{0,30}=)")
+
+
+def split_text(text: str) -> list[tuple[str, object]]:
+    """The keys and values in a text of options.
+
+    >>> split_text("gas = flaring; oxidation=25%")
+    [('gas', 'flaring'), ('oxidation', '25%')]
+    """
+    pairs: list[tuple[str, object]] = []
+    for part in filter(None, map(str.strip, _SEPARATOR.split(text))):
+        key, _, value = map(str.strip, part.partition("="))
+        if not key or not value:
+            raise WarmError(f'The option {shown(part)} must be written key=value, as in "gas=flaring".')
+        pairs.append((key, value))
+    return pairs
+
+
+def collect(pairs: Iterable[tuple[object, object]]) -> dict[str, object]:
+    """Options under their standard keys. A pair with no value is skipped; a key may not have two values."""
+    options: dict[str, object] = {}
+    for given, value in pairs:
+        if is_blank(value):
+            continue
+        if is_blank(given):
+            raise WarmError(f"The option value {shown(value)} has no key beside it. Allowed: {KEYS.allowed}.")
+        key = KEYS.parse(given, "option")
+        if key in options and shown(options[key]) != shown(value):
+            raise WarmError(f"{key} is given twice, as {shown(options[key])} and as {shown(value)}.")
+        options[key] = value
+    return options
+
+
+def named(options: Mapping[str, object]) -> dict[str, object]:
+    """Keyword arguments as options. An unknown key is an error even when its value is None."""
+    return collect((KEYS.parse(key, "option"), value) for key, value in options.items())
+
+
+def as_text(value: object) -> str:
+    """An option's value as a user would write it.
+
+    >>> as_text(True), as_text(90.0), as_text("AR5")
+    ('true', '90', 'AR5')
+    """
+    if isinstance(value, bool):
+        return str(value).lower()
+    return value if isinstance(value, str) else shown(value)

@@ -1,0 +1,104 @@
+"""The working behind one factor: the options that it read and the steps that it took."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from warm_xl.core import gwp, units
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.valid_values import Amount
+
+if TYPE_CHECKING:
+    from warm_xl.core.input_spreads import Draws
+
+PARTS = ("methane", "storage", "energy", "transport", "not split")
+
+
+class Step(NamedTuple):
+    """One line of an explanation."""
+
+    name: str
+    value: Any
+    unit: str
+    source: str
+
+
+class Working:
+    """Hands an edition its options and data, and notes each use, so an explanation cannot drift from the sum."""
+
+    def __init__(self, defaults: Mapping[str, Any], given: Mapping[str, Any], draws: "Draws | None" = None) -> None:
+        self.draws = draws
+        self._values = {**defaults, **given}
+        self._given = given
+        self.read: set[str] = set()
+        self._steps: dict[str, tuple[Any, str | None, str]] = {}  # an emission's unit is None until it is shown
+        self._parts: list[tuple[str, Amount]] = []
+
+    def option(self, key: str) -> Any:
+        """An option's value, as given or by default."""
+        self.read.add(key)
+        return self._values[key]
+
+    def varied(self, name: str, own: Amount) -> Amount:
+        """An input that has a spread: its draws, if there are any. An option that was given is taken as known."""
+        return own if self.draws is None or name in self._given else self.draws.of(name, own)
+
+    def peek(self, key: str) -> Any:
+        """An option's value, for a check that does not count as using it."""
+        return self._values[key]
+
+    def note(self, name: str, value: object, source: str) -> None:
+        """Note something that is not a number."""
+        self._steps[name] = value, "", source
+
+    def step(self, name: str, value: Amount, unit: str, source: str) -> Amount:
+        """Note a step and return its value."""
+        self._steps[name] = value, unit, source
+        return value
+
+    def emission(self, name: str, mtce: Amount, source: str, part: str = "") -> Amount:
+        """Note an amount in MTCE per ton. A term of the net factor says which of `PARTS` it belongs to."""
+        self._steps[name] = mtce, None, source
+        if part:
+            self._parts.append((part, mtce))
+        return mtce
+
+    def parts(self) -> dict[str, Amount]:
+        """The net factor by component, in the unit asked for."""
+        scale = units.PER_MTCE[self.option("unit")]
+        return {part: scale * sum(mtce for name, mtce in self._parts if name == part) + 0.0 for part in PARTS}
+
+    def datum(self, name: str, datum: data.Datum) -> Amount:
+        """Note a published number and return it."""
+        return self.step(name, datum.value, datum.unit, datum.citation)
+
+    def parameter(self, name: str) -> Amount:
+        """Note a row of `parameters.csv` and return its value."""
+        datum = data.listed("parameters")[name]
+        return self.datum(datum.label, datum)
+
+    def potential(self, gas: str, choice: str | Amount) -> Amount:
+        """Note a gas's GWP, from a set or given as a number, and return it."""
+        if isinstance(choice, str):
+            return self.datum(f"GWP of {gas}", data.grouped("gwp")[choice][gas])
+        return self.step(f"GWP of {gas}", gwp.potential(choice), "t CO2e/t", "Given")
+
+    def explanation(self) -> list[Step]:
+        """The options read, those given in vain, and then the steps in order."""
+        options = [
+            Step(f"Option {key}", value, "", "Given" if key in self._given else "The edition's default")
+            for key, value in self._values.items()
+            if key in self.read and value is not None
+        ]
+        unused = [
+            Step(f"Unused option {key}", value, "", "Given, but has no effect on this result")
+            for key, value in self._given.items()
+            if key not in self.read
+        ]
+        ghg = self.option("unit")
+        steps = [
+            Step(name, value * units.PER_MTCE[ghg] + 0.0, f"{ghg}/ton", source)
+            if unit is None
+            else Step(name, value, unit, source)
+            for name, (value, unit, source) in self._steps.items()
+        ]
+        return [*options, *unused, *steps]

@@ -1,0 +1,132 @@
+"""A baseline against an alternative, and how sure the answer is."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from warm_xl.core import editions, factors, uncertainty
+from warm_xl.core.plumbing.names import fold
+from warm_xl.functions.arguments import Arg
+from warm_xl.functions.declaration import Function
+from warm_xl.functions.factors import MATERIAL, MORE, OPTIONS, QUESTION, Pairs
+from warm_xl.functions.table_arguments import EDITION, EXAMPLE_LEDGER, LEDGER
+from warm_xl.inputs.user_table import UserTable
+from warm_xl.ledger import checked_run
+from warm_xl.ledger.comparison import ComparedLedger
+from warm_xl.spreadsheet.cell_values import Grid
+
+_DRAWS = Arg("draws", f"How many draws: {uncertainty.DRAWS:,} by default.", uncertainty.DRAW_COUNT, uncertainty.DRAWS)
+_SEED = Arg("seed", "Another whole number gives other draws.", uncertainty.SEEDS, uncertainty.SEED)
+_SPREAD_EDITION = Arg("edition", "2006 or 2009: the editions that are worked out from measurements.")
+_RANGE = ["Estimate", "Mean", "2.5%", "Median", "97.5%", "Share below zero"]
+_ASSUMED = [f"{sentence.removesuffix('.')}." for sentence in uncertainty.CAVEAT.split(". ")]
+_SUMS = ("baseline", "alternative", "change")
+
+
+def _compared(ledger: UserTable, edition: Any, options: Pairs, by: tuple[str, ...] = ()) -> ComparedLedger:
+    return checked_run.compare(ledger, [editions.find(edition)], dict(options), by)[0]
+
+
+def _with_notes(rows: Grid, notes: Iterable[str]) -> Grid:
+    """A cell has nowhere else to say that a row was left out, that tons do not balance, or what is assumed."""
+    return [*rows, *([note, *[""] * (len(rows[0]) - 1)] for note in notes)]
+
+
+def _notes(compared: ComparedLedger) -> list[str]:
+    return [compared.edition.caveat] * compared.edition.is_other_boundary + compared.flows.table.notes
+
+
+def _compare(ledger: UserTable, edition: Any, options: Pairs, by: Any) -> Grid:
+    is_component = fold(str(by)) == "component"
+    compared = _compared(ledger, edition, options, () if is_component else tuple(map(str.strip, str(by).split(";"))))
+    groups = compared.components() if is_component else compared.groups()
+    names = [groups["component"]] if is_component else [key.tolist() for key in map(groups.get, compared.keys) if key]
+    rows = zip(map(" / ".join, zip(*names, strict=True)), *(groups[name].tolist() for name in _SUMS), strict=True)
+    header = [compared.unit, *map(str.capitalize, _SUMS)]
+    total = ["Total", compared.baseline, compared.alternative, compared.change]
+    return _with_notes([header, total, *map(list, rows)], _notes(compared))
+
+
+def _uncertainty(ledger: UserTable, edition: Any, options: Pairs, draws: float, seed: float) -> Grid:
+    compared = _compared(ledger, edition, options)
+    rows = [[name.capitalize(), *found] for name, found in compared.ranges(draws, seed).items()]
+    return _with_notes([[compared.unit, *_RANGE], *rows], [*_ASSUMED, *_notes(compared)])
+
+
+def _factor_range(material: Any, pathway: Any, edition: Any, options: Pairs, more: Pairs, *how: float) -> Grid:
+    chosen = editions.find(edition)
+    term = uncertainty.Term(chosen.material(material), chosen.pathway(pathway), dict(options + more), (1, 0))
+    return _with_notes([_RANGE, list(uncertainty.ranges(chosen, [term], *how)[0])], _ASSUMED)
+
+
+def _tornado(ledger: UserTable, edition: Any, options: Pairs) -> Grid:
+    compared = _compared(ledger, edition, options)
+    header = ["Input", "Low", "High", "Unit", f"{compared.unit} at low", f"{compared.unit} at high"]
+    rows = [[swing.spread.label, *swing.values, swing.spread.unit, *swing.results] for swing in compared.tornado()]
+    return _with_notes([header, *rows], [*_ASSUMED, *_notes(compared)])
+
+
+def _break_even(option: Any, material: Any, baseline: Any, alternative: Any, edition: Any, *options: Pairs) -> Any:
+    return factors.break_even(option, material, baseline, alternative, edition, **dict(sum(options, ()))).value
+
+
+FUNCTIONS = [
+    Function(
+        "WARM_COMPARE",
+        "A table of a ledger's baseline, alternative and change: the total in its second row, then each group, then "
+        "any notes on the reading.",
+        [
+            LEDGER,
+            EDITION,
+            OPTIONS,
+            Arg(
+                "by",
+                'A heading, or several as "site; year"; or material (the default), pathway or component.',
+                None,
+                "material",
+            ),
+        ],
+        _compare,
+        [EXAMPLE_LEDGER, "v15"],
+        spills=True,
+    ),
+    Function(
+        "WARM_UNCERTAINTY",
+        "A table of Monte Carlo ranges for a ledger's baseline, alternative and change, which share their draws. "
+        "An oxidation or a collection that you give is taken as known.",
+        [LEDGER, _SPREAD_EDITION, OPTIONS, _DRAWS, _SEED],
+        _uncertainty,
+        [EXAMPLE_LEDGER, "2006", "gas=flaring", 500],
+        spills=True,
+    ),
+    Function(
+        "WARM_FACTOR_RANGE",
+        "A table of one factor's Monte Carlo range. An oxidation or a collection that you give is taken as known.",
+        [*QUESTION[:2], _SPREAD_EDITION, OPTIONS, MORE, _DRAWS, _SEED],
+        _factor_range,
+        ["Newspaper", "landfilling", "2006", "gas=flaring", "unit=MTCE", 500],
+        spills=True,
+    ),
+    Function(
+        "WARM_TORNADO",
+        "A table for a tornado chart: a ledger's change with each input alone at its low and its high, widest first.",
+        [LEDGER, _SPREAD_EDITION, OPTIONS],
+        _tornado,
+        [EXAMPLE_LEDGER, "2006"],
+        spills=True,
+    ),
+    Function(
+        "WARM_BREAK_EVEN",
+        "The value of an option at which a material emits the same on two pathways; #N/A if there is none.",
+        [
+            Arg("solve_for", f"The option to solve for: {uncertainty.SOLVABLE.allowed}."),
+            MATERIAL,
+            Arg("baseline", "One pathway."),
+            Arg("alternative", "The other pathway."),
+            EDITION,
+            OPTIONS,
+            MORE,
+        ],
+        _break_even,
+        ["collection", "Yard Trimmings", "landfilling", "composting", "2006", "gas=flaring"],
+    ),
+]

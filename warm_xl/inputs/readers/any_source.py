@@ -1,0 +1,66 @@
+"""Reads a user's table from a file of any format, or from a DataFrame."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from warm_xl.core import editions
+from warm_xl.core.plumbing.names import Names
+from warm_xl.errors import WarmError
+from warm_xl.inputs import mapping, number_columns, own_factors, user_table
+from warm_xl.inputs.readers import delimited_text
+from warm_xl.inputs.user_table import UserTable, Wanted
+from warm_xl.spreadsheet import files
+
+_SPREADSHEET_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MOST_BYTES = 1 << 30
+_DECIMALS = Names("decimal", number_columns.MARKS)
+
+
+def _from_file(path: Path, wanted: Wanted, sheet: str | None) -> UserTable:
+    if path.is_file() and path.stat().st_size > _MOST_BYTES:
+        raise WarmError(f"{path} is larger than 1 GB, which is past the limit, as are {user_table.MOST_ROWS:,} rows.")
+    raw = files.read(path)
+    if raw.startswith(_SPREADSHEET_STARTS):
+        from warm_xl.inputs.readers import spreadsheets  # text needs no spreadsheet library
+
+        return spreadsheets.read(path, raw, wanted, sheet)
+    if sheet is not None:
+        raise WarmError(f"{path} is a text file, so it has no sheet {sheet}.")
+    return delimited_text.read(raw, str(path), wanted)
+
+
+def read_table(source: Any, wanted: Wanted, sheet: str | None = None, decimal: str | None = None) -> UserTable:
+    """The wanted table, from a path or a DataFrame. `decimal` is `point` or `comma`, if the user has said which."""
+    mark = "" if decimal is None else _DECIMALS.parse(decimal, "decimal")
+    if not isinstance(sheet, str | None):
+        raise WarmError(f"sheet is {sheet}, but must be a sheet's name.")
+    if isinstance(source, str | os.PathLike):
+        found = _from_file(Path(source), wanted, sheet)
+    else:
+        from warm_xl.inputs.readers import dataframes  # a file needs no pandas
+
+        found = dataframes.read(source, wanted)
+    found.decimal = mark
+    return found
+
+
+def read_mapping(source: Any, is_known: Callable[[str], object]) -> mapping.Mapping:
+    """A mapping from a path, a DataFrame or a dict; an empty one for None. A dict's value may be a dict of shares."""
+    if source is None:
+        return mapping.Mapping()
+    if not isinstance(source, dict):
+        return mapping.Mapping.of_table(read_table(source, mapping.WANTED), is_known)
+    parts = {name: target if isinstance(target, dict) else {target: None} for name, target in source.items()}
+    return mapping.Mapping((name, *part) for name, shares in parts.items() for part in shares.items())
+
+
+def read_edition(source: Any) -> editions.Edition:
+    """The edition with a name, or that of the user's own factors, from a path or a DataFrame."""
+    if hasattr(source, "columns"):
+        return own_factors.edition_of(read_table(source, own_factors.WANTED), "your DataFrame")
+    is_path = isinstance(source, os.PathLike) or (isinstance(source, str) and Path(source).suffix[1:].isalpha())
+    if not is_path or editions.NAMES.find(source):
+        return editions.find(source)
+    return own_factors.edition_of(read_table(source, own_factors.WANTED), Path(source).name)

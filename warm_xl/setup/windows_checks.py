@@ -1,0 +1,91 @@
+"""Checks of a Windows machine: whether Excel can start this Python, and whether the add-in fits it."""
+
+import sys
+import sysconfig
+from collections.abc import Iterator
+from pathlib import Path
+
+from warm_xl.errors import WarmError
+from warm_xl.functions import CATALOGUE
+from warm_xl.hosts.excel import coded, dll, launch
+from warm_xl.setup import add_in, excel_settings, processes, workbook_checks
+from warm_xl.setup.check_result import NOTE, OK, PROBLEM, CheckResult, check
+from warm_xl.spreadsheet import files
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+
+_INSTALL_AGAIN = "Close Excel and run `warm-xl install excel` again."
+
+
+def interpreter(python: Path, dll_folder: Path) -> Iterator[CheckResult]:
+    """Whether a Python is of a kind, and in a place, that Excel can use."""
+    yield check(
+        "windowsapps" not in str(python).casefold(),
+        "Python is not the Microsoft Store's.",
+        "This is the Microsoft Store's Python, whose files Excel cannot reach.",
+        "Install Python from python.org, and install warm-xl there.",
+    )
+    yield check(
+        "arm" not in sysconfig.get_platform(),
+        "Python is built for a processor that xlwings supports.",
+        "This Python is built for ARM64, for which xlwings has no DLL.",
+        "Install python.org's 64-bit Python, not its ARM64 one, and install warm-xl there.",
+    )
+    for path in (python, dll_folder):
+        if not launch.fits_code_page(launch.path_for_excel(str(path))):
+            text = f"The path {path} has letters that this computer's code page lacks, so Excel cannot pass it on."
+            yield CheckResult(PROBLEM, text, r"Install Python and warm-xl in a folder such as C:\Python.")
+    missing = [name for name in map(launch.dll_name, (32, 64)) if not (dll_folder / name).exists()]
+    yield check(
+        not missing,
+        f"xlwings's DLLs are in {dll_folder}.",
+        f"{' and '.join(missing)} cannot be found in {dll_folder}.",
+        f'Run "{python}" -m pip install --force-reinstall --no-deps "xlwings=={launch.xlwings_version()}".',
+    )
+    if not missing and not any(dll_folder == folder.resolve() for folder in python.parents[:2]):
+        text = (
+            "xlwings's DLLs are not beside Python, as happens with `pip install --user`. That stops the standard "
+            "xlwings route, and files that warm-xl 0.2 set up."
+        )
+        yield CheckResult(
+            NOTE, text, "Run `warm-xl install excel` or `warm-xl attach` again, which record their folder."
+        )
+
+
+def com_server(settings: dict[str, str]) -> CheckResult:
+    """Whether a call gives the right number when it goes as Excel's do: through the DLL, to a new Python, over COM."""
+    function = CATALOGUE["WARM_FACTOR"]
+    try:
+        found = dll.call_once(settings, coded.__name__, function.name, list(function.example))
+    except WarmError as error:
+        cause = processes.why_it_stops([settings[launch.INTERPRETER], *launch.SERVER_ARGUMENTS]) or error
+        text = f"Python does not answer when it is started as Excel starts it: {cause}"
+        return CheckResult(PROBLEM, text, processes.reinstalling())
+    expected = function(*function.example)
+    return check(
+        found == expected,
+        "Python answers when it is started as Excel starts it.",
+        f"Started as Excel starts it, Python gives {found!r} for a factor of {expected!r}.",
+        _INSTALL_AGAIN,
+    )
+
+
+def installed_add_in() -> Iterator[CheckResult]:
+    """Whether the add-in is there, and still fits this Python."""
+    try:
+        path = add_in.path()
+        if not path.exists():
+            yield CheckResult(NOTE, "The Excel add-in is not installed.", "Run `warm-xl install excel`.")
+            return
+        book = XlsxFile(files.read(path), "The add-in")
+        yield CheckResult(OK, f"The Excel add-in is at {path}.")
+        yield from workbook_checks.attached(book, _INSTALL_AGAIN)
+    except WarmError as error:
+        yield CheckResult(PROBLEM, str(error), _INSTALL_AGAIN)
+
+
+def findings() -> Iterator[CheckResult]:
+    """Every check of this machine. Only this Python is ever started, whichever one a file names."""
+    yield from interpreter(Path(sys.executable), launch.dll_folder())
+    yield com_server(launch.settings())
+    yield from excel_settings.findings()
+    yield from installed_add_in()

@@ -1,0 +1,63 @@
+"""Cell values as every host hands them over and takes them back."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any, TypeAlias
+
+from warm_xl.core.plumbing.options import as_text
+from warm_xl.errors import WarmError
+
+
+@dataclass(frozen=True)
+class CellError:
+    """An error value such as #N/A. One that a function made itself carries its reason."""
+
+    code: str
+    reason: str = field(default="", compare=False)
+
+    @classmethod
+    def of(cls, error: WarmError) -> "CellError":
+        """The error value that stands for bad input."""
+        return cls(error.cell_error, str(error))
+
+
+Cell: TypeAlias = float | str | bool | CellError | None
+Grid: TypeAlias = list[list[Any]]
+
+
+def as_grid(value: Any) -> Grid:
+    """A single value or a list of rows, as a list of rows. An empty range counts as one blank."""
+    if not isinstance(value, list):
+        return [[value]]
+    return value if value and value[0] else [[None]]
+
+
+def as_cell(value: Any) -> float | str:
+    """An option's value in a table of results. Not every host can put a boolean or a blank in an array."""
+    if value is None:
+        return ""
+    return as_text(value) if isinstance(value, bool | str) else float(value)
+
+
+def literal(value: Any) -> str:
+    """A value, or a list of rows, as a formula writes it."""
+    if isinstance(value, list):
+        return "{" + ";".join(",".join(map(literal, row)) for row in value) + "}"
+    if isinstance(value, CellError):
+        return value.code
+    if isinstance(value, str):
+        return '"' + value.replace('"', '""') + '"'
+    return str(value).upper().removesuffix(".0")
+
+
+def is_plain(rows: Iterable[Iterable[Any]]) -> bool:
+    """Whether a range holds only floats, text, booleans and blanks, which no host needs to convert."""
+    return set(map(type, chain.from_iterable(rows))) <= {float, str, bool, type(None)}
+
+
+def first_error(grid: Grid) -> CellError | None:
+    """The first error value in a range, if there is one."""
+    if CellError not in set(map(type, chain.from_iterable(grid))):
+        return None
+    return next(cell for row in grid for cell in row if isinstance(cell, CellError))

@@ -1,0 +1,1 @@
+"""Formulas as tokens and as trees, and which cells they read."""

@@ -1,0 +1,1 @@
+"""Writes new workbooks with XlsxWriter, in one look."""

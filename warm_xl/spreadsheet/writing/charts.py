@@ -1,0 +1,84 @@
+"""Native charts, in one look for the template and the reports."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from warm_xl.spreadsheet.addresses import Area, Place
+from warm_xl.spreadsheet.writing import page as look
+from warm_xl.spreadsheet.writing.page import Page
+
+ROWS, WIDTH = 18, 88  # the room that a chart takes by default, in rows and in column widths
+ROW_PIXELS = 20
+SIZE = WIDTH * 7, (ROWS - 1) * ROW_PIXELS
+_COLOURS = (look.NAVY, "#D9822B", "#8A97A8", "#5B9A68", "#7E5FA6", "#3B7EA1", "#A23B4A", "#C9A227")
+_FONT = {"name": "Calibri", "size": 9, "color": "#333333"}
+_TYPES = {
+    "scatter": {"type": "scatter", "subtype": "straight"},
+    "line": {"type": "line"},
+    "bar": {"type": "bar"},
+    "column": {"type": "column"},
+    "stacked": {"type": "column", "subtype": "stacked"},
+}
+
+
+class Series(NamedTuple):
+    """Values and what they stand against. Unless a `name` is given, the cell above the values names them."""
+
+    x: Area
+    values: Area
+    style: dict[str, Any]
+    name: str = ""
+    sheet: str = ""  # the chart's own, by default
+
+
+def axis(title: str, numbers: str, **more: Any) -> dict[str, Any]:
+    """An axis with a title and a number format."""
+    return {
+        "name": title,
+        "name_font": _FONT | {"bold": False},
+        "num_font": _FONT,
+        "num_format": numbers,
+        "label_position": "low",
+        "line": {"color": look.GREY},
+        **more,
+    }
+
+
+def style(kind: str, index: int, dashed: bool = False) -> dict[str, Any]:
+    """How a chart of some kind draws its first, second or later series. `points` are dots with no line."""
+    colour = {"color": _COLOURS[index % len(_COLOURS)]}
+    if kind == "points":
+        return {"line": {"none": True}, "marker": {"type": "circle", "size": 7, "fill": colour, "border": colour}}
+    if kind in ("scatter", "line"):
+        return {"line": colour | {"width": 2, "dash_type": "dash" if dashed else "solid"}}
+    labels = {"data_labels": {"value": True, "num_format": "0.000", "font": _FONT}} if kind == "column" else {}
+    return {"fill": colour, "gap": 80, **labels}
+
+
+def draw(
+    page: Page,
+    title: str,
+    kind: str,
+    series: Sequence[Series],
+    axes: Sequence[dict[str, Any]],
+    at: Place,
+    size: tuple[int, int] = SIZE,
+) -> None:
+    """Draw a chart with its corner in a cell. `axes` are that of x and that of the values; `size` is in pixels."""
+    drawn = page.book.workbook.add_chart(_TYPES[kind])
+    for one in series:
+        areas = one.x, one.values, Area.at((one.values.top - 1, one.values.left))
+        x, values, above = ([one.sheet or page.name, *area.from_zero] for area in areas)
+        drawn.add_series({"name": one.name or above, "categories": x, "values": values, **one.style})
+    x_axis = axes[0] | {"major_gridlines": {"visible": False}}
+    y_axis = axes[1] | {"major_gridlines": {"visible": True, "line": {"color": look.RULE}}}
+    if kind == "bar":  # its first bar goes on top, and its values' axis below the last
+        x_axis, y_axis = y_axis | {"label_position": "next_to"}, x_axis | {"reverse": True, "crossing": "max"}
+    drawn.set_x_axis(x_axis)
+    drawn.set_y_axis(y_axis)
+    drawn.set_title({"name": title, "name_font": _FONT | {"size": 11, "bold": True, "color": look.NAVY}})
+    drawn.set_legend({"position": "bottom", "font": _FONT} if len(series) > 1 else {"none": True})
+    drawn.set_chartarea({"border": {"color": look.RULE}})
+    drawn.set_size({"width": size[0], "height": size[1]})
+    drawn.show_hidden_data()
+    page.sheet.insert_chart(at[0] - 1, at[1] - 1, drawn, {"description": title})

@@ -1,0 +1,233 @@
+"""The inputs that the tables start from: blocks of named values, each with a unit, a source and a valid range."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from warm_xl.core import decay_rates, editions, gwp
+from warm_xl.core.history import CALENDAR_YEAR
+from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.options import ERRATA
+from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, POSITIVE, YEAR, Domain
+from warm_xl.functions.decay import PART
+from warm_xl.functions.landfilling import CARBON_CONTENT, METHANE_SHARE
+from warm_xl.tables.expressions import Ref
+
+VALUE = "value"
+SCHEDULE_YEARS = max(len(decay_rates.named_schedule(name)) for name in decay_rates.SCHEDULES.names)
+
+
+@dataclass(frozen=True)
+class Input:
+    """One input cell. `option` names the option of WARM_FACTOR that sets the same thing."""
+
+    default: Any
+    domain: Domain
+    unit: str
+    source: str
+    label: str = ""
+    inferred: bool = False
+    option: str = ""
+
+
+@dataclass(frozen=True)
+class Block:
+    """Inputs that stand together: a list of single values, or a grid, which may have holes."""
+
+    name: str
+    title: str
+    cells: Mapping[tuple[str, str], Input]
+    headings: Mapping[str, str]
+
+    @property
+    def rows(self) -> list[str]:
+        return list(dict.fromkeys(row for row, _ in self.cells))
+
+    @property
+    def columns(self) -> list[str]:
+        return list(self.headings)
+
+    @property
+    def is_list(self) -> bool:
+        return self.columns == [VALUE]
+
+
+_DOMAINS: dict[str, Domain] = {
+    "horizon": YEAR,
+    "decayed_share": PART,
+    "initial_carbon": CARBON_CONTENT,
+    "methane_share": METHANE_SHARE,
+    **dict.fromkeys(("stored_carbon", "dry_share"), FRACTION),
+    **dict.fromkeys(("methane_grams_per_ft3", "heat_rate", "tons_per_ton_compost", "humus_residence"), POSITIVE),
+    **dict.fromkeys(("truck_load", "lab_k", "bulk_k", "half_life", "active_residence"), POSITIVE),
+    **dict.fromkeys(("soil_first_year", "soil_last_year", "soil_restoration_year"), CALENDAR_YEAR),
+    "volatile_solids": CARBON_CONTENT,
+}
+
+
+def _input(name: str, datum: data.Datum, option: str = "") -> Input:
+    domain = _DOMAINS.get(name, FRACTION if datum.unit == "fraction" else NOT_NEGATIVE)
+    return Input(datum.value, domain, datum.unit, datum.citation, datum.label, datum.basis == "inferred", option)
+
+
+def _list(name: str, title: str, inputs: Mapping[str, Input]) -> Block:
+    return Block(name, title, {(key, VALUE): value for key, value in inputs.items()}, {VALUE: "Value"})
+
+
+def _parameters(name: str, title: str, first: str, last: str, without: Iterable[str] = ()) -> Block:
+    """A run of rows of `parameters.csv`."""
+    listed = data.listed("parameters")
+    keys = list(listed)
+    run = [key for key in keys[keys.index(first) : keys.index(last) + 1] if key not in without]
+    return _list(name, title, {key: _input(key, listed[key]) for key in run})
+
+
+def _assumptions() -> Block:
+    listed, epa, lacsd = data.listed("parameters"), editions.find("2006").options, editions.find("lacsd").options
+    sets = "IPCC set, or a number"
+    inputs = {
+        "oxidation": _input("oxidation", listed["oxidation"], "oxidation"),
+        "collection": _input("collection", listed["collection"], "collection"),
+        "gwp": Input(epa["gwp"].default, gwp.GWP, sets, "EPA (2006), Exhibit 6-7", "Methane's GWP", option="gwp"),
+        "storage": Input(
+            epa["storage"].default,
+            epa["storage"].domain,
+            "TRUE or FALSE",
+            "Both publications count it",
+            "Count stored carbon",
+            option="storage",
+        ),
+        "errata": Input(
+            epa["errata"].default,
+            ERRATA,
+            "published or corrected",
+            "See the Errata sheet",
+            "Reproduce print, or correct it",
+            option="errata",
+        ),
+        "lacsd_collection": Input(
+            None,
+            FRACTION,
+            "fraction",
+            "Blank: California's mean, from LACSD's shares below",
+            "LACSD: gas collection efficiency",
+            option="collection",
+        ),
+        "lacsd_gwp": Input(lacsd["gwp"].default, gwp.GWP, sets, "LACSD, Table 3 (d)", "LACSD: GWPs", option="gwp"),
+        "miles": _input("miles", listed["miles"]._replace(label="LACSD: haul for compost, one way"), "miles"),
+    }
+    return _list("assumptions", "Assumptions", inputs)
+
+
+def _grid(name: str, title: str, cells: Mapping[tuple[str, str], data.Datum], headings: Mapping[str, str]) -> Block:
+    return Block(name, title, {key: _input(key[1], datum) for key, datum in cells.items()}, headings)
+
+
+def _rows_of(file: str, columns: Iterable[str]) -> dict[tuple[str, str], data.Datum]:
+    groups = data.grouped(file)
+    return {(row, column): groups[row][column] for row in groups for column in columns if column in groups[row]}
+
+
+def _columns_of(file: str, groups: Iterable[str]) -> dict[tuple[str, str], data.Datum]:
+    return {(row, group): datum for group in groups for row, datum in data.grouped(file)[group].items()}
+
+
+def _schedules() -> Block:
+    cells = {}
+    for name, steps in data.grouped("schedules").items():
+        yearly = decay_rates.named_schedule(name)
+        for year in range(1, SCHEDULE_YEARS + 1):
+            cells[name, str(year)] = steps["1"]._replace(value=yearly[min(year, len(yearly)) - 1])
+    headings = {str(year): f"Year {year}" for year in range(1, SCHEDULE_YEARS)}
+    return _grid("schedule", "Gas collection schedules", cells, headings | {str(SCHEDULE_YEARS): "Later years"})
+
+
+def _file(name: str, title: str, headings: Mapping[str, str], file: str = "") -> Block:
+    """Some quantities of a data file, which has the block's name unless another is given."""
+    return _grid(name, title, _rows_of(file or name, headings), headings)
+
+
+def _over_time() -> list[Block]:
+    """The inputs of the soil surrogate, Barlaz (1998) and the Inventory."""
+    carbon = {"initial_carbon": "Initial carbon", "stored_carbon": "Stored carbon", "stored_carbon_sd": "Its deviation"}
+    solids = {
+        key: key.replace("_", " ").capitalize() for key in ("cellulose", "hemicellulose", "lignin", "volatile_solids")
+    }
+    reactor = carbon | solids | {"days": "Operation", "yield_ratio": "Seed ratio"}
+    measured = _rows_of("reactors", reactor) | _rows_of("laboratory", ["stored_carbon_sd"])
+    waste = {"generated": "Generated", "recycled_national": "Recycled, national", "recycled_local": "Recycled, local"}
+    waste |= {"water": "Water", "fossil": "Fossil carbon", "stored_carbon": "Stored carbon"}
+    regions = {"generated": "Waste", "base": "Base case", "plastics": "5% plastics", "raised": "Higher factor"}
+    decay = {"methane": "Methane", "as_methane": "Carbon as methane", "released": "Carbon released"}
+    materials = {"stored_carbon": "Stored carbon", "water": "Water", "half_life": "Half-life"}
+    return [
+        _parameters("soil", "Soil surrogate", "soil_first_year", "active_residence"),
+        _file("soil_points", "Soil surrogate: the other two results that it is fitted to", {"stored": "Stored"}),
+        _grid(
+            "reactor",
+            "Barlaz 1998: reactors. A gap is among the laboratory measurements, or does not apply",
+            measured,
+            reactor,
+        ),
+        _file("msw", "Barlaz 1998: municipal waste", waste, "msw_components"),
+        _file("regions", "Barlaz 1998: regional results, whose country data is unpublished", regions),
+        _file("inventory", "Inventory: yard trimmings and food", materials),
+        _file("wood_decay", "Inventory: wood and paper", decay),
+        _file(
+            "us_landfilled",
+            "Inventory: US waste landfilled",
+            {name: name for name in ("Yard Trimmings", "Food Scraps")},
+        ),
+        _parameters(
+            "papers", "Barlaz 1998 and the Inventory", "raised_storage", "wood_dry_carbon", ["half_life_constant"]
+        ),
+    ]
+
+
+@cache
+def blocks() -> dict[str, Block]:
+    """Every block of inputs, in the order of the Inputs sheet."""
+    lab = {
+        "initial_carbon": "Initial carbon",
+        "methane_share": "Measured methane",
+        "stored_carbon": "Stored carbon",
+        "dry_share": "Dry share",
+    }
+    rate = {"lab_k": "Decay rate", "lab_k_sd": "Standard deviation"}
+    papers = {mix: mix for mix in data.grouped("mixes") if mix.startswith("Mixed Paper")}
+    compositions = {name: name.replace("_", " ") for name in data.grouped("compositions")}
+    moisture = {(name, "bulk_k"): datum for name, datum in data.listed("moisture").items()}
+
+    def mix(name: str, title: str, mixes: Mapping[str, str]) -> Block:
+        return _grid(name, title, _columns_of("mixes", mixes), mixes)
+
+    found = [
+        _assumptions(),
+        _file("lab", "Laboratory measurements", lab, "laboratory"),
+        mix("paper_mix", "Mixed papers", papers),
+        mix("yard_mix", "Yard trimmings", {"Yard Trimmings": "Share"}),
+        _parameters("landfill", "Landfills", "office_paper_methane_dry_share", "utility_carbon"),
+        _file("recovery_cases", "Cases of Exhibit 6-9", {"recovery": "Waste to gas recovery"}, "cases"),
+        _file(
+            "bounding_cases", "Cases of Exhibit 6-10", {"oxidation": "Oxidation", "collection": "Collection"}, "cases"
+        ),
+        _parameters("compost", "Composting", "compost_haul_fuel", "not_passive_share"),
+        _file("lab_decay", "Laboratory decay rates", rate, "laboratory"),
+        _grid("moisture", "Bulk decay rates by moisture", moisture, {"bulk_k": "Decay rate"}),
+        _grid("composition", "Waste compositions", _columns_of("compositions", compositions), compositions),
+        mix("organics_mix", "Mixed organics", {"Mixed Organics": "Share"}),
+        _schedules(),
+        _file("decay_cases", "Cases of the memo's Table 1", {"bulk_k": "Decay rate"}, "cases"),
+        _parameters("memo", "Decay and collection", "horizon", "figure_yield", ["placements_per_year"]),
+        _parameters("adc", "LACSD: daily cover", "adc_share_with_collection", "soil_round_trip"),
+        _parameters("lacsd_compost", "LACSD: compost", "truck_co2", "fugitive_n2o"),
+        *_over_time(),
+    ]
+    return {block.name: block for block in found}
+
+
+def named(name: str) -> Ref:
+    """A single input, by the name that it has in the workbook."""
+    block = next(block for block in blocks().values() if (name, VALUE) in block.cells)
+    return Ref(block.name, name, VALUE)

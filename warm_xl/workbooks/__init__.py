@@ -1,0 +1,1 @@
+"""The jobs that give a workbook: the template, `freeze` and `attach`."""

@@ -1,0 +1,78 @@
+"""The part of Insert Function's help that Excel keeps in a workbook's XML: the category, and each argument's text."""
+
+from lxml import etree
+
+from warm_xl.functions import CATALOGUE
+from warm_xl.hosts.excel.udfs import CATEGORY
+from warm_xl.spreadsheet.package import Element, beside
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+
+_X14 = "http://schemas.microsoft.com/office/spreadsheetml/2009/9/main"
+_DEFINED_NAMES = "{8193D73E-4604-4355-AFF4-8A2333D13BE4}"
+# How many categories Excel has of its own: as today's Excel saves it, and where a file does not say.
+_BUILT_IN_TODAY, _BUILT_IN_UNSAID = 19, 16
+
+
+def add(book: XlsxFile) -> int:
+    """Give a workbook the help, in place of any that it had, and return the number of our category."""
+    _remove_arguments(book)
+    names = _defined_names(book)
+    for function in CATALOGUE.values():
+        if not function.args:
+            continue
+        name = etree.SubElement(names, f"{{{_X14}}}definedName", name=function.name)
+        descriptions = etree.SubElement(name, f"{{{_X14}}}argumentDescriptions", count=str(len(function.args)))
+        for index, arg in enumerate(function.args):
+            etree.SubElement(descriptions, f"{{{_X14}}}argumentDescription", index=str(index)).text = arg.help
+    number = _category(book)
+    book.package.put_xml(book.part, book.root)
+    return number
+
+
+def remove(book: XlsxFile) -> None:
+    """Take the help out of a workbook that has no macros left."""
+    _remove_arguments(book)
+    for group in book.root.findall("{*}functionGroups/{*}functionGroup"):
+        if group.get("name") == CATEGORY:
+            _remove_with_empty_parents(group)
+    book.package.put_xml(book.part, book.root)
+
+
+def _category(book: XlsxFile) -> int:
+    groups = book.root.find("{*}functionGroups")
+    if groups is None:
+        groups = book.root.makeelement(beside(book.root, "functionGroups"), builtInGroupCount=str(_BUILT_IN_TODAY))
+        book.root.find("{*}sheets").addnext(groups)
+    names = [group.get("name") for group in groups]
+    if CATEGORY not in names:
+        etree.SubElement(groups, beside(groups, "functionGroup"), name=CATEGORY)
+        names.append(CATEGORY)
+    count = groups.get("builtInGroupCount", "")
+    built_in = int(count) if count.isdecimal() else _BUILT_IN_UNSAID
+    return built_in + names.index(CATEGORY) + 1
+
+
+def _defined_names(book: XlsxFile) -> Element:
+    """The list of names with help for their arguments, made if there is none."""
+    names = book.root.find(f"{{*}}extLst/{{*}}ext/{{{_X14}}}definedNames")
+    if names is not None:
+        return names
+    extensions = book.root.find("{*}extLst")
+    if extensions is None:
+        extensions = etree.SubElement(book.root, beside(book.root, "extLst"))
+    extension = extensions.makeelement(beside(extensions, "ext"), {"uri": _DEFINED_NAMES}, {"x14": _X14})
+    extensions.insert(0, extension)  # where Excel puts it
+    return etree.SubElement(extension, f"{{{_X14}}}definedNames")
+
+
+def _remove_arguments(book: XlsxFile) -> None:
+    for name in book.root.findall(f"{{*}}extLst/{{*}}ext/{{{_X14}}}definedNames/*"):
+        if name.get("name", "").upper() in CATALOGUE:
+            _remove_with_empty_parents(name)
+
+
+def _remove_with_empty_parents(element: Element) -> None:
+    parent = element.getparent()
+    parent.remove(element)
+    if not len(parent):
+        _remove_with_empty_parents(parent)
