@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from warm_xl.auditing import rule_list
 from warm_xl.core.editions import EDITIONS
 from warm_xl.core.plumbing.options import as_text
 from warm_xl.functions import GROUPS
@@ -58,6 +59,10 @@ ERRATA_INTRO = """# Errata
 
 `errata=published`, the default, reproduces print. `errata=corrected` applies the rows marked "changes".
 """
+RULES_INTRO = """# The audit's rules
+
+"At worst" is a rule's gravest [severity](auditing.md). A finding is milder where it may be meant, or changes no result.
+"""
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -96,9 +101,24 @@ def editions_page() -> Iterator[str]:
         yield table(["Option", "Default", "Allowed", "Meaning"], rows)
 
 
+def rules_page() -> Iterator[str]:
+    yield RULES_INTRO
+    yield "## For any spreadsheet\n\n[Rules for any spreadsheet](audit-general.md) has their limits and scores.\n"
+    rows = [[f"`{rule.name}`", rule.severity, rule.finds, rule.leaves_alone] for rule in rule_list.GENERAL]
+    yield table(["Rule", "At worst", "Finds", "Leaves alone"], rows)
+    yield "## For emission factors\n\n[How the audit checks factors](audit-factors.md) has their limits and scores.\n"
+    rows = [[f"`{rule.name}`", rule.severity, rule.finds] for rule in rule_list.FACTORS]
+    yield table(["Rule", "At worst", "The cell holds"], rows)
+
+
 def pages() -> dict[str, str]:
     errata = table(["Where", "What", "Effect"], ([row["where"], row["what"], row["effect"]] for row in ERRATA.values()))
-    parts = {"functions.md": functions_page(), "editions.md": editions_page(), "errata.md": [ERRATA_INTRO, errata]}
+    parts = {
+        "functions.md": functions_page(),
+        "editions.md": editions_page(),
+        "errata.md": [ERRATA_INTRO, errata],
+        "audit-rules.md": rules_page(),
+    }
     return {name: "\n".join([f"{NOTICE}\n", *text]) for name, text in parts.items()}
 
 

@@ -13,6 +13,7 @@ import pandas as pd
 
 import warm_xl
 from tests.support import ROOT
+from warm_xl.auditing import rule_list
 from warm_xl.cli import main
 from warm_xl.cli.parser import build_parser
 from warm_xl.core.editions import EDITIONS
@@ -94,12 +95,6 @@ def _columns():
             yield f"frame {name}: attrs {key}"
 
 
-def _rules():
-    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "warm_xl/auditing").rglob("*.py"))
-    pinned = (line.removeprefix("rule ") for line in pinned_names() if line.startswith("rule "))
-    return [f"rule {name}" for name in pinned if f'"{name}"' in source]
-
-
 def _commands():
     commands = next(action for action in build_parser()._actions if isinstance(action, argparse._SubParsersAction))
     for name, command in commands.choices.items():
@@ -124,7 +119,8 @@ def _keys(value, path):
 
 def names():
     """Python's names, arguments and columns; worksheet functions; flags; rules; JSON keys and CSV headers."""
-    lines = {*_python(), *_records(), *_columns(), *_commands(), *_rules()}
+    lines = {*_python(), *_records(), *_columns(), *_commands()}
+    lines |= {f"rule {name}" for name in rule_list.BY_NAME}
     lines |= {f"cell {function.signature}" for function in CATALOGUE.values()}
     for arguments in OUTPUTS["json"]:
         lines |= set(_keys(json.loads(_printed(arguments, "json")), f"json {arguments[0]} "))

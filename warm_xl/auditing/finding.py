@@ -1,12 +1,11 @@
 """What a rule reports."""
 
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias, get_args
+from typing import NamedTuple
 
+from warm_xl.auditing import rule_list
+from warm_xl.auditing.rule_list import Severity
 from warm_xl.spreadsheet.addresses import Area, Place
-
-Severity: TypeAlias = Literal["error", "warning", "info"]
-SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 
 
 class Effect(NamedTuple):
@@ -81,4 +80,4 @@ class Finding:
     @property
     def doubts_content(self) -> bool:
         """Whether it faults what its cells hold, and not merely where they are."""
-        return self.is_fault and self.rule != "hidden-input"
+        return self.is_fault and self.rule != rule_list.HIDDEN_INPUT.name

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import cast
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.effects import affected_totals
 from warm_xl.auditing.effects.what_if import Outcome, WhatIf, same
 from warm_xl.auditing.finding import Finding
@@ -98,7 +99,7 @@ def _beyond_doubt(book: Workbook, findings: Sequence[Finding], migration: Migrat
                 migration.left_alone.append(CellNote(sheet.name, a1(place), reasons[area]))
             else:
                 formulas[sheet.name, place] = proposed[sheet.name, place]
-    for finding in (finding for finding in findings if finding.rule == "recognised-factor"):
+    for finding in (finding for finding in findings if finding.rule == rule_list.RECOGNISED_FACTOR.name):
         unsure = (place for area in finding.areas for place in area.places() if place not in finding.migrations)
         migration.left_alone += [CellNote(finding.sheet, a1(place), _UNSURE) for place in unsure]
     return formulas

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 
-from warm_xl.auditing.finding import SEVERITIES, Finding
+from warm_xl.auditing import rule_list
+from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.rule_list import SEVERITIES
 from warm_xl.spreadsheet.addresses import Location
 
 # What a mistake in a formula may do to its factor. The mistake is the root cause, and so names the finding.
-_SYMPTOMS = {"inconsistent-formula": ("slipped-row", "wrong-pathway")}
+_SYMPTOMS = {rule_list.INCONSISTENT_FORMULA.name: (rule_list.SLIPPED_ROW.name, rule_list.WRONG_PATHWAY.name)}
 
 
 def ranked(findings: Iterable[Finding]) -> list[Finding]:

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from warm_xl.auditing.finding import SEVERITIES, Effect, Finding
+from warm_xl.auditing.finding import Effect, Finding
+from warm_xl.auditing.rule_list import SEVERITIES
 from warm_xl.calc.cell_notes import CellNote
 from warm_xl.spreadsheet.addresses import a1
 from warm_xl.version import __version__

@@ -5,7 +5,9 @@ from itertools import permutations
 from math import isclose
 from typing import NamedTuple
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.factors.label_units import METRIC_TON, SHORT_TON
+from warm_xl.auditing.rule_list import Rule
 from warm_xl.core import units
 from warm_xl.core.plumbing import data
 
@@ -35,7 +37,7 @@ class Constant(NamedTuple):
     """The value that a label gives a conversion, and the rule that a wrong one breaks."""
 
     value: float
-    rule: str
+    rule: Rule
 
     def is_miswritten(self, written: float) -> bool:
         """Whether a number is of this constant's size or its inverse's, but is not it even as rounded."""
@@ -53,9 +55,11 @@ def _either_way(small: str, large: str, constant: Constant) -> list[tuple[re.Pat
 
 
 _WORDINGS = [
-    *_either_way(r"(?:mt|t ?)?co2e?", r"(?:mt|t ?)?(?:ce?|carbon)", Constant(CARBON, "carbon-for-co2")),
+    *_either_way(r"(?:mt|t ?)?co2e?", r"(?:mt|t ?)?(?:ce?|carbon)", Constant(CARBON, rule_list.CARBON_FOR_CO2)),
     *_either_way(
-        r"(?:short|us)(?: tons?)?", r"(?:metric(?: ton(?:ne)?s?)?|tonnes?|mt)", Constant(TONS, "metric-for-short-tons")
+        r"(?:short|us)(?: tons?)?",
+        r"(?:metric(?: ton(?:ne)?s?)?|tonnes?|mt)",
+        Constant(TONS, rule_list.METRIC_FOR_SHORT_TONS),
     ),
 ]
 

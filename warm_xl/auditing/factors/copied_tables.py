@@ -7,6 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from warm_xl import tables
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.factors.factor_verdicts import Verdict
 from warm_xl.auditing.factors.nearby_texts import Page
 from warm_xl.auditing.factors.printed_rows import cited_in, rows_named
@@ -44,7 +45,7 @@ class Copied(NamedTuple):
         cause = verdict.causes[0]
         if self.whole:  # a table in MTCE under a heading in MTCO2E is wrong however well it is copied
             in_co2 = not verdict.basis.gas.carbon
-            return not (self.agrees and in_co2 and cause.rule == "carbon-for-co2" and not cause.weak)
+            return not (self.agrees and in_co2 and cause.rule == rule_list.CARBON_FOR_CO2 and not cause.weak)
         return self.agrees and not (cause.is_unit and verdict.claim.meaning.explicit)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.factors import edition_fitting
 from warm_xl.auditing.factors.edition_fitting import Fit
 from warm_xl.auditing.factors.factor_candidates import Claim
@@ -14,7 +15,7 @@ from warm_xl.core.editions import EDITIONS
 
 _LARGE, _LARGEST = 0.5, 40  # MTCO2E per ton
 _SAME_SIZE = 0.25
-_SLIPS = ("wrong-sign", "decimal-place", "carbon-for-co2")
+_SLIPS = (rule_list.WRONG_SIGN, rule_list.DECIMAL_PLACE, rule_list.CARBON_FOR_CO2)
 
 
 def _stated(basis: Basis, table: Sequence[Line], score: float) -> Basis:
@@ -47,11 +48,11 @@ def _is_fault(verdict: Verdict, trusted: bool, cited: bool) -> bool:
     """
     cause, said = verdict.causes[0], verdict.claim.said
     if said.loose:  # a proxy is the author's choice
-        return cause.rule in (*_SLIPS, "mixed-boundaries") and not cause.weak and (trusted or cited)
+        return cause.rule in (*_SLIPS, rule_list.MIXED_BOUNDARIES) and not cause.weak and (trusted or cited)
     if said.part not in ("", "net"):  # other publications give other pieces
         says_which = verdict.claim.meaning.explicit and said.dry is not None
-        is_plain = cause.rule in _SLIPS or (cause.rule == "wet-for-dry" and says_which)
-        return not cause.weak and (is_plain or (cause.rule == "slipped-row" and trusted and cited))
+        is_plain = cause.rule in _SLIPS or (cause.rule == rule_list.WET_FOR_DRY and says_which)
+        return not cause.weak and (is_plain or (cause.rule == rule_list.SLIPPED_ROW and trusted and cited))
     if verdict.right_value is None:
         return cited or (trusted and not cause.weak)
     return cited or trusted

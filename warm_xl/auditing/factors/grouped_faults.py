@@ -5,14 +5,15 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from warm_xl.auditing.factors.phrases import addresses, first_few
-from warm_xl.auditing.finding import Finding, Severity
+from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.rule_list import Rule, Severity
 from warm_xl.spreadsheet.addresses import Location, Place
 
 
 class Mistake(NamedTuple):
     """What some cells of a sheet have in common."""
 
-    rule: str
+    rule: Rule
     severity: Severity
     message: str
     fix: str
@@ -39,4 +40,4 @@ def findings(faults: Iterable[Fault]) -> Iterator[Finding]:
         corrections: dict[Place, float | str] = {f.location[1]: f.correction for f in found if f.correction is not None}
         if len(found) == 1 and evidence and severity != "info":  # a message is read by itself, as a summary
             message = f"{message} {evidence.pop()}"
-        yield Finding(rule, severity, sheet, cells, message, evidence, fix, confidence, corrections)
+        yield Finding(rule.name, severity, sheet, cells, message, evidence, fix, confidence, corrections)

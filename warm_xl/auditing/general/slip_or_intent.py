@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from warm_xl.auditing.cell_labels import Labels
-from warm_xl.auditing.finding import Severity
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.aggregated_ranges import is_empty
 from warm_xl.auditing.general.copied_runs import span
 from warm_xl.auditing.general.formula_differences import Kind
 from warm_xl.auditing.general.odd_formulas import Oddity
 from warm_xl.auditing.general.rules.plugged_total import plug
+from warm_xl.auditing.rule_list import Severity
 from warm_xl.spreadsheet.addresses import Area, Location
 from warm_xl.spreadsheet.cell_values import Cell
 from warm_xl.spreadsheet.formulas.dependencies import Index

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.factors.double_counting import DoubleOxidation, DoubleStorage, Tracer, is_usual_oxidation
 from warm_xl.auditing.factors.formula_terms import NOWHERE, Atom, rewritten
 from warm_xl.auditing.factors.grouped_faults import Fault, Mistake, findings
@@ -17,13 +18,13 @@ from warm_xl.spreadsheet.model import Workbook
 
 _STORAGE_WORDS = re.compile("stor|seque|csf|sink|soil|humus")
 _STORAGE = Mistake(
-    "storage-twice",
+    rule_list.STORAGE_TWICE,
     "error",
     "Stored carbon is taken off a net factor that already counts it.",
     "Remove the separate credit for storage, or use a factor with storage=false.",
 )
 _OXIDATION = Mistake(
-    "oxidation-twice",
+    rule_list.OXIDATION_TWICE,
     "error",
     "Oxidation in the cover soil is applied to a figure that already allows for it.",
     "Apply oxidation once. Every edition's landfill factor already does.",

@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.factors.formula_terms import rewritten
 from warm_xl.auditing.factors.grouped_faults import Fault, Mistake, findings
 from warm_xl.auditing.factors.gwp_values import Potential, potentials
 from warm_xl.auditing.factors.phrases import address, number
 from warm_xl.auditing.factors.reference_factors import gwp_set
 from warm_xl.auditing.factors.survey import Survey
-from warm_xl.auditing.finding import Finding, Severity
+from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.rule_list import Severity
 from warm_xl.core.gwp import potential
 from warm_xl.spreadsheet.model import Workbook
 
@@ -19,7 +21,7 @@ _FIX = "Take every GWP from one IPCC report."
 def _fault(book: Workbook, odd: Potential, meant: str, severity: Severity, message: str) -> Fault:
     written = number(float(potential(odd.set, odd.gas)))
     evidence = f"{address(odd.location, odd.location[0])} has {written} for {odd.gas}, from {odd.set}."
-    mistake = Mistake("mixed-gwp", severity, message, _FIX)
+    mistake = Mistake(rule_list.MIXED_GWP, severity, message, _FIX)
     if not meant:
         return Fault(mistake, odd.location, evidence)
     right = float(potential(meant, odd.gas))

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.factors import reference_factors
 from warm_xl.auditing.factors.formula_terms import Atom
 from warm_xl.auditing.factors.grouped_faults import Fault, Mistake, findings
@@ -128,11 +129,13 @@ def _odd(inputs: Inputs, side: int) -> tuple[str, list[Input]]:
 def _mistake(usual: str, odd: Input, side: int) -> Mistake:
     if side:
         message = f"This uses the GWPs of {odd.gwp}, and is added to factors that use those of {usual}."
-        return Mistake("mixed-gwp", "warning", message, "Use one GWP set throughout.", 0.7)
+        return Mistake(rule_list.MIXED_GWP, "warning", message, "Use one GWP set throughout.", 0.7)
     message = f"This is from {edition_name(odd.edition)}, and is in one total with factors from {edition_name(usual)}."
     if (usual in HUB) == (odd.edition in HUB):
-        return Mistake("mixed-editions", "warning", message, "Use one edition throughout.", 0.8)
-    return Mistake("mixed-boundaries", "error", f"{message} {EDITIONS[HUB[0]].caveat}", "Use one source throughout.")
+        return Mistake(rule_list.MIXED_EDITIONS, "warning", message, "Use one edition throughout.", 0.8)
+    return Mistake(
+        rule_list.MIXED_BOUNDARIES, "error", f"{message} {EDITIONS[HUB[0]].caveat}", "Use one source throughout."
+    )
 
 
 def _at_formula(location: Location, parts: list[tuple[int, Inputs]]) -> Iterator[Fault]:

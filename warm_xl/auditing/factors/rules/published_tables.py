@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from warm_xl import tables
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.factors.copied_tables import Copied, copied_cells, shows_as
 from warm_xl.auditing.factors.grouped_faults import Fault, Mistake, findings
 from warm_xl.auditing.factors.label_provenance import OWN
@@ -65,7 +66,7 @@ def _difference(location: Location, cell: Copied) -> Fault | None:
         return None
     message = f"This copy of {_title(cell.table)} differs from what was printed."
     mistake = Mistake(
-        "published-table",
+        rule_list.PUBLISHED_TABLE,
         "error" if cell.cited else "warning",
         message,
         "Enter the printed value, or say why it was changed.",
@@ -95,7 +96,7 @@ def _erratum(survey: Survey, location: Location, cell: Copied, is_known: bool) -
     evidence = f"{_place(location, cell)} has {number(cell.value)}" + (
         "." if right is None else f"; corrected, it is {number(right)}."
     )
-    mistake = Mistake("inherited-erratum", "warning" if matters else "info", message, fix, 0.6)
+    mistake = Mistake(rule_list.INHERITED_ERRATUM, "warning" if matters else "info", message, fix, 0.6)
     return Fault(mistake, location, evidence, right if matters else None)
 
 
@@ -106,7 +107,7 @@ def _faults(book: Workbook) -> Iterator[Fault]:
         verdict = survey.in_cell.get(location)
         if cell.agrees and (cell.whole or not verdict):
             message = f"These cells are a copy of {_title(cell.table)}, and agree with print."
-            yield Fault(Mistake("published-table", "info", message, ""), location, "")
+            yield Fault(Mistake(rule_list.PUBLISHED_TABLE, "info", message, ""), location, "")
         if cell.agrees:
             fault = _erratum(survey, location, cell, knows_errata)
         else:

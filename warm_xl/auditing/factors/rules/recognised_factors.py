@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.factors import copied_tables, reference_factors
 from warm_xl.auditing.factors.factor_verdicts import Verdict
 from warm_xl.auditing.factors.grouped_faults import Fault, Mistake, findings
@@ -27,10 +28,12 @@ from warm_xl.spreadsheet.model import Workbook
 
 _NOTICEABLE = 0.005  # MTCO2E per ton: half of the last digit printed
 _UNCHECKED = "Keep its source with the workbook."
-_OWN = Mistake("own-factor", "info", "Marked as the site's own, and not compared with any edition.", _UNCHECKED)
-_OTHER = Mistake("own-factor", "info", "From a source that warm-xl does not hold, and not compared.", _UNCHECKED)
+_OWN = Mistake(rule_list.OWN_FACTOR, "info", "Marked as the site's own, and not compared with any edition.", _UNCHECKED)
+_OTHER = Mistake(
+    rule_list.OWN_FACTOR, "info", "From a source that warm-xl does not hold, and not compared.", _UNCHECKED
+)
 _UNKNOWN = Mistake(
-    "unrecognised-factor",
+    rule_list.UNRECOGNISED_FACTOR,
     "info",
     "Not a factor of any edition that warm-xl holds. It may be a blend, a proxy, or from another source.",
     "Check it against its source, and name that source beside it.",
@@ -91,7 +94,9 @@ def _recognised(survey: Survey, sheet: str, edition: str, verdicts: list[Verdict
     migrations = _migrations(survey, verdicts)
     fix = "warm-xl audit --fix turns them into WARM_FACTOR formulas." if migrations else ""
     cells = addresses(each.claim.location[1] for each in verdicts)
-    return Finding("recognised-factor", "info", sheet, cells, message, evidence, fix, migrations=migrations)
+    return Finding(
+        rule_list.RECOGNISED_FACTOR.name, "info", sheet, cells, message, evidence, fix, migrations=migrations
+    )
 
 
 def _unchecked(survey: Survey) -> Iterator[Fault]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.factors.conversion_ratios import CARBON, TONS, is_near
 from warm_xl.auditing.factors.factor_candidates import is_arithmetic, number_at
 from warm_xl.auditing.factors.formula_terms import Atom, Term
@@ -24,32 +25,32 @@ _WATER = re.compile(r"moisture|water content", re.IGNORECASE)
 _SOLIDS = re.compile(r"\bdry\b|solids", re.IGNORECASE)
 _TELLING = (CARBON, 1 / CARBON, TONS, 1 / TONS, data.parameter("co2_molar_mass"), ratio("metric_ton", "lb"))
 _CARBON = Mistake(
-    "carbon-for-co2",
+    rule_list.CARBON_FOR_CO2,
     "error",
     "The formula mixes carbon (MTCE) with CO2 (MTCO2E), which is 3.667 times as much.",
     "Convert once: multiply carbon by 44/12 to get CO2.",
 )
 _TONS = Mistake(
-    "metric-for-short-tons",
+    rule_list.METRIC_FOR_SHORT_TONS,
     "error",
     "The formula mixes metric tons with short tons. A metric ton is 1.102 short tons.",
     "Put the tonnage in the unit that the factor is per. WARM_CONVERT does it.",
 )
 _SCALE = Mistake(
-    "wrong-unit",
+    rule_list.WRONG_UNIT,
     "error",
     "The formula mixes kilograms or pounds with tons.",
     "Convert to the unit that the result is labelled with. WARM_CONVERT does it.",
     0.8,
 )
 _WET_TONS = Mistake(
-    "wet-for-dry",
+    rule_list.WET_FOR_DRY,
     "error",
     "The formula multiplies wet tons by a factor that is per dry ton.",
     "Multiply by the dry share too, or use the factor per wet ton.",
 )
 _DRY_TONS = Mistake(
-    "wet-for-dry",
+    rule_list.WET_FOR_DRY,
     "error",
     "The formula multiplies dry tons by a factor that is per wet ton.",
     "Use the tonnage as received, with its water.",

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.factors import copied_tables
 from warm_xl.auditing.factors.factor_verdicts import Verdict
 from warm_xl.auditing.factors.formula_terms import NOWHERE
@@ -11,18 +12,19 @@ from warm_xl.auditing.factors.label_provenance import CALLED_A_GAIN
 from warm_xl.auditing.factors.phrases import address, edition_name, number, origin, quote, subject, unit_of
 from warm_xl.auditing.factors.replacement_formulas import warm_call, with_replaced
 from warm_xl.auditing.factors.survey import Survey
-from warm_xl.auditing.finding import Finding, Severity
+from warm_xl.auditing.finding import Finding
+from warm_xl.auditing.rule_list import Severity
 from warm_xl.spreadsheet.model import Workbook
 
 _FIXES = {
-    "unknown-factor": "Check it against its source. If it is your own measurement, say so beside it.",
-    "other-options": "Use the same options throughout, or say beside this factor which it uses.",
-    "mixed-boundaries": "Use one source throughout. The Hub leaves out stored carbon and avoided emissions, and WARM "
-    "counts them, so the two cannot be added.",
-    "mixed-editions": "Use one edition throughout.",
-    "mixed-gwp": "Use one GWP set throughout.",
+    rule_list.UNKNOWN_FACTOR: "Check it against its source. If it is your own measurement, say so beside it.",
+    rule_list.OTHER_OPTIONS: "Use the same options throughout, or say beside this factor which it uses.",
+    rule_list.MIXED_BOUNDARIES: "Use one source throughout. The Hub leaves out stored carbon and avoided "
+    "emissions, and WARM counts them, so the two cannot be added.",
+    rule_list.MIXED_EDITIONS: "Use one edition throughout.",
+    rule_list.MIXED_GWP: "Use one GWP set throughout.",
 }
-_DOUBTFUL = ("unknown-factor", "other-options", "mixed-editions", "mixed-gwp")
+_DOUBTFUL = (rule_list.UNKNOWN_FACTOR, rule_list.OTHER_OPTIONS, rule_list.MIXED_EDITIONS, rule_list.MIXED_GWP)
 
 
 def _is_subtracted(survey: Survey, verdict: Verdict) -> bool:
@@ -51,7 +53,7 @@ def _wrong(survey: Survey) -> Iterator[Verdict]:
         rule, copy = verdict.causes[0].rule, copied.get(verdict.claim.location)
         if copy and copy.settles(verdict):
             continue
-        if not (rule == "wrong-sign" and _line_of(verdict) not in right and _is_subtracted(survey, verdict)):
+        if not (rule == rule_list.WRONG_SIGN and _line_of(verdict) not in right and _is_subtracted(survey, verdict)):
             yield verdict
 
 
@@ -79,7 +81,7 @@ def _mistake(verdicts: list[Verdict]) -> Mistake:
     if len({(verdict.source, verdict.claim.value) for verdict in verdicts}) == 1:
         message = f"{_comparison(first)} It is {cause.what}."
     else:
-        what = "the factor of another material" if cause.rule == "slipped-row" else cause.what
+        what = "the factor of another material" if cause.rule == rule_list.SLIPPED_ROW else cause.what
         message = f"{len(verdicts):,} factors are not those of {edition_name(first.basis.edition)}. Each is {what}."
     doubtful = cause.weak or cause.rule in _DOUBTFUL
     contradicts_sheet = first.claim.said.editions == (first.basis.edition,) and not cause.weak

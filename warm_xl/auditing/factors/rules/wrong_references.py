@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.factors.factor_verdicts import Verdict
 from warm_xl.auditing.factors.formula_terms import Atom, Term, rewritten
 from warm_xl.auditing.factors.grouped_faults import Fault, Mistake, findings
@@ -16,8 +17,8 @@ from warm_xl.spreadsheet.addresses import Location
 from warm_xl.spreadsheet.model import Workbook
 
 _FIX = "Point the formula at the right factor."
-_MATERIAL = Mistake("slipped-row", "error", "The formula reads the factor of another material.", _FIX)
-_PATHWAY = Mistake("wrong-pathway", "error", "The formula reads the factor for another pathway.", _FIX)
+_MATERIAL = Mistake(rule_list.SLIPPED_ROW, "error", "The formula reads the factor of another material.", _FIX)
+_PATHWAY = Mistake(rule_list.WRONG_PATHWAY, "error", "The formula reads the factor for another pathway.", _FIX)
 
 
 def _table_of(verdict: Verdict) -> object:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.copied_runs import ACROSS, DOWN, by_shape, step
@@ -13,7 +14,7 @@ from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.formulas.lexer import Token, moved, tokens
 from warm_xl.spreadsheet.model import Workbook
 
-RULE, NAME_RULE = "broken-reference", "broken-name"
+RULE, NAME_RULE = rule_list.BROKEN_REFERENCE, rule_list.BROKEN_NAME
 
 
 def _is_lost(book: Workbook, token: Token, sheet: str) -> bool:
@@ -45,7 +46,9 @@ def check(book: Workbook) -> Iterator[Finding]:
         message = (
             f"Some defined names point at deleted cells (#REF!), though no formula uses them: {phrases.some(idle)}."
         )
-        yield Finding(NAME_RULE, "info", "", [], message, fix="Delete them in Formulas > Name Manager.", confidence=0.2)
+        yield Finding(
+            NAME_RULE.name, "info", "", [], message, fix="Delete them in Formulas > Name Manager.", confidence=0.2
+        )
 
 
 def _finding(book: Workbook, sheet: str, places: Sequence[Place], token: Token) -> Finding:
@@ -53,7 +56,7 @@ def _finding(book: Workbook, sheet: str, places: Sequence[Place], token: Token) 
     is_hidden = first in book.sheets[sheet].values and not is_error(book, (sheet, first))
     what = f"uses the name {token.text}, whose cells have" if is_name else "refers to cells that have"
     return Finding(
-        NAME_RULE if is_name else RULE,
+        NAME_RULE.name if is_name else RULE.name,
         "warning" if is_hidden else "error",
         sheet,
         phrases.addresses(places),

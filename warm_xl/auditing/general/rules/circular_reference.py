@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.circles import circles
@@ -10,7 +11,7 @@ from warm_xl.spreadsheet.addresses import Location, Place, a1
 from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.model import Workbook
 
-RULE = "circular-reference"
+RULE = rule_list.CIRCULAR_REFERENCE
 _CHOOSING = {"IF", "IFS", "CHOOSE", "SWITCH", "INDEX", "SUMIF", "SUMIFS", "VLOOKUP", "HLOOKUP", "XLOOKUP"}
 
 
@@ -32,7 +33,7 @@ def _finding(book: Workbook, same: Sequence[Sequence[Location]]) -> Finding:
     if is_conditional:
         evidence.append("The circle goes through a choice or a lookup, so it may close only for some inputs.")
     return Finding(
-        RULE,
+        RULE.name,
         "warning" if book.iterates or is_conditional else "error",
         sheet,
         phrases.addresses(place for circle in same for name, place in circle if name == sheet),

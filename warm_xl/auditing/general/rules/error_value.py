@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.aggregated_ranges import is_empty
@@ -18,7 +19,7 @@ from warm_xl.spreadsheet.cell_values import Cell, CellError
 from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.model import Workbook
 
-RULE = "error-value"
+RULE = rule_list.ERROR_VALUE
 _CAUSES = {
     "#DIV/0!": ("it divides by zero or by an empty cell", "Fill in the divisor, or correct the reference to it."),
     "#N/A": ("a value that it looks up is not there", "Check the spelling of what it looks up, and the range."),
@@ -125,7 +126,7 @@ def _finding(book: Workbook, name: str, code: str, places: Sequence[Place], excu
     evidence += [*onward, *phrases.likewise(places)]
     evidence += ["The formulas that read it hide the error."] * is_caught + [excuse] * bool(excuse)
     return Finding(
-        RULE,
+        RULE.name,
         "info" if excuse else "warning" if is_caught else "error",
         name,
         phrases.addresses(places),

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from urllib.parse import unquote
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.copied_runs import by_shape
@@ -14,7 +15,7 @@ from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.formulas.lexer import Token
 from warm_xl.spreadsheet.model import Workbook
 
-RULE = "external-link"
+RULE = rule_list.EXTERNAL_LINK
 
 
 def _file(book: Workbook, token: Token) -> str:
@@ -42,8 +43,8 @@ def check(book: Workbook) -> Iterator[Finding]:
         count = sum(map(len, sheets.values()))
         subject = "A formula links" if count == 1 else f"{count:,} formulas link"
         yield Finding(
-            RULE,
-            "warning",
+            RULE.name,
+            RULE.severity,
             sheet,
             phrases.addresses(sheets[sheet]),
             f"{subject} to {file}, which may be missing or changed.",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.copied_runs import ACROSS, DOWN, step
@@ -10,7 +11,7 @@ from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.formulas.lexer import tokens
 from warm_xl.spreadsheet.model import Sheet, Workbook
 
-RULE = "hidden-input"
+RULE = rule_list.HIDDEN_INPUT
 _FARTHEST = 50
 
 
@@ -73,8 +74,8 @@ def _finding(sheet: Sheet, places: list[Place], reader: Location) -> Finding:
     kinds = {"rows" if row in sheet.hidden_rows else "columns" for row, _ in places}
     where = "on a hidden sheet" if sheet.hidden else f"in hidden {' and '.join(sorted(kinds, reverse=True))}"
     return Finding(
-        RULE,
-        "warning",
+        RULE.name,
+        RULE.severity,
         sheet.name,
         phrases.addresses(places),
         f"Formulas read numbers that are typed {where}: {phrases.named(places)}.",

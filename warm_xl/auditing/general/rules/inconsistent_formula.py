@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.copied_runs import DOWN
@@ -17,7 +18,7 @@ from warm_xl.auditing.general.slip_or_intent import Verdict, judge
 from warm_xl.spreadsheet.addresses import Place, a1
 from warm_xl.spreadsheet.model import Workbook
 
-RULE = "inconsistent-formula"
+RULE = rule_list.INCONSISTENT_FORMULA
 
 
 class _Judged(NamedTuple):
@@ -54,7 +55,7 @@ def _finding(sheet: str, same: Sequence[_Judged]) -> Finding:
     places = [judged.odd.place for judged in same]
     line = "column" if odd.axis == DOWN else "row"
     return Finding(
-        RULE,
+        RULE.name,
         verdict.severity,
         sheet,
         phrases.addresses(places),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.copied_runs import ACROSS, DOWN, lines
@@ -10,7 +11,7 @@ from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.formulas.lexer import Reference, Token, moved
 from warm_xl.spreadsheet.model import Sheet, Workbook
 
-RULE = "lost-anchor"
+RULE = rule_list.LOST_ANCHOR
 
 
 def check(book: Workbook) -> Iterator[Finding]:
@@ -61,8 +62,8 @@ def _finding(sheet: Sheet, places: Sequence[Place], formula: Sequence[Token], lo
     fixed = lost.pointed_at(at._replace(fixed=(True, True, True, True)))
     mended = [fixed if token == lost else token for token in formula]
     return Finding(
-        RULE,
-        "error",
+        RULE.name,
+        RULE.severity,
         sheet.name,
         phrases.addresses(rest),
         f"{a1(first)} was copied without a $ on {lost.text}, so its copies slide off on to cells with no number.",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.copied_runs import by_shape
@@ -10,7 +11,7 @@ from warm_xl.spreadsheet.addresses import a1
 from warm_xl.spreadsheet.formulas.lexer import Token, arguments
 from warm_xl.spreadsheet.model import Workbook
 
-RULE = "misaligned-ranges"
+RULE = rule_list.MISALIGNED_RANGES
 _ROW_FOR_ROW = {"SUMIF", "SUMIFS", "AVERAGEIF", "AVERAGEIFS", "COUNTIFS", "SUMPRODUCT", "XLOOKUP", "LOOKUP"}
 _FARTHEST = 2  # ranges further apart are taken to be in different tables
 
@@ -20,8 +21,8 @@ def check(book: Workbook) -> Iterator[Finding]:
     for sheet, formula, places in by_shape(book):
         if pair := out_of_step(formula):
             yield Finding(
-                RULE,
-                "warning",
+                RULE.name,
+                RULE.severity,
                 sheet,
                 phrases.addresses(places),
                 f"{a1(places[0])} pairs {pair[0].text} with {pair[1].text}, which starts in another row.",

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.aggregated_ranges import totals
@@ -13,7 +14,7 @@ from warm_xl.spreadsheet.area_search import Areas
 from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.model import Sheet, Workbook
 
-RULE = "number-as-text"
+RULE = rule_list.NUMBER_AS_TEXT
 _NUMBER = re.compile(
     r"'?\s*(?P<sign>[-+(\u2212\u2013]?)\s*[$£€]?\s*(?P<whole>[1-9][0-9]{0,2}(?:[,\s][0-9]{3})+|[1-9][0-9]{0,14}|0|(?=\.[0-9]))"
     r"(?P<part>[.,][0-9]+)?(?P<power>[eE][-+][0-9]{1,2})?\s*(?P<percent>%?)(?P<close>\)?)\s*"
@@ -83,7 +84,7 @@ def _finding(sheet: Sheet, numbers: Mapping[Place, float], kind: str, total: Loc
     is_skipped = kind == "skipped" and total is not None
     harm = f"so the total in {phrases.located(total, sheet.name)} skips it" if total and is_skipped else "among numbers"
     return Finding(
-        RULE,
+        RULE.name,
         "error" if is_skipped else "warning" if kind == "read" else "info",
         sheet.name,
         phrases.addresses(places),

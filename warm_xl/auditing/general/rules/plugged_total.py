@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.copied_runs import by_shape
@@ -11,7 +12,7 @@ from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.formulas.lexer import Token
 from warm_xl.spreadsheet.model import Workbook
 
-RULE = "plugged-total"
+RULE = rule_list.PLUGGED_TOTAL
 
 
 def plug(formula: Sequence[Token]) -> str:
@@ -28,8 +29,8 @@ def check(book: Workbook) -> Iterator[Finding]:
         if added := plug(formula):
             sums = {at: "".join(token.text for token in bare(Index.of(book).tokens[sheet][at])[:3]) for at in places}
             yield Finding(
-                RULE,
-                "warning",
+                RULE.name,
+                RULE.severity,
                 sheet,
                 phrases.addresses(places),
                 f"{a1(places[0])} is not the sum of its entries: {added} is typed on to its end.",

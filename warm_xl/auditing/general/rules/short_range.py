@@ -3,16 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.cell_labels import Labels
-from warm_xl.auditing.finding import Finding, Severity
+from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.left_out_cells import shortfalls
 from warm_xl.auditing.general.list_entries import SURE, Shortfall
+from warm_xl.auditing.rule_list import Severity
 from warm_xl.spreadsheet.addresses import a1
 from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.model import Workbook
 
-RULE = "short-range"
+RULE = rule_list.SHORT_RANGE
 
 
 def check(book: Workbook) -> Iterator[Finding]:
@@ -38,7 +40,7 @@ def _finding(book: Workbook, sheet: str, same: Sequence[Shortfall]) -> Finding:
     severity: Severity = "info" if is_harmless else "error" if first.confidence >= SURE else "warning"
     label = Labels.of(book, first.source).beside(first.missed[0]) if first.missed[0][0] != first.place[0] else ""
     return Finding(
-        RULE,
+        RULE.name,
         severity,
         sheet,
         phrases.addresses(places),

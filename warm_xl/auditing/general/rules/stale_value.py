@@ -7,6 +7,7 @@ that merely follow from it are not. The bare engine clears most formulas at once
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.circles import circles
@@ -20,7 +21,7 @@ from warm_xl.spreadsheet.formulas.filled_down import Block
 from warm_xl.spreadsheet.formulas.lexer import Token
 from warm_xl.spreadsheet.model import Workbook
 
-RULE = "stale-value"
+RULE = rule_list.STALE_VALUE
 _CHANGING = {"NOW", "TODAY", "RAND", "RANDBETWEEN", "RANDARRAY", "INDIRECT", "CELL", "INFO"}
 _LOCAL = {"TEXT", "DOLLAR", "FIXED", "DATEVALUE", "TIMEVALUE", "VALUE"}  # their results depend on the user's country
 _NO_TIME = "was left out to save time"
@@ -144,8 +145,8 @@ def _finding(book: Workbook, sheet: str, stale: dict[Place, Cell]) -> Finding:
     first = places[0]
     saved, now = phrases.value(_saved(book, (sheet, first))), phrases.value(stale[first])
     return Finding(
-        RULE,
-        "error",
+        RULE.name,
+        RULE.severity,
         sheet,
         phrases.addresses(places),
         f"{a1(first)} is stale: it shows {saved}, but its formula now gives {now}.",

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.aggregated_ranges import totals
@@ -14,7 +15,7 @@ from warm_xl.spreadsheet.area_search import Places
 from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.model import Workbook
 
-RULE = "subtotal-counted-twice"
+RULE = rule_list.SUBTOTAL_COUNTED_TWICE
 
 
 def _plain(book: Workbook, *functions: str) -> dict[str, dict[Place, Area]]:
@@ -67,8 +68,8 @@ def _finding(book: Workbook, name: str, found: dict[Place, list[Place]]) -> Find
     mended = {place: "-".join([f"={sheet.formulas[place]}", *map(a1, twice)]) for place, twice in found.items()}
     is_sum = "AVERAGE" not in sheet.formulas[places[0]].upper()
     return Finding(
-        RULE,
-        "error",
+        RULE.name,
+        RULE.severity,
         name,
         phrases.addresses(places),
         f"{a1(places[0])} counts cells twice: both {phrases.named(found[places[0]])} and what is summed there.",

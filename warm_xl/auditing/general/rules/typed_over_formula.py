@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 from typing import NamedTuple
 
+from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.aggregated_ranges import is_empty
@@ -15,7 +16,7 @@ from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.formulas.lexer import Token, moved, tokens
 from warm_xl.spreadsheet.model import Sheet, Workbook
 
-RULE = "typed-over-formula"
+RULE = rule_list.TYPED_OVER_FORMULA
 _MOST_READERS = 50
 _WEIGHTS = {False: 0.9, None: 0.4, True: 0.35}  # by whether the formula gives the same number, if that is known
 
@@ -122,7 +123,7 @@ def _finding(sheet: Sheet, same: Sequence[_Typed], result: Cell, is_same: bool |
     gives = "the same today, but would follow its inputs" if is_same else phrases.value(result)
     confidence = _WEIGHTS[is_same] * first.support / (first.support + 1) * (1 if first.is_enclosed else 0.7)
     return Finding(
-        RULE,
+        RULE.name,
         "error" if confidence >= 0.7 and is_same is False else "warning",
         sheet.name,
         phrases.addresses(places),

@@ -3,17 +3,19 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from warm_xl.auditing.finding import Finding, Severity
+from warm_xl.auditing import rule_list
+from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.copied_runs import by_shape
 from warm_xl.auditing.general.error_spread import is_error
+from warm_xl.auditing.rule_list import Severity
 from warm_xl.spreadsheet.addresses import Area, Place, a1
 from warm_xl.spreadsheet.formulas import syntax_tree
 from warm_xl.spreadsheet.formulas.dependencies import Index, Range
 from warm_xl.spreadsheet.formulas.lexer import Reference, Token, tokens
 from warm_xl.spreadsheet.model import Workbook
 
-RULE = "unsound-lookup"
+RULE = rule_list.UNSOUND_LOOKUP
 _HIDING = {"IFERROR", "IFNA", "ISERROR", "ISNA"}
 _ROUGH = {"TRUE", "TRUE()", "1"}
 
@@ -103,4 +105,6 @@ def _finding(book: Workbook, sheet: str, places: list[Place], severity: Severity
         f"It is {phrases.formula(book.sheets[sheet].formulas[places[0]])}.",
         *phrases.likewise(places),
     ]
-    return Finding(RULE, severity, sheet, phrases.addresses(places), f"{a1(places[0])} {message}.", evidence, fix, 0.8)
+    return Finding(
+        RULE.name, severity, sheet, phrases.addresses(places), f"{a1(places[0])} {message}.", evidence, fix, 0.8
+    )
