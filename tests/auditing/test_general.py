@@ -1,5 +1,7 @@
 """Each rule finds its mistake, on the right cell and once, and leaves alone the layouts that only look like it."""
 
+import sys
+
 import openpyxl
 import pytest
 
@@ -7,7 +9,7 @@ from tests.support import FOOD, ROOT, edited, xlsx
 from warm_xl.auditing.general import RULES
 from warm_xl.auditing.loading import load
 from warm_xl.calc.recalculation import recalculate
-from warm_xl.spreadsheet.addresses import a1
+from warm_xl.spreadsheet.addresses import a1, place_of
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 ROWS = range(2, 9)
@@ -23,22 +25,33 @@ LEDGER = {
 }
 SECTIONS = {"A1": "Site", "B1": "Tons", "A14": "Grand total", "B14": "=B5+B9+B13"}
 for top in (2, 6, 10):
-    SECTIONS |= {f"A{top + by}": f"Site {top + by}" for by in range(3)} | {
-        f"B{top + by}": top * 3 + by * by for by in range(3)
-    }
+    for by in range(3):
+        SECTIONS |= {f"A{top + by}": f"Site {top + by}", f"B{top + by}": top * 3 + by * by}
     SECTIONS |= {f"A{top + 3}": "Subtotal", f"B{top + 3}": f"=SUM(B{top}:B{top + 2})"}
 NESTED = SECTIONS | {f"B{top + 3}": f"=SUBTOTAL(9,B{top}:B{top + 2})" for top in (2, 6, 10)}
 NESTED |= {"B14": "=SUBTOTAL(9,B2:B13)"}
 # Two years of three columns. The second year starts from the first one's closing balance.
-RESERVES = {f"{c}{row}": row * ord(c) for c in "BCD" for row in (2, 3, 4, 6, 7)}
-RESERVES |= {f"{c}{row}": f"=SUM({c}{row - 3}:{c}{row - 1})" for c in "BCD" for row in (5, 8)}
-RESERVES |= {f"A{row}": name for row, name in zip(ROWS, MATERIALS, strict=True)}
+RESERVES = {f"A{row}": name for row, name in zip(ROWS, MATERIALS, strict=True)}
+for letter in "BCD":
+    RESERVES |= {f"{letter}{row}": row * ord(letter) for row in (2, 3, 4, 6, 7)}
+    RESERVES |= {f"{letter}5": f"=SUM({letter}2:{letter}4)", f"{letter}8": f"=SUM({letter}5:{letter}7)"}
+CORNER = {"F2": "=MAX(B2:E2)", "F3": "=MAX(B3:E3)", "F4": "=MAX(B4:E4)", "F5": "=AVERAGE(B2:E4)"}
+for letter in "BCDE":
+    CORNER |= {f"{letter}{row}": row * ord(letter) for row in (2, 3, 4)}
+    CORNER[f"{letter}5"] = f"=AVERAGE({letter}2:{letter}4)"
 MONTHS = {"A1": "Site", "B1": "Permit", "F1": "Total", "A2": "North", "B2": 4711, "F2": "=SUM(C2:E2)"}
 MONTHS |= {"C1": "Jan", "D1": "Feb", "E1": "Mar", "C2": 5, "D2": 6, "E2": 8}
 
 
 def column(letter, formula, rows=ROWS):
     return {f"{letter}{row}": formula.format(row=row, above=row - 1, below=row + 1) for row in rows}
+
+
+def run_rules(book):
+    findings = []
+    for rule in RULES:
+        findings += rule(book)
+    return findings
 
 
 @pytest.fixture
@@ -52,7 +65,7 @@ def audit(tmp_path):
             change(book.sheets["S"])
         (tmp_path / "book.xlsx").write_bytes(book.to_bytes())
         run.book = load(tmp_path / "book.xlsx")
-        return [found for rule in RULES for found in rule(run.book)]
+        return run_rules(run.book)
 
     return run
 
@@ -89,10 +102,7 @@ CORRECT = {
     "subtotals allowed for": SECTIONS | {"B14": "=SUM(B2:B13)/2"},
     "two groupings of one list": SECTIONS
     | {"A14": "Total, north", "B14": "=SUM(B2:B3,B10)", "A15": "Total, transfer", "B15": "=B9+B13"},
-    "an average of the whole table in its corner": {f"{c}{r}": r * ord(c) for c in "BCDE" for r in (2, 3, 4)}
-    | column("F", "=MAX(B{row}:E{row})", (2, 3, 4))
-    | {f"{c}5": f"=AVERAGE({c}2:{c}4)" for c in "BCDE"}
-    | {"F5": "=AVERAGE(B2:E4)"},
+    "an average of the whole table in its corner": CORNER,
     "nested subtotals": NESTED,
     "our own functions": LEDGER | {"J1": f"={FOOD}"},
 }
@@ -105,7 +115,7 @@ def test_a_correct_workbook_has_no_faults(audit, layout):
 
 def test_the_template_has_no_faults():
     book = load(ROOT / "workbook" / "warm-xl.xlsx")
-    assert faults(found for rule in RULES for found in rule(book)) == []
+    assert faults(run_rules(book)) == []
 
 
 # The correct cells, the mistake, and the rule that must find it and offer the correct cell back.
@@ -176,6 +186,58 @@ def test_a_mistake_is_found_once_and_mended(audit, case):
 )
 def test_one_finding_for_one_cause(audit, cells, rule, where):
     assert faults(audit(cells)) == [(rule, where)]
+
+
+class Example:
+    """The cells that the tables in a rule's docstring show. A later table is written over an earlier one."""
+
+    def __init__(self, text):
+        self.cells = {}
+        self.saved = {}  # from "=A1*2 (shows 20)"
+        self.hidden = {}  # by row, from "2 (hidden)"
+        for line in text.splitlines():
+            if "|" not in line:
+                continue
+            margin, *texts = (part.strip() for part in line.split("|"))
+            if not margin:
+                letters = texts
+                continue
+            row = int(margin.removesuffix(" (hidden)"))
+            self.hidden[row] = margin.endswith("(hidden)")
+            for letter, cell in zip(letters, texts, strict=True):
+                self._read_cell(f"{letter}{row}", cell)
+
+    def _read_cell(self, address, text):
+        content, _, shown = text.removesuffix(")").partition(" (shows ")
+        if shown:
+            self.cells[address] = content
+            self.saved[address] = float(shown)
+        elif text[:1].isdigit():
+            self.cells[address] = float(text)
+        elif text:
+            self.cells[address] = text
+
+    def hide_rows(self, _, sheet):
+        for row, is_hidden in self.hidden.items():
+            sheet.set_row(row - 1, None, None, {"hidden": is_hidden})
+
+    def save_results(self, sheet):
+        for address, value in self.saved.items():
+            sheet.set_value(place_of(address), value)
+
+
+RULE_MODULES = {rule.__module__.rpartition(".")[2]: sys.modules[rule.__module__] for rule in RULES}
+WITHOUT_EXAMPLES = {"number_as_text", "unsound_lookup"}
+
+
+@pytest.mark.parametrize("name", sorted(RULE_MODULES.keys() - WITHOUT_EXAMPLES))
+def test_a_rule_finds_the_mistake_in_its_docstring_and_passes_the_mended_form(audit, name):
+    module = RULE_MODULES[name]
+    before_mending, _ = module.__doc__.split("\nMended:")
+    mistake, mended = Example(before_mending), Example(module.__doc__)
+    (found,) = audit(mistake.cells, mistake.hide_rows, mistake.save_results)
+    assert (found.rule, found.is_fault) == (module.RULE.name, True)
+    assert audit(mended.cells, mended.hide_rows, mended.save_results) == []
 
 
 def test_an_error_is_traced_to_its_source_and_its_cause(audit):
@@ -252,7 +314,7 @@ def test_precision_as_displayed_is_not_staleness(tmp_path):
     content = edited(xlsx({"A1": "=1/3"}), "xl/workbook.xml", "<calcPr", '<calcPr fullPrecision="0"')
     (tmp_path / "book.xlsx").write_bytes(content)
     book = load(tmp_path / "book.xlsx")
-    assert not [found for rule in RULES for found in rule(book)]
+    assert not run_rules(book)
     assert "precision as displayed" in book.not_checked[0]
 
 
@@ -262,4 +324,4 @@ def test_a_workbook_with_no_saved_results_is_audited_alike(tmp_path):
         written.active[address] = content
     written.save(tmp_path / "book.xlsx")
     book = load(tmp_path / "book.xlsx")
-    assert faults(found for rule in RULES for found in rule(book)) == [("error-value", "J1"), ("short-range", "B9")]
+    assert faults(run_rules(book)) == [("error-value", "J1"), ("short-range", "B9")]

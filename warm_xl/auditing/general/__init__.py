@@ -1,4 +1,4 @@
-"""The rules for any spreadsheet. Each has a module with a `check`; the other modules hold what they share."""
+"""The rules for any spreadsheet. Each has a module in `rules`, with a `check`; the modules here are their helpers."""
 
 from collections.abc import Callable, Iterable
 

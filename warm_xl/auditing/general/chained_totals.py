@@ -1,92 +1,141 @@
 """Totals that name their cells one by one, and skip some."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from warm_xl.auditing.cell_labels import Labels
 from warm_xl.auditing.general.aggregated_ranges import is_empty
-from warm_xl.auditing.general.copied_runs import ACROSS, DOWN, by_shape
+from warm_xl.auditing.general.copied_runs import by_shape
 from warm_xl.auditing.general.formula_differences import signed_terms
-from warm_xl.auditing.general.list_entries import LIKELY, PARTIAL, POSSIBLE, WHOLE, Listing, Shortfall
+from warm_xl.auditing.general.list_entries import Listing
+from warm_xl.auditing.general.shortfall import LIKELY, PARTIAL_LABEL, POSSIBLE, WHOLE_LABEL, Shortfall
 from warm_xl.spreadsheet.addresses import Area, Place, a1
 from warm_xl.spreadsheet.formulas.dependencies import Index, Range
 from warm_xl.spreadsheet.formulas.lexer import Token
 from warm_xl.spreadsheet.model import Workbook
 
 _WIDEST_ROW = 20
+_LEAST_SHARE_NAMED = 0.75  # of the cells from its first to its last, for a chain to be meant as the sum of a list
+_HEADING_ROWS = 3  # the nearest may hold only the unit
 
 
-def shortfalls(book: Workbook) -> Iterator[tuple[str, Shortfall]]:
-    """Those of a workbook, each with its sheet."""
+def shortfalls(book: Workbook) -> Iterator[Shortfall]:
+    """All those of a workbook."""
     for sheet, formula, places in by_shape(book):
-        (row, column), added = places[0], _chain(formula)
-        rows, columns = ({place[axis] for place in added} for axis in (DOWN, ACROSS))
-        if len(rows) > 1 and columns == {column} and max(rows) < row and min(added.values()) > 0:
-            found = [_down_a_column(book, sheet, place) for place in places]
-        elif rows == {row} and max(columns) < column <= min(columns) + _WIDEST_ROW:
-            skipped = [at - column for at in range(min(columns), column) if at not in columns]
-            found = [_along_a_row(book, sheet, place, skipped) for place in places] if skipped else []
-        else:
+        signs = _chain(formula)
+        if not signs:
             continue
-        yield from ((sheet, short) for short in found if short)
+        row, column = places[0]
+        rows, columns = map(set, zip(*signs, strict=True))
+        if len(rows) > 1 and columns == {column} and max(rows) < row and min(signs.values()) > 0:
+            for place in places:
+                if shortfall := _down_a_column(book, sheet, place):
+                    yield shortfall
+        elif rows == {row} and max(columns) < column <= min(columns) + _WIDEST_ROW:
+            skipped = [before - column for before in range(min(columns), column) if before not in columns]
+            if not skipped:
+                continue
+            for place in places:
+                if shortfall := _along_a_row(book, sheet, place, skipped):
+                    yield shortfall
 
 
 def _chain(formula: Sequence[Token]) -> dict[Place, int]:
     """The sign of each cell in a formula that only adds and subtracts numbers and single cells of its own sheet."""
-    terms = [(sign, t.reference, t.prefix) for sign, t in signed_terms(formula, with_numbers=True) or () if t.reference]
-    is_chain = all(at.area.size == 1 and not prefix and not all(at.fixed) for _, at, prefix in terms)
-    return {(at.area.top, at.area.left): sign for sign, at, _ in terms} if is_chain else {}
+    signs = {}
+    for sign, token in signed_terms(formula, with_numbers=True):
+        if not token.reference:
+            continue
+        area = token.reference.area
+        if area.size != 1 or token.prefix or all(token.reference.fixed):
+            return {}
+        signs[area.top, area.left] = sign
+    return signs
 
 
 def _down_a_column(book: Workbook, sheet: str, place: Place) -> Shortfall | None:
     """B2+B3+B5, which skips an entry, or a grand total that skips a subtotal."""
-    added, label = _chain(Index.of(book).tokens[sheet][place]), Labels.of(book, sheet).beside(place)
-    hull = Area(*min(added), *max(added))
-    listing = Listing(book, (sheet, place), Range(sheet, hull))
-    if PARTIAL.search(label) or hull.width > 1:
+    added = _chain(Index.of(book).tokens[sheet][place]).keys()
+    extent = Area(*min(added), *max(added))
+    label = Labels.of(book, sheet).beside(place)
+    if PARTIAL_LABEL.search(label) or extent.width > 1:
         return None
     is_total = "total" in label.lower()
-    is_list = len(added) > 2 or (is_total and hull.bottom + 2 == place[0])
-    if all(_sums_its_column(book, sheet, at) for at in added):
-        missed = _subtotals_left_out(book, sheet, place, added) if is_total else []
-    elif is_list and 3 * hull.size <= 4 * len(added) and not any(map(listing.is_subtotal, added)):
-        missed = [at for at in hull.places() if at not in added and listing.is_entry(at)] + listing.after()
+    is_just_under = place[0] == extent.bottom + 2  # one row lies between the last cell added and the total
+    if all(_sums_its_column(book, sheet, cell) for cell in added):
+        if not is_total:
+            return None
+        missed = _subtotals_left_out(book, sheet, place, added)
+    elif len(added) > 2 or (is_total and is_just_under):
+        missed = _entries_left_out(Listing(book, (sheet, place), Range(sheet, extent)), added)
     else:
         return None
+    if not missed:
+        return None
     mended = "+".join([book.sheets[sheet].formulas[place], *map(a1, missed)])
-    return Shortfall(place, sheet, missed, mended, LIKELY) if missed else None
+    return Shortfall(sheet, place, sheet, missed, mended, LIKELY)
 
 
 def summed(book: Workbook, sheet: str, place: Place) -> list[Area]:
     """What a formula reads, if it only adds up cells above it in its own column."""
-    terms = signed_terms(Index.of(book).tokens[sheet].get(place, ())) or []
-    areas = [t.reference.area for sign, t in terms if t.reference and sign > 0 and not t.prefix]
-    is_above = all(area.left == place[1] == area.right and area.bottom < place[0] for area in areas)
-    return areas if is_above and len(areas) == len(terms) else []
+    row, column = place
+    areas = []
+    for sign, token in signed_terms(Index.of(book).tokens[sheet].get(place, ())):
+        if not token.reference or sign < 0 or token.prefix:
+            return []
+        area = token.reference.area
+        if not (area.left == column == area.right and area.bottom < row):
+            return []
+        areas.append(area)
+    return areas
 
 
 def _sums_its_column(book: Workbook, sheet: str, place: Place) -> bool:
     return sum(area.size for area in summed(book, sheet, place)) > 1
 
 
-def _subtotals_left_out(book: Workbook, sheet: str, total: Place, added: dict[Place, int]) -> list[Place]:
+def _entries_left_out(listing: Listing, added: Collection[Place]) -> list[Place]:
+    """The entries among and after the cells that a chain adds, if it is meant as the sum of their list."""
+    if len(added) < _LEAST_SHARE_NAMED * listing.area.size or any(map(listing.is_subtotal, added)):
+        return []
+    skipped = [place for place in listing.area.places() if place not in added and listing.is_entry(place)]
+    return skipped + listing.entries_after()
+
+
+def _subtotals_left_out(book: Workbook, sheet: str, total: Place, added: Collection[Place]) -> list[Place]:
     """The subtotals, from the first one added down to the total, that nothing in the column takes in."""
-    index, first = Index.of(book), min(added)
+    index = Index.of(book)
+    top, column = min(added)
     # A total that reaches into these, or above them, groups the list in another way.
-    counted = [Area(1, first[1], *first), *map(Area.at, added), *(a for at in added for a in summed(book, sheet, at))]
+    counted = [Area(1, column, top, column)]
+    for subtotal in added:
+        counted += [Area.at(subtotal), *summed(book, sheet, subtotal)]
 
-    def is_left_out(place: Place) -> bool:
-        is_of_others = any(area.overlaps(other) for area in summed(book, sheet, place) for other in counted)
-        is_taken = any(at[0] != sheet or at[1][0] != place[0] for at in index.dependents(sheet, place))
-        return _sums_its_column(book, sheet, place) and not (is_of_others or is_taken)
-
-    return list(filter(is_left_out, index.calculated[sheet].within(Area(*first, total[0] - 1, total[1]))))
+    left_out = []
+    for place in index.calculated[sheet].within(Area(top, column, total[0] - 1, total[1])):
+        if not _sums_its_column(book, sheet, place):
+            continue
+        if any(any(map(area.overlaps, counted)) for area in summed(book, sheet, place)):
+            continue
+        readers = index.dependents(sheet, place)
+        if all(reader_sheet == sheet and row == place[0] for reader_sheet, (row, _) in readers):
+            left_out.append(place)
+    return left_out
 
 
 def _along_a_row(book: Workbook, sheet: str, place: Place, skipped: Sequence[int]) -> Shortfall | None:
-    """A row's total that steps round the dashes in it, since adding a dash would give an error."""
-    values, missed = book.sheets[sheet].values, [(place[0], place[1] + by) for by in skipped]
-    if not (all(is_empty(values.get(at)) for at in missed) and any(values.get(at) for at in missed)):
+    """A row's total that steps round the dashes in it, since adding a dash would give an error.
+
+    `skipped` has the columns that it passes over, counted from its own.
+    """
+    values = book.sheets[sheet].values
+    row, column = place
+    missed = [(row, column + offset) for offset in skipped]
+    contents = list(map(values.get, missed))
+    has_a_dash = any(contents)
+    if not has_a_dash or not all(map(is_empty, contents)):
         return None
-    row = Labels.of(book, sheet).heading_row(place) or 0  # which may hold only the unit
-    is_total = any(WHOLE.search(str(values.get((row - up, place[1])))) for up in range(3))
-    return Shortfall(place, sheet, missed, "", POSSIBLE) if is_total else None
+    heading_row = Labels.of(book, sheet).heading_row(place) or 0
+    for up in range(_HEADING_ROWS):
+        if WHOLE_LABEL.search(str(values.get((heading_row - up, column)))):
+            return Shortfall(sheet, place, sheet, missed, "", POSSIBLE)
+    return None

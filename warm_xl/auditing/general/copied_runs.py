@@ -1,4 +1,8 @@
-"""Runs of copied formulas, along the rows and columns of a sheet."""
+"""Runs of copied formulas, along the rows and columns of a sheet.
+
+A formula's shape is a number that it shares with its copies. An axis is DOWN or ACROSS: `place[axis]` is the part of a
+place that changes along it, and `1 - axis` is the axis at right angles.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
@@ -7,10 +11,10 @@ from typing import NamedTuple, TypeVar
 
 from warm_xl.spreadsheet.addresses import Area, Place
 from warm_xl.spreadsheet.formulas.dependencies import Index
-from warm_xl.spreadsheet.formulas.lexer import Token
+from warm_xl.spreadsheet.formulas.lexer import Token, moved
 from warm_xl.spreadsheet.model import Workbook
 
-DOWN, ACROSS = 0, 1  # the part of a place that changes along a line
+DOWN, ACROSS = 0, 1
 _Key = TypeVar("_Key", bound=Hashable)
 _WIDEST_GAP = 3  # of cells without formulas, such as spacers and headings
 
@@ -30,11 +34,13 @@ class Line(NamedTuple):
     counts: Counter[int]
     size: int
 
-    def repeats(self, other: "Line") -> bool:
-        """Whether it is a copy of the line just before it."""
-        (own, *_), (theirs, *_) = self.runs, other.runs
-        is_next = self.axis == other.axis and own.places[0] == step(theirs.places[0], 1 - self.axis, 1)
-        return is_next and self.counts == other.counts and [r.shape for r in self.runs] == [r.shape for r in other.runs]
+    def repeats(self, previous: "Line") -> bool:
+        """Whether it lies right after another line, and is a copy of it."""
+        if self.axis != previous.axis or self.runs[0].places[0] != step(previous.runs[0].places[0], 1 - self.axis, 1):
+            return False
+        if self.counts != previous.counts:
+            return False
+        return [run.shape for run in self.runs] == [run.shape for run in previous.runs]
 
 
 def lines(book: Workbook) -> dict[str, list[Line]]:
@@ -48,9 +54,10 @@ def _lines(shapes: Mapping[Place, int], axis: int) -> Iterator[Line]:
         strips[place[1 - axis]].append(place)
     for _, strip in sorted(strips.items()):
         for places in stretches(strip, axis, _WIDEST_GAP):
-            if len(set(found := [shapes[place] for place in places])) < len(places):
-                runs = [Run(shape, list(same)) for shape, same in groupby(places, shapes.__getitem__)]
-                yield Line(axis, runs, Counter(found), len(places))
+            line_shapes = [shapes[place] for place in places]
+            if len(set(line_shapes)) < len(places):
+                runs = [Run(shape, list(copies)) for shape, copies in groupby(places, shapes.__getitem__)]
+                yield Line(axis, runs, Counter(line_shapes), len(places))
 
 
 def has_copy_beside(shapes: Mapping[Place, int], place: Place, axis: int) -> bool:
@@ -63,17 +70,41 @@ def has_copy_beside(shapes: Mapping[Place, int], place: Place, axis: int) -> boo
 
 def by_shape(book: Workbook) -> Iterator[tuple[str, tuple[Token, ...], list[Place]]]:
     """Each distinct formula of a workbook: its sheet, the first of its copies, and the places of them all."""
-    return ((name, *copies) for name, found in Index.of(book).copies.items() for copies in found)
+    for sheet, distinct in Index.of(book).copies.items():
+        for formula, places in distinct:
+            yield sheet, formula, places
+
+
+def copied(formula: Iterable[Token], source: Place, target: Place) -> str:
+    """A formula as it would be if it were copied from one cell to another."""
+    return moved(formula, target[0] - source[0], target[1] - source[1])
+
+
+def is_anchored(token: Token, axis: int) -> bool:
+    """Whether a token is a reference that stays on the same cells when it is copied along an axis."""
+    return bool(token.reference and token.reference.fixed[axis] and token.reference.fixed[axis + 2])
 
 
 def step(place: Place, axis: int, by: int) -> Place:
     """The place some way along an axis."""
-    return (place[0] + by, place[1]) if axis == DOWN else (place[0], place[1] + by)
+    if axis == DOWN:
+        return place[0] + by, place[1]
+    return place[0], place[1] + by
+
+
+def either_side(place: Place, axis: int) -> tuple[Place, Place]:
+    """The places just before and just after one, along an axis."""
+    return step(place, axis, -1), step(place, axis, 1)
 
 
 def span(area: Area, axis: int) -> tuple[int, int]:
-    """An area's first and last row, or column."""
+    """An area's first and last row (DOWN), or column (ACROSS)."""
     return area[axis], area[axis + 2]
+
+
+def is_level_with(area: Area, place: Place, axis: int) -> bool:
+    """Whether an area lies wholly in a cell's row (DOWN), or in its column (ACROSS)."""
+    return area[axis] == place[axis] == area[axis + 2]
 
 
 def stretches(places: Iterable[Place], axis: int, widest_gap: int) -> Iterator[list[Place]]:
@@ -88,12 +119,17 @@ def stretches(places: Iterable[Place], axis: int, widest_gap: int) -> Iterator[l
         yield stretch
 
 
-def by_cause(cells: Iterable[tuple[_Key, int | None, Place]]) -> list[tuple[_Key, list[Place]]]:
-    """Cells of one key grouped by shape, and then by the rows that they are in: what a whole row does has one cause."""
-    shapes: dict[tuple[_Key, int | None], list[Place]] = defaultdict(list)
+def by_cause(cells: Iterable[tuple[_Key, int | None, Place]]) -> Iterator[tuple[_Key, list[Place]]]:
+    """Group cells, each given as its key, shape and place, by their likely cause.
+
+    Cells with one key and one shape have one cause. So have two such groups that lie in exactly the same rows.
+    """
+    same_shape: dict[tuple[_Key, int | None], list[Place]] = defaultdict(list)
     for key, shape, place in cells:
-        shapes[key, shape].append(place)
-    joined: dict[tuple[_Key, frozenset[int]], list[Place]] = defaultdict(list)
-    for (key, _), places in shapes.items():
-        joined[key, frozenset(row for row, _ in places)] += places
-    return [(key, sorted(places)) for (key, _), places in joined.items()]
+        same_shape[key, shape].append(place)
+    same_rows: dict[tuple[_Key, frozenset[int]], list[Place]] = defaultdict(list)
+    for (key, _), places in same_shape.items():
+        rows = frozenset(row for row, _ in places)
+        same_rows[key, rows] += places
+    for (key, _), places in same_rows.items():
+        yield key, sorted(places)

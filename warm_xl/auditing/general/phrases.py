@@ -1,13 +1,15 @@
 """Cells, formulas and values, as the rules' messages write them."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby
 
 from warm_xl.auditing.cell_labels import shortened
 from warm_xl.spreadsheet.addresses import Area, Location, Place, a1, quoted
 from warm_xl.spreadsheet.cell_values import Cell, literal
+from warm_xl.spreadsheet.model import Sheet
 
-_MOST_NAMED, _LONGEST_FORMULA, _LONGEST_TEXT = 4, 90, 40
+_MOST_NAMED = 4
+_LONGEST_FORMULA = 90
+_LONGEST_TEXT = 40
 
 
 def addresses(places: Iterable[Place]) -> list[str]:
@@ -16,20 +18,32 @@ def addresses(places: Iterable[Place]) -> list[str]:
     >>> addresses([(1, 1), (2, 1), (1, 2), (2, 2), (5, 1)])
     ['A1:B2', 'A5']
     """
-    by_column = enumerate(sorted({(column, row) for row, column in places}))
+    ordered = sorted({(column, row) for row, column in places})
+    cells = set(ordered)
     areas: dict[tuple[int, int, int], Area] = {}  # by top, bottom and right
-    for (column, _), run in groupby(by_column, lambda item: (item[1][0], item[1][1] - item[0])):
-        rows = [row for _, (_, row) in run]
-        before = areas.pop((rows[0], rows[-1], column - 1), None)
-        areas[rows[0], rows[-1], column] = Area(rows[0], before.left if before else column, rows[-1], column)
-    return [str(area) for area in sorted(areas.values())]
+    for column, top in ordered:
+        if (column, top - 1) in cells:
+            continue
+        bottom = top
+        while (column, bottom + 1) in cells:
+            bottom += 1
+        to_the_left = areas.pop((top, bottom, column - 1), None)
+        left = to_the_left.left if to_the_left else column
+        areas[top, bottom, column] = Area(top, left, bottom, column)
+    return list(map(str, sorted(areas.values())))
 
 
 def some(items: Sequence[str]) -> str:
-    """The first few of a list, in a sentence."""
+    """The first few of a list, in a sentence.
+
+    >>> some("ABC"), some("ABCDEF")
+    ('A, B and C', 'A, B, C, D and 2 more')
+    """
     if len(items) > _MOST_NAMED:
-        return f"{', '.join(items[:_MOST_NAMED])} and {len(items) - _MOST_NAMED:,} more"
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+        first = ", ".join(items[:_MOST_NAMED])
+        return f"{first} and {len(items) - _MOST_NAMED:,} more"
+    all_but_last = ", ".join(items[:-1])
+    return " and ".join(filter(None, [all_but_last, *items[-1:]]))
 
 
 def named(places: Iterable[Place]) -> str:
@@ -40,7 +54,14 @@ def named(places: Iterable[Place]) -> str:
 def located(location: Location, seen_from: str) -> str:
     """A cell's address, with its sheet if that is another."""
     sheet, place = location
-    return a1(place) if sheet == seen_from else f"{quoted(sheet)}!{a1(place)}"
+    if sheet == seen_from:
+        return a1(place)
+    return f"{quoted(sheet)}!{a1(place)}"
+
+
+def all_located(locations: Iterable[Location], seen_from: str) -> str:
+    """Some cells of any sheets, in a sentence."""
+    return some([located(location, seen_from) for location in locations])
 
 
 def formula(text: str) -> str:
@@ -50,13 +71,24 @@ def formula(text: str) -> str:
 
 def value(cell: Cell) -> str:
     """A value, to about seven figures."""
+    if cell is None:
+        return "nothing"
     if isinstance(cell, float):
-        return f"{cell:,.0f}" if 1e6 <= abs(cell) < 1e15 else f"{cell + 0:,.7g}"
+        if 1e6 <= abs(cell) < 1e15:
+            return f"{cell:,.0f}"
+        return f"{cell:z,.7g}"
     if isinstance(cell, str) and len(cell) < _LONGEST_TEXT and cell.isprintable():
         return literal(cell)  # with any stray spaces
-    return "nothing" if cell is None else shortened(literal(cell), _LONGEST_TEXT)
+    return shortened(literal(cell), _LONGEST_TEXT)
+
+
+def its_formula(sheet: Sheet, place: Place) -> str:
+    """The evidence that quotes a cell's formula."""
+    return f"It is {formula(sheet.formulas[place])}."
 
 
 def likewise(places: Sequence[Place]) -> list[str]:
     """The evidence that a message about the first of some cells goes for the others."""
-    return [f"The same goes for {named(places[1:])}."] if len(places) > 1 else []
+    if len(places) < 2:
+        return []
+    return [f"The same goes for {named(places[1:])}."]

@@ -1,84 +1,111 @@
-"""References and defined names whose cells have been deleted."""
+"""References and defined names whose cells have been deleted.
+
+Mistake: B2 read a cell that has since been deleted.
+
+      | A  | B
+    1 | 10 | =A1*2
+    2 | 25 | =#REF!*2
+
+Mended:
+
+      | B
+    2 | =A2*2
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
 
 from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
-from warm_xl.auditing.general.copied_runs import ACROSS, DOWN, by_shape, step
-from warm_xl.auditing.general.error_spread import is_error, spread
+from warm_xl.auditing.general.copied_runs import ACROSS, DOWN, copied, either_side
+from warm_xl.auditing.general.error_spread import broken_formulas, is_error, spread
 from warm_xl.spreadsheet.addresses import Place, a1
 from warm_xl.spreadsheet.formulas.dependencies import Index
-from warm_xl.spreadsheet.formulas.lexer import Token, moved, tokens
+from warm_xl.spreadsheet.formulas.lexer import Token, tokens
 from warm_xl.spreadsheet.model import Workbook
 
-RULE, NAME_RULE = rule_list.BROKEN_REFERENCE, rule_list.BROKEN_NAME
-
-
-def _is_lost(book: Workbook, token: Token, sheet: str) -> bool:
-    is_on_no_sheet = token.reference and not token.is_external and not Index.of(book).sheets_of(token, sheet)
-    return token.word == "#REF!" or bool(is_on_no_sheet and not book.is_partial)
-
-
-def breaks(book: Workbook) -> dict[str, dict[Place, Token]]:
-    """For each sheet, the formulas with a reference or a name that leads nowhere, and the first such token."""
-    found: dict[str, dict[Place, Token]] = {name: {} for name in book.sheets}
-    for sheet, formula, places in by_shape(book):
-        for token in reversed(formula):
-            if any(_is_lost(book, part, sheet) for part in Index.of(book).expanded([token], sheet)):
-                found[sheet].update(dict.fromkeys(places, token))
-    return found
+RULE = rule_list.BROKEN_REFERENCE
+NAME_RULE = rule_list.BROKEN_NAME
 
 
 def check(book: Workbook) -> Iterator[Finding]:
     """For each sheet, one finding for each broken name and one for its other breaks. Then the unused names."""
-    used = set()
-    for name, broken in book.derived(breaks).items():
+    used_names = set()
+    for sheet, broken in book.derived(broken_formulas).items():
         causes = defaultdict(list)
         for place, token in sorted(broken.items()):
-            causes[token.word if token.kind == "name" else "", is_error(book, (name, place))].append(place)
-        used |= {word for word, _ in causes}
-        yield from (_finding(book, name, places, broken[places[0]]) for places in causes.values())
-    idle = [name for (_, name), text in book.names.items() if "#REF!" in text and name.upper() not in used]
-    if idle := sorted({name for name in idle if not name.startswith("_xl")}):
-        message = (
-            f"Some defined names point at deleted cells (#REF!), though no formula uses them: {phrases.some(idle)}."
-        )
-        yield Finding(
-            NAME_RULE.name, "info", "", [], message, fix="Delete them in Formulas > Name Manager.", confidence=0.2
-        )
+            name = None
+            if token.kind == "name":
+                name = token.word
+                used_names.add(name)
+            causes[name, is_error(book, (sheet, place))].append(place)
+        for places in causes.values():
+            yield _finding(book, sheet, places, broken[places[0]])
+
+    unused_names = set()
+    for (_, name), formula in book.names.items():
+        is_excels_own = name.startswith("_xl")
+        if "#REF!" in formula and name.upper() not in used_names and not is_excels_own:
+            unused_names.add(name)
+    if unused_names:
+        yield _note_of_unused(sorted(unused_names))
 
 
 def _finding(book: Workbook, sheet: str, places: Sequence[Place], token: Token) -> Finding:
-    first, is_name = places[0], token.kind == "name"
-    is_hidden = first in book.sheets[sheet].values and not is_error(book, (sheet, first))
-    what = f"uses the name {token.text}, whose cells have" if is_name else "refers to cells that have"
+    first = places[0]
+    if token.kind == "name":
+        rule = NAME_RULE
+        message = f"{a1(first)} uses the name {token.text}, whose cells have been deleted (#REF!)."
+        fix = "Point the name at the right cells, in Formulas > Name Manager."
+    else:
+        rule = RULE
+        message = f"{a1(first)} refers to cells that have been deleted (#REF!)."
+        fix = "Point it at the right cells."
+
+    severity, confidence = rule.severity, 0.95
+    evidence = [phrases.its_formula(book.sheets[sheet], first)]
+    if first in book.sheets[sheet].values and not is_error(book, (sheet, first)):
+        severity, confidence = "warning", 0.7
+        evidence.append("No error shows: the formula hides it, or does not reach it with these inputs.")
+    evidence += spread(book, sheet, places)
+    evidence += phrases.likewise(places)
+
+    corrections: dict[Place, float | str] = {}
+    for place in places:
+        if copy := _sound_copy(book, sheet, place):
+            corrections[place] = f"={copy}"
+    cells = phrases.addresses(places)
+    return Finding(rule.name, severity, sheet, cells, message, evidence, fix, confidence, corrections)
+
+
+def _note_of_unused(names: Sequence[str]) -> Finding:
     return Finding(
-        NAME_RULE.name if is_name else RULE.name,
-        "warning" if is_hidden else "error",
-        sheet,
-        phrases.addresses(places),
-        f"{a1(first)} {what} been deleted (#REF!).",
-        [
-            f"It is {phrases.formula(book.sheets[sheet].formulas[first])}.",
-            *(["No error shows: the formula hides it, or does not reach it with these inputs."] * is_hidden),
-            *spread(book, sheet, places),
-            *phrases.likewise(places),
-        ],
-        "Point the name at the right cells, in Formulas > Name Manager." if is_name else "Point it at the right cells.",
-        0.7 if is_hidden else 0.95,
-        {place: f"={copy}" for place in places if (copy := _sound_copy(book, sheet, place))},
+        NAME_RULE.name,
+        "info",
+        sheet="",
+        cells=[],
+        message=(
+            f"Some defined names point at deleted cells (#REF!), though no formula uses them: {phrases.some(names)}."
+        ),
+        fix="Delete them in Formulas > Name Manager.",
+        confidence=0.2,
     )
 
 
 def _sound_copy(book: Workbook, sheet: str, place: Place) -> str:
     """What a neighbour would be in this cell, if that differs from the cell's formula only where it is broken."""
     formulas = Index.of(book).tokens[sheet]
-    for source in (step(place, axis, by) for axis in (DOWN, ACROSS) for by in (-1, 1)):
-        copy = moved(formulas.get(source, ()), place[0] - source[0], place[1] - source[1])
-        pairs = zip_longest(formulas[place], tokens(copy))
-        if "#REF!" not in copy and all(own and other and own.word in (other.word, "#REF!") for own, other in pairs):
-            return "" if source in book.derived(breaks)[sheet] else copy
+    for source in either_side(place, DOWN) + either_side(place, ACROSS):
+        copy = copied(formulas.get(source, ()), source, place)
+        if "#REF!" not in copy and _differs_only_where_broken(formulas[place], tokens(copy)):
+            if source in book.derived(broken_formulas)[sheet]:
+                return ""
+            return copy
     return ""
+
+
+def _differs_only_where_broken(formula: Sequence[Token], copy: Sequence[Token]) -> bool:
+    if len(formula) != len(copy):
+        return False
+    return all(own.word in (other.word, "#REF!") for own, other in zip(formula, copy, strict=True))

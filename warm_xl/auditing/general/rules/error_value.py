@@ -1,25 +1,40 @@
-"""Error values, each traced to the cell where it starts."""
+"""Error values, each traced to the cell where it starts.
+
+Mistake: C1 multiplies by text. C2 only inherits its #VALUE!, and is not reported.
+
+      | A  | B        | C
+    1 | 10 | see note | =A1*B1
+    2 |    |          | =C1/12
+
+Mended:
+
+      | B
+    1 | 0.5
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from enum import Enum
+from typing import NamedTuple, TypeAlias
 
 from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.aggregated_ranges import is_empty
-from warm_xl.auditing.general.circles import circles
+from warm_xl.auditing.general.circles import circling_cells
 from warm_xl.auditing.general.copied_runs import by_cause
-from warm_xl.auditing.general.error_spread import spread
-from warm_xl.auditing.general.rules.broken_reference import breaks
+from warm_xl.auditing.general.error_spread import broken_formulas, spread
+from warm_xl.auditing.general.formula_differences import calls_in
 from warm_xl.functions import PREFIX
 from warm_xl.spreadsheet.addresses import LAST_ROW, Area, Location, Place, a1
 from warm_xl.spreadsheet.area_search import Places
 from warm_xl.spreadsheet.cell_values import Cell, CellError
-from warm_xl.spreadsheet.formulas.dependencies import Index
-from warm_xl.spreadsheet.model import Workbook
+from warm_xl.spreadsheet.formulas.dependencies import Index, Range
+from warm_xl.spreadsheet.model import Sheet, Workbook
 
 RULE = rule_list.ERROR_VALUE
+
+# Each is a cause, and its fix.
 _CAUSES = {
     "#DIV/0!": ("it divides by zero or by an empty cell", "Fill in the divisor, or correct the reference to it."),
     "#N/A": ("a value that it looks up is not there", "Check the spelling of what it looks up, and the range."),
@@ -28,110 +43,169 @@ _CAUSES = {
     "#REF!": ("it points outside its range, or at cells that are gone", "Point it at the right cells."),
     "#NUM!": ("its result is impossible or too large", "Check the numbers that it reads."),
 }
-_OTHER = ("it cannot be calculated", "Correct the formula or what it reads.")
-_TYPED = ("the error was typed or pasted in", "Put the right value in its place.")
+_OTHER_CAUSE = ("it cannot be calculated", "Correct the formula or what it reads.")
+_TYPED_CAUSE = ("the error was typed or pasted in", "Put the right value in its place.")
+_MOST_CULPRITS = 2
+
+_Errors: TypeAlias = dict[tuple[str, str], Places]  # the cells that show errors, by sheet and code
+
+
+class _Excuse(Enum):
+    """Why an error may be no fault."""
+
+    ASKED_FOR = "The formula asks for it, as is usual for a gap in a chart."
+    EMPTY_FORM = "Every cell that it reads is empty or zero, as in a form that has not been filled in."
+
+
+class _Source(NamedTuple):
+    """What the cells of one finding have in common."""
+
+    sheet: str
+    code: str
+    excuse: _Excuse | None
 
 
 def check(book: Workbook) -> Iterator[Finding]:
     """One finding for a source and its copies."""
-    for (name, code, excuse), places in by_cause(_sources(book)):
-        yield _finding(book, name, code, places, excuse)
+    for source, places in by_cause(_sources(book)):
+        yield _finding(book, source, places)
 
 
-def _sources(book: Workbook) -> Iterator[tuple[tuple[str, str, str], int | None, Place]]:
-    """The cells where errors start, other than those that another rule explains."""
+def _sources(book: Workbook) -> Iterator[tuple[_Source, int | None, Place]]:
+    """The cells where errors start, each with its shape, other than those that another rule explains."""
+    index = Index.of(book)
     errors = _errors(book)
-    circling = {location for circle in book.derived(circles) for location in circle}
-    for (name, code), places in errors.items():
-        sheet, shapes = book.sheets[name], Index.of(book).shapes[name]
-        in_arrays = {at for first, area in sheet.arrays.items() for at in places.within(area) if at != first}
-        for place in ((row, column) for column, rows in places.rows.items() for row in rows):
-            is_told = (name, place) in circling or place in in_arrays or place in book.derived(breaks)[name]
-            if not is_told and not _is_inherited(book, errors, (name, place), code):
-                yield (name, code, _excuse(book, (name, place))), shapes.get(place), place
+    circling = circling_cells(book)
+    for (sheet, code), places in errors.items():
+        broken = book.derived(broken_formulas)[sheet]
+        spilled = _spilled(book.sheets[sheet], places)
+        for column, rows in places.rows.items():
+            for row in rows:
+                place = row, column
+                if (sheet, place) in circling or place in spilled or place in broken:
+                    continue
+                if not _reads_error(index.precedents(sheet, place), errors, code):
+                    source = _Source(sheet, code, _excuse(book, sheet, place, code))
+                    yield source, index.shapes[sheet].get(place), place
 
 
-def _errors(book: Workbook) -> dict[tuple[str, str], Places]:
-    found = defaultdict(list)
+def _errors(book: Workbook) -> _Errors:
+    errors = defaultdict(list)
     for name, sheet in book.sheets.items():
         for place, value in sheet.values.items():
             if isinstance(value, CellError):
-                found[name, value.code].append(place)
-    return {key: Places(places) for key, places in found.items()}
+                errors[name, value.code].append(place)
+    return {key: Places(places) for key, places in errors.items()}
 
 
-def _is_inherited(book: Workbook, errors: dict[tuple[str, str], Places], location: Location, code: str) -> bool:
-    reads = Index.of(book).precedents(*location)
-    return any((sheet, code) in errors and errors[sheet, code].count(area) for sheet, area in reads)
+def _spilled(sheet: Sheet, places: Places) -> set[Place]:
+    """Those of some cells that an array formula fills, other than its own."""
+    spilled: set[Place] = set()
+    for first, area in sheet.arrays.items():
+        spilled |= set(places.within(area)) - {first}
+    return spilled
 
 
-def _excuse(book: Workbook, location: Location) -> str:
-    """Why an error may be no fault."""
-    index, (name, place) = Index.of(book), location
-    value, formula = book.sheets[name].values[place], index.tokens[name].get(place, ())
-    if value == CellError("#N/A") and any(token.word in ("NA", "#N/A") for token in formula):
-        return "The formula asks for it, as is usual for a gap in a chart."
-    reads = index.precedents(name, place)
-    read = (book.sheets[sheet].values.get(at) for sheet, area in reads for at in index.filled[sheet].within(area))
-    if reads and value == CellError("#DIV/0!") and all(v == 0 or is_empty(v) for v in read):
-        return "Every cell that it reads is empty or zero, as in a form that has not been filled in."
-    return ""
+def _reads_error(ranges: Sequence[Range], errors: _Errors, code: str) -> bool:
+    return any((sheet, code) in errors and errors[sheet, code].count(area) for sheet, area in ranges)
 
 
-def _unknown_words(book: Workbook, name: str, place: Place) -> list[str]:
+def _excuse(book: Workbook, sheet: str, place: Place, code: str) -> _Excuse | None:
     index = Index.of(book)
-    formula = index.tokens[name][place]
-    if unknown := [token.text for token in formula if token.kind == "name" and index.is_undefined(token, name)]:
-        return [f"Nothing defines {phrases.some(unknown)}."]
-    if any(PREFIX in token.word for token in formula if token.kind == "function"):
+    if code == "#N/A" and any(token.word in ("NA", "#N/A") for token in index.tokens[sheet].get(place, ())):
+        return _Excuse.ASKED_FOR
+    if code == "#DIV/0!":
+        ranges = index.precedents(sheet, place)
+        if ranges and _are_unfilled(book, ranges):
+            return _Excuse.EMPTY_FORM
+    return None
+
+
+def _are_unfilled(book: Workbook, ranges: Sequence[Range]) -> bool:
+    for sheet, area in ranges:
+        for place in Index.of(book).filled[sheet].within(area):
+            value = book.sheets[sheet].values.get(place)
+            if value != 0 and not is_empty(value):
+                return False
+    return True
+
+
+def _finding(book: Workbook, source: _Source, places: Sequence[Place]) -> Finding:
+    sheet, code, excuse = source
+    first = places[0]
+    if book.sheets[sheet].formulas.get(first):
+        cause, fix = _CAUSES.get(code, _OTHER_CAUSE)
+        evidence = [phrases.its_formula(book.sheets[sheet], first), *_culprits(book, sheet, first, code)]
+    else:
+        cause, fix = _TYPED_CAUSE
+        evidence = []
+    onward = spread(book, sheet, places)
+    evidence += onward
+    evidence += phrases.likewise(places)
+
+    severity, confidence = RULE.severity, 0.8
+    if onward:
+        confidence = 0.95
+    elif all(any(Index.of(book).dependents(sheet, place)) for place in places):
+        severity, confidence = "warning", 0.4
+        evidence.append("The formulas that read it hide the error.")
+    if excuse:
+        severity, confidence = "info", 0.2
+        evidence.append(excuse.value)
+    message = f"{code} starts in {a1(first)}: {cause}."
+    return Finding(RULE.name, severity, sheet, phrases.addresses(places), message, evidence, fix, confidence)
+
+
+def _culprits(book: Workbook, sheet: str, place: Place, code: str) -> list[str]:
+    """The evidence of which cell or word is to blame."""
+    if code == "#NAME?":
+        return _unknown_words(book, sheet, place)
+    evidence = []
+    for location, value in _single_cells_read(book, sheet, place).items():
+        is_suspect = not value if code == "#DIV/0!" else isinstance(value, str)
+        if not is_suspect:
+            continue
+        evidence.append(f"{phrases.located(location, sheet)} holds {phrases.value(value)}.")
+        if code == "#N/A":  # the first text is taken for the key of a lookup
+            return evidence + _near_miss(book, sheet, place, str(value))
+    return evidence[:_MOST_CULPRITS]
+
+
+def _unknown_words(book: Workbook, sheet: str, place: Place) -> list[str]:
+    index = Index.of(book)
+    formula = index.tokens[sheet][place]
+    undefined = [token.text for token in formula if token.kind == "name" and index.is_undefined(token, sheet)]
+    if undefined:
+        return [f"Nothing defines {phrases.some(undefined)}."]
+    if any(PREFIX in function for function in calls_in(formula)):
         return ["The WARM_ functions were not installed where it was last calculated, or one is misspelt."]
     return []
 
 
-def _cells_read(book: Workbook, name: str, place: Place) -> dict[Location, Cell]:
-    singles = [(sheet, area[:2]) for sheet, area in Index.of(book).precedents(name, place) if area.size == 1]
-    return {(sheet, at): book.sheets[sheet].values.get(at) for sheet, at in singles}
+def _single_cells_read(book: Workbook, sheet: str, place: Place) -> dict[Location, Cell]:
+    cells = {}
+    for name, area in Index.of(book).precedents(sheet, place):
+        if area.size == 1:
+            cell = area.top, area.left
+            cells[name, cell] = book.sheets[name].values.get(cell)
+    return cells
 
 
-def _near_misses(book: Workbook, name: str, place: Place, wanted: str) -> Iterator[str]:
-    """Where the key of a failed lookup is after all: beyond the range, or with other spaces."""
+def _near_miss(book: Workbook, sheet: str, place: Place, wanted: str) -> list[str]:
+    """The evidence of where the key of a failed lookup is after all: beyond the range, or with other spaces."""
     index = Index.of(book)
-    for sheet, area in (cells for cells in index.precedents(name, place) if cells.area.height > 1):
-        for at in index.filled[sheet].within(Area(1, area.left, LAST_ROW, area.left)):
-            key, where = book.sheets[sheet].values.get(at), phrases.located((sheet, at), name)
-            if isinstance(key, str) and key.casefold().split() == wanted.casefold().split():
-                if area.holds(at) and key.casefold() != wanted.casefold():
-                    yield f"{where} differs from it only in its spaces."
-                elif not area.holds(at) and (sheet, at) not in _cells_read(book, name, place):
-                    yield f"That is in {where}, outside the range {area}."
-
-
-def _culprits(book: Workbook, name: str, place: Place, code: str) -> list[str]:
-    """The evidence of which cell or word is to blame."""
-    if code == "#NAME?":
-        return _unknown_words(book, name, place)
-    read = _cells_read(book, name, place).items()
-    odd = [(at, value) for at, value in read if (not value if code == "#DIV/0!" else isinstance(value, str))][:2]
-    told = [f"{phrases.located(at, name)} holds {phrases.value(value)}." for at, value in odd]
-    return [told[0], *islice(_near_misses(book, name, place, str(odd[0][1])), 1)] if code == "#N/A" and odd else told
-
-
-def _finding(book: Workbook, name: str, code: str, places: Sequence[Place], excuse: str) -> Finding:
-    first = places[0]
-    formula = book.sheets[name].formulas.get(first)
-    cause, fix = _CAUSES.get(code, _OTHER) if formula else _TYPED
-    onward = spread(book, name, places)
-    is_caught = not onward and all(any(Index.of(book).dependents(name, place)) for place in places)
-    evidence = [f"It is {phrases.formula(formula)}.", *_culprits(book, name, first, code)] if formula else []
-    evidence += [*onward, *phrases.likewise(places)]
-    evidence += ["The formulas that read it hide the error."] * is_caught + [excuse] * bool(excuse)
-    return Finding(
-        RULE.name,
-        "info" if excuse else "warning" if is_caught else "error",
-        name,
-        phrases.addresses(places),
-        f"{code} starts in {a1(first)}: {cause}.",
-        evidence,
-        fix,
-        0.2 if excuse else 0.4 if is_caught else 0.95 if onward else 0.8,
-    )
+    for table_sheet, area in index.precedents(sheet, place):
+        if area.height <= 1:
+            continue
+        key_column = Area(1, area.left, LAST_ROW, area.left)
+        for key_place in index.filled[table_sheet].within(key_column):
+            key = book.sheets[table_sheet].values.get(key_place)
+            if not isinstance(key, str) or key.casefold().split() != wanted.casefold().split():
+                continue
+            where = phrases.located((table_sheet, key_place), sheet)
+            if area.holds(key_place):
+                if key.casefold() != wanted.casefold():
+                    return [f"{where} differs from it only in its spaces."]
+            elif (table_sheet, key_place) not in _single_cells_read(book, sheet, place):
+                return [f"That is in {where}, outside the range {area}."]
+    return []

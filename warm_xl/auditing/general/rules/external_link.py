@@ -1,6 +1,16 @@
-"""Numbers that come from other workbooks. A link is never followed, not even to see whether its file is there."""
+"""Numbers that come from other workbooks. A link is never followed, not even to see whether its file is there.
 
-import re
+Mistake: the rate is in a file that the reader may not have.
+
+      | A    | B
+    1 | Rate | ='[rates.xlsx]Rates'!B2
+
+Mended:
+
+      | B   | C
+    1 | 0.5 | From rates.xlsx, March 2024
+"""
+
 from collections import defaultdict
 from collections.abc import Iterator
 from urllib.parse import unquote
@@ -18,37 +28,51 @@ from warm_xl.spreadsheet.model import Workbook
 RULE = rule_list.EXTERNAL_LINK
 
 
-def _file(book: Workbook, token: Token) -> str:
-    written = re.findall(r"\[([^\]]*)", token.prefix)[0]
-    if not written.isdecimal():
-        return str(written)
-    target = book.links[int(written) - 1] if int(written) <= len(book.links) else ""
-    return unquote(target).removeprefix("file:///") or f"the workbook [{written}]"
-
-
 def check(book: Workbook) -> Iterator[Finding]:
     """One finding for each other workbook, on the sheet that reads it most."""
     index = Index.of(book)
-    readers: dict[str, dict[str, list[Place]]] = defaultdict(lambda: defaultdict(list))
+    readers: dict[str, dict[str, list[Place]]] = {}  # by file, and then by sheet
     for sheet, formula, places in by_shape(book):
-        outside = (t for t in index.expanded(formula, sheet) if t.is_external and not t.word.startswith(PREFIX))
-        for file in dict.fromkeys(_file(book, token) for token in outside):
-            readers[file][sheet] += places
+        files = []
+        for token in index.expanded(formula, sheet):
+            if token.is_external and not token.word.startswith(PREFIX):
+                files.append(_file(book, token))
+        for file in dict.fromkeys(files):
+            readers.setdefault(file, defaultdict(list))[sheet] += places
     if readers:
-        book.not_checked.append(
-            f"Links were not followed, so values from {phrases.some(list(readers))} are as last saved."
-        )
-    for file, sheets in readers.items():
-        sheet, *others = sorted(sheets, key=lambda name: -len(sheets[name]))
-        count = sum(map(len, sheets.values()))
-        subject = "A formula links" if count == 1 else f"{count:,} formulas link"
-        yield Finding(
-            RULE.name,
-            RULE.severity,
-            sheet,
-            phrases.addresses(sheets[sheet]),
-            f"{subject} to {file}, which may be missing or changed.",
-            [f"Some are on other sheets: {phrases.some(others)}."] if others else [],
-            "Get that workbook and audit it too, or bring its numbers into this one with their source.",
-            0.35,
-        )
+        names = phrases.some(list(readers))
+        book.not_checked.append(f"Links were not followed, so values from {names} are as last saved.")
+    for file, by_sheet in readers.items():
+        yield _finding(file, by_sheet)
+
+
+def _file(book: Workbook, token: Token) -> str:
+    """The workbook that a token points into. It has in brackets the file's name, or its number among the links."""
+    in_brackets = token.prefix.partition("[")[2].partition("]")[0]
+    if not in_brackets.isdecimal():
+        return in_brackets
+    number = int(in_brackets)
+    if number <= len(book.links):
+        path = unquote(book.links[number - 1]).removeprefix("file:///")
+        if path:
+            return path
+    return f"the workbook [{in_brackets}]"
+
+
+def _finding(file: str, readers: dict[str, list[Place]]) -> Finding:
+    sheet, *others = sorted(readers, key=lambda name: -len(readers[name]))
+    count = sum(map(len, readers.values()))
+    subject = "A formula links" if count == 1 else f"{count:,} formulas link"
+    evidence = []
+    if others:
+        evidence.append(f"Some are on other sheets: {phrases.some(others)}.")
+    return Finding(
+        RULE.name,
+        RULE.severity,
+        sheet,
+        phrases.addresses(readers[sheet]),
+        f"{subject} to {file}, which may be missing or changed.",
+        evidence=evidence,
+        fix="Get that workbook and audit it too, or bring its numbers into this one with their source.",
+        confidence=0.35,
+    )

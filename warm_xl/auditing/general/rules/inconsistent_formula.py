@@ -2,6 +2,19 @@
 
 Most cells that differ from their neighbours are meant to: totals, first rows, other kinds of row. So the odd formula
 is compared with the copy that would have stood there, and each kind of difference needs its own weight of evidence.
+
+Mistake: C3 reads the factor of the row above.
+
+      | A  | B   | C
+    1 | 10 | 0.5 | =A1*B1
+    2 | 25 | 0.2 | =A2*B2
+    3 | 40 | 0.9 | =A3*B2
+    4 | 15 | 0.4 | =A4*B4
+
+Mended:
+
+      | C
+    3 | =A3*B3
 """
 
 from collections import defaultdict
@@ -21,52 +34,63 @@ from warm_xl.spreadsheet.model import Workbook
 RULE = rule_list.INCONSISTENT_FORMULA
 
 
-class _Judged(NamedTuple):
+class _Slip(NamedTuple):
     verdict: Verdict
     odd: Oddity
 
 
 def check(book: Workbook) -> Iterator[Finding]:
     """One finding for each way in which a pattern is broken."""
-    for name in book.sheets:
-        best: dict[Place, _Judged] = {}
-        for odd in oddities(book, name):
-            verdict, known = judge(odd), best.get(odd.place)
-            if odd.difference.kind in ("extent", "fewer") and _is_told_as_short_range(odd, verdict):
-                continue
-            if verdict and not (known and known.verdict.confidence >= verdict.confidence):
-                best[odd.place] = _Judged(verdict, odd)
+    for sheet in book.sheets:
         causes = defaultdict(list)
-        for _, judged in sorted(best.items()):
-            causes[judged.odd.cause, judged.verdict.severity].append(judged)
-        yield from (_finding(name, same) for same in causes.values())
+        for _, slip in sorted(_slips(book, sheet).items()):
+            causes[slip.odd.shapes, slip.verdict.severity].append(slip)
+        for slips in causes.values():
+            yield _finding(sheet, slips)
 
 
-def _is_told_as_short_range(odd: Oddity, verdict: Verdict | None) -> bool:
-    short = odd.book.derived(shortfalls)[odd.sheet.name]
-    is_harmless = not verdict or verdict.severity == "info"
-    if own := short.get(odd.place):
-        return is_harmless or not own.is_harmless(odd.book)
-    return odd.source in short and odd.difference.kind == "extent"
+def _slips(book: Workbook, sheet: str) -> dict[Place, _Slip]:
+    """A formula that is odd both in its column and in its row gets the surer verdict."""
+    slips: dict[Place, _Slip] = {}
+    for odd in oddities(book, sheet):
+        verdict = judge(odd)
+        if not verdict or _is_reported_as_short_range(odd, verdict):
+            continue
+        earlier = slips.get(odd.place)
+        if not earlier or verdict.confidence > earlier.verdict.confidence:
+            slips[odd.place] = _Slip(verdict, odd)
+    return slips
 
 
-def _finding(sheet: str, same: Sequence[_Judged]) -> Finding:
-    verdict, odd = same[0]
-    places = [judged.odd.place for judged in same]
+def _is_reported_as_short_range(odd: Oddity, verdict: Verdict) -> bool:
+    if odd.difference.kind not in ("extent", "fewer"):
+        return False
+    short_totals = odd.book.derived(shortfalls)[odd.sheet.name]
+    if odd.place in short_totals:
+        return verdict.severity == "info" or not short_totals[odd.place].is_harmless(odd.book)
+    return odd.source in short_totals and odd.difference.kind == "extent"  # it is the pattern that is short
+
+
+def _finding(sheet: str, slips: Sequence[_Slip]) -> Finding:
+    verdict, odd = slips[0]
+    places = [slip.odd.place for slip in slips]
     line = "column" if odd.axis == DOWN else "row"
+    corrections: dict[Place, float | str] = {}
+    if verdict.severity != "info":
+        corrections = {slip.odd.place: f"={slip.odd.copy}" for slip in slips}
     return Finding(
         RULE.name,
         verdict.severity,
         sheet,
         phrases.addresses(places),
         f"{a1(odd.place)} breaks the pattern of its {line}: it {verdict.what}.",
-        [
-            f"It is {phrases.formula(odd.sheet.formulas[odd.place])}.",
-            f"{odd.support} formulas in the {line} are copies of {a1(odd.source)}, "
+        evidence=[
+            phrases.its_formula(odd.sheet, odd.place),
+            f"{odd.pattern_count} formulas in the {line} are copies of {a1(odd.source)}, "
             f"which here would be {phrases.formula(odd.copy)}.",
             *phrases.likewise(places),
         ],
-        f"Copy {a1(odd.source)} over it or, if it is meant to differ, say why in a note.",
-        verdict.confidence,
-        {judged.odd.place: f"={judged.odd.copy}" for judged in same if judged.verdict.severity != "info"},
+        fix=f"Copy {a1(odd.source)} over it or, if it is meant to differ, say why in a note.",
+        confidence=verdict.confidence,
+        corrections=corrections,
     )

@@ -2,15 +2,26 @@
 
 Each formula is evaluated alone, from the saved values of the cells that it reads, so a stale cell is found and those
 that merely follow from it are not. The bare engine clears most formulas at once; the rest get the careful evaluation.
+
+Mistake: A1 was changed from 10 while calculation was off.
+
+      | A  | B
+    1 | 25 | =A1*2 (shows 20)
+
+Mended:
+
+      | B
+    1 | =A1*2 (shows 50)
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
-from warm_xl.auditing.general.circles import circles
+from warm_xl.auditing.general.circles import circling_cells
 from warm_xl.calc import from_saved_values
 from warm_xl.calc.resolving import UNREADABLE
 from warm_xl.hosts import embedded
@@ -25,7 +36,10 @@ RULE = rule_list.STALE_VALUE
 _CHANGING = {"NOW", "TODAY", "RAND", "RANDBETWEEN", "RANDARRAY", "INDIRECT", "CELL", "INFO"}
 _LOCAL = {"TEXT", "DOLLAR", "FIXED", "DATEVALUE", "TIMEVALUE", "VALUE"}  # their results depend on the user's country
 _NO_TIME = "was left out to save time"
-_MOST_FORMULAS, _MOST_REASONS = 500_000, 4
+_MOST_FORMULAS = 500_000
+_MOST_REASONS = 4
+_LEAST_SLACK = 1e-9
+_RELATIVE_SLACK = 1e-13  # of the largest number that a formula reads
 
 
 def check(book: Workbook) -> Iterator[Finding]:
@@ -33,64 +47,51 @@ def check(book: Workbook) -> Iterator[Finding]:
     if book.rounds_as_shown:
         book.not_checked.append('Saved results were not compared with formulas: "Set precision as displayed" is on.')
         return
-    blocks, reasons = _comparable(book)
-    doubted = _doubted(book, blocks, reasons)
-    chosen = from_saved_values.affordable(book, ((at, Index.of(book).tokens[at[0]][at[1]]) for at in doubted))
-    results = from_saved_values.carefully(book, chosen)
-    reasons.update(results.reasons.values())
-    reasons[_NO_TIME] += len(doubted) - len(chosen)
-    differing = {at: now for at, now in results.values.items() if not _agrees(book, at, now)}
+    # How many formulas were not compared, by a reason that completes "it ...". Each step adds its own.
+    skipped: Counter[str] = Counter()
+    blocks = _comparable_blocks(book, skipped)
+    doubted = _doubted_cells(book, blocks, skipped)
+    differing = _differing_results(book, doubted, skipped)
     stale: dict[str, dict[Place, Cell]] = defaultdict(dict)
-    for (sheet, place), now in _without_placeholders(book, differing).items():
-        if doubt := _doubt(book, (sheet, place), now):
-            reasons[doubt] += 1
+    for (sheet, place), result in _without_placeholders(book, differing).items():
+        if reason := _reason_to_blame_the_engine(book, sheet, place, result):
+            skipped[reason] += 1
         else:
-            stale[sheet][place] = now
-    _note(book, +reasons)
-    yield from (_finding(book, sheet, dict(sorted(cells.items()))) for sheet, cells in stale.items())
+            stale[sheet][place] = result
+    _note_skipped(book, skipped)
+    for sheet, results in stale.items():
+        yield _finding(book, sheet, results)
 
 
 def _saved(book: Workbook, location: Location) -> Cell:
-    return book.sheets[location[0]].values.get(location[1])
+    sheet, place = location
+    return book.sheets[sheet].values.get(place)
 
 
-def _comparable(book: Workbook) -> tuple[list[Block], Counter[str]]:
-    """The formulas that can be compared, and how many cannot, by reason."""
-    index, blocks, reasons = Index.of(book), [], Counter[str]()
-    for sheet, found in index.blocks.items():
-        obstacles: dict[int, str] = {}
-        for block in found:
+def _comparable_blocks(book: Workbook, skipped: Counter[str]) -> list[Block]:
+    """The formulas that have saved results, and can be evaluated."""
+    index = Index.of(book)
+    comparable = []
+    formula_count = 0
+    for sheet, blocks in index.blocks.items():
+        obstacles: dict[int, str | None] = {}  # by shape
+        for block in blocks:
             if block.shape not in obstacles:
                 obstacles[block.shape] = _obstacle(index, sheet, block.formula)
-            if saved := sum((sheet, place) not in book.unsaved for place in block.places):
-                obstacle = obstacles[block.shape] or _NO_TIME * (reasons[""] > _MOST_FORMULAS)
-                reasons[obstacle] += saved
-                blocks += [] if obstacle else [block]
-    del reasons[""]
-    return blocks, reasons
+            saved_count = sum((sheet, place) not in book.unsaved for place in block.places)
+            if not saved_count:
+                continue
+            if obstacle := obstacles[block.shape]:
+                skipped[obstacle] += saved_count
+            elif formula_count > _MOST_FORMULAS:
+                skipped[_NO_TIME] += saved_count
+            else:
+                comparable.append(block)
+                formula_count += saved_count
+    return comparable
 
 
-def _doubted(book: Workbook, blocks: Sequence[Block], reasons: Counter[str]) -> list[Location]:
-    """The formulas that the bare engine does not clear. `reasons` gains those that nothing could."""
-    quick = from_saved_values.quickly(
-        book, [block for block in blocks if block.first not in book.sheets[block.sheet].arrays]
-    )
-    doubted = []
-    for block in blocks:
-        saved, now = book.sheets[block.sheet].values, quick.get((block.sheet, block.first), ())
-        cleared = {
-            at for at, value in zip(block.places, now, strict=False) if from_saved_values.agree(value, saved.get(at))
-        }
-        doubted += [(block.sheet, place) for place in block.places if place not in cleared]
-    circling = {location for circle in book.derived(circles) for location in circle}.intersection(doubted)
-    reasons["is part of a circular reference"] += len(circling)
-    skipped = circling.union(
-        book.unsaved, Index.of(book).downstream(at for at in book.unsaved if _saved(book, at) is None)
-    )
-    return [at for at in doubted if at not in skipped]
-
-
-def _obstacle(index: Index, sheet: str, formula: Sequence[Token]) -> str:
+def _obstacle(index: Index, sheet: str, formula: Sequence[Token]) -> str | None:
     for token in index.expanded(formula, sheet):
         if token.is_external:
             return "refers to another workbook"
@@ -98,64 +99,110 @@ def _obstacle(index: Index, sheet: str, formula: Sequence[Token]) -> str:
             return f"uses {token.word}, whose result can change by itself"
         if token.word == "#REF!":
             return "has a broken reference"
-    return "" if embedded.can_parse("".join(token.text for token in formula)) else UNREADABLE
+    if not embedded.can_parse("".join(token.text for token in formula)):
+        return UNREADABLE
+    return None
 
 
-def _agrees(book: Workbook, location: Location, now: Cell) -> bool:
+def _doubted_cells(book: Workbook, blocks: Sequence[Block], skipped: Counter[str]) -> list[Location]:
+    """The formulas that the bare engine does not clear, less those that nothing could."""
+    plain_blocks = [block for block in blocks if block.first not in book.sheets[block.sheet].arrays]
+    quick_results = from_saved_values.quickly(book, plain_blocks)
+    doubted = []
+    for block in blocks:
+        saved = book.sheets[block.sheet].values
+        results = quick_results.get((block.sheet, block.first), ())
+        for position, place in enumerate(block.places):
+            if position >= len(results) or not from_saved_values.agree(results[position], saved.get(place)):
+                doubted.append((block.sheet, place))
+
+    circling = circling_cells(book).intersection(doubted)
+    skipped["is part of a circular reference"] += len(circling)
+    without_value = [location for location in book.unsaved if _saved(book, location) is None]
+    unknowable = set(chain(circling, book.unsaved, Index.of(book).downstream(without_value)))
+    return [location for location in doubted if location not in unknowable]
+
+
+def _differing_results(book: Workbook, doubted: Sequence[Location], skipped: Counter[str]) -> dict[Location, Cell]:
+    """What careful evaluation gives, where that is not what was saved."""
+    formulas = Index.of(book).tokens
+    chosen = from_saved_values.affordable(book, (((sheet, place), formulas[sheet][place]) for sheet, place in doubted))
+    results = from_saved_values.carefully(book, chosen)
+    skipped.update(results.reasons.values())
+    skipped[_NO_TIME] += len(doubted) - len(chosen)
+    return {location: result for location, result in results.values.items() if not _agrees(book, location, result)}
+
+
+def _agrees(book: Workbook, location: Location, result: Cell) -> bool:
     """A small difference between large numbers is only as exact as they are."""
     index = Index.of(book)
-    read = (_saved(book, (s, at)) for s, area in index.precedents(*location) for at in index.filled[s].within(area))
-    largest = max((abs(value) for value in read if isinstance(value, float)), default=0)
-    return from_saved_values.agree(now, _saved(book, location), max(1e-9, largest * 1e-13))
+    largest = 0.0
+    for sheet, area in index.precedents(*location):
+        for value in map(book.sheets[sheet].values.get, index.filled[sheet].within(area)):
+            if isinstance(value, float) and abs(value) > largest:
+                largest = abs(value)
+    return from_saved_values.agree(result, _saved(book, location), max(_LEAST_SLACK, largest * _RELATIVE_SLACK))
 
 
 def _without_placeholders(book: Workbook, differing: dict[Location, Cell]) -> dict[Location, Cell]:
     """A program that wrote 0 for a result, and asked Excel to calculate on opening, left nothing stale."""
-    zeros = [at for at in differing if _saved(book, at) == 0] if book.recalculates_on_load else []
-    excused = {*zeros, *(reader for at in zeros for reader in Index.of(book).dependents(*at))}
-    return {at: now for at, now in differing.items() if at not in excused}
+    if not book.recalculates_on_load:
+        return differing
+    excused = set()
+    for location in differing:
+        if _saved(book, location) == 0:
+            excused.add(location)
+            excused.update(Index.of(book).dependents(*location))
+    return {location: result for location, result in differing.items() if location not in excused}
 
 
-def _doubt(book: Workbook, location: Location, now: Cell) -> str:
-    """Why a difference may be the engine's doing."""
-    index, saved = Index.of(book), _saved(book, location)
-    words = {token.word for token in index.expanded(index.tokens[location[0]][location[1]], location[0])}
-    if words & _LOCAL or (
-        "&" in words and isinstance(now, str) and str(saved).replace(",", ".") == now.replace(",", ".")
-    ):
+def _reason_to_blame_the_engine(book: Workbook, sheet: str, place: Place, result: Cell) -> str | None:
+    index = Index.of(book)
+    saved = _saved(book, (sheet, place))
+    words = {token.word for token in index.expanded(index.tokens[sheet][place], sheet)}
+    joins_text = "&" in words and isinstance(result, str)
+    differs_in_decimal_marks = joins_text and str(saved).replace(",", ".") == str(result).replace(",", ".")
+    if words & _LOCAL or differs_in_decimal_marks:
         return "turns numbers or dates into text, or back, in a way that depends on the computer"
-    if book.format == "xls" and saved == 0 and isinstance(now, str):
+    if book.format == "xls" and saved == 0 and isinstance(result, str):
         return "gives text, which LibreOffice saves as 0 in an .xls file"
-    if isinstance(saved, CellError) or (isinstance(now, CellError) and now.code != "#DIV/0!"):
+    if isinstance(saved, CellError) or (isinstance(result, CellError) and result.code != "#DIV/0!"):
         return "gives an error here or in the file, but not the same in both"
-    return ""
+    return None
 
 
-def _note(book: Workbook, reasons: Counter[str]) -> None:
-    if reasons:
-        told = "; ".join(f"{count:,} where it {reason}" for reason, count in reasons.most_common(_MOST_REASONS))
-        rest = "; and others" if len(reasons) > _MOST_REASONS else ""
-        book.not_checked.append(
-            f"The saved result was not compared with its formula in {reasons.total():,} of its cells: {told}{rest}."
-        )
+def _note_skipped(book: Workbook, skipped: Counter[str]) -> None:
+    reasons = []
+    for reason, count in skipped.most_common():
+        if count:
+            reasons.append(f"{count:,} where it {reason}")
+    if not reasons:
+        return
+    if len(reasons) > _MOST_REASONS:
+        reasons = [*reasons[:_MOST_REASONS], "and others"]
+    listed = "; ".join(reasons)
+    book.not_checked.append(
+        f"The saved result was not compared with its formula in {skipped.total():,} of its cells: {listed}."
+    )
 
 
-def _finding(book: Workbook, sheet: str, stale: dict[Place, Cell]) -> Finding:
-    places = list(stale)
-    first = places[0]
-    saved, now = phrases.value(_saved(book, (sheet, first))), phrases.value(stale[first])
+def _finding(book: Workbook, sheet: str, results: dict[Place, Cell]) -> Finding:
+    places = sorted(results)
+    first, *others = places
+    shown = phrases.value(_saved(book, (sheet, first)))
+    evidence = [phrases.its_formula(book.sheets[sheet], first)]
+    if book.manual_calculation:
+        evidence.append("The workbook is set to calculate only when asked.")
+    if others:
+        evidence.append(f"Also stale: {phrases.named(others)}.")
     return Finding(
         RULE.name,
         RULE.severity,
         sheet,
         phrases.addresses(places),
-        f"{a1(first)} is stale: it shows {saved}, but its formula now gives {now}.",
-        [
-            f"It is {phrases.formula(book.sheets[sheet].formulas[first])}.",
-            *(["The workbook is set to calculate only when asked."] if book.manual_calculation else []),
-            *([f"Also stale: {phrases.named(places[1:])}."] if places[1:] else []),
-        ],
-        "Set Formulas > Calculation Options to Automatic, press Ctrl+Alt+F9, and save.",
-        0.9,
-        {place: value for place, value in stale.items() if isinstance(value, float)},
+        f"{a1(first)} is stale: it shows {shown}, but its formula now gives {phrases.value(results[first])}.",
+        evidence=evidence,
+        fix="Set Formulas > Calculation Options to Automatic, press Ctrl+Alt+F9, and save.",
+        confidence=0.9,
+        corrections={place: result for place, result in sorted(results.items()) if isinstance(result, float)},
     )
