@@ -14,7 +14,8 @@ from warm_xl.calc.recalculation import recalculate
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 SCRIPT = runpy.run_path(str(ROOT / "workbook" / "flawed_example.py"))
-EXAMPLE, MISTAKES = SCRIPT["PATH"], SCRIPT["mistakes"]()
+EXAMPLE = SCRIPT["PATH"]
+MISTAKES = SCRIPT["mistakes"]()
 
 
 def cells(book):
@@ -32,7 +33,8 @@ def test_the_file_is_what_the_script_writes():
 
 
 def test_each_mistake_is_found_and_all_the_fixes_give_the_correct_workbook(tmp_path):
-    (correct := tmp_path / "correct.xlsx").write_bytes(SCRIPT["build"]({}))
+    correct = tmp_path / "correct.xlsx"
+    correct.write_bytes(SCRIPT["build"]({}))
     assert (faults(EXAMPLE), faults(correct)) == (set(MISTAKES), set())
     [file] = warm_xl.audit(EXAMPLE).files
     assert all(found.effects for found in file.faults)
@@ -41,7 +43,8 @@ def test_each_mistake_is_found_and_all_the_fixes_give_the_correct_workbook(tmp_p
 
 
 def test_the_manual_shows_what_the_command_prints(cli):
-    shown = (ROOT / "docs" / "auditing.md").read_text(encoding="utf-8").partition("```text\n")[2].partition("```")[0]
+    manual = (ROOT / "docs" / "auditing.md").read_text(encoding="utf-8")
+    shown = manual.partition("```text\n")[2].partition("```")[0]
     printed = cli("audit", EXAMPLE)[1]
     assert all(part.strip() in printed for part in shown.split("..."))
     assert "Effect:" in shown

@@ -84,7 +84,8 @@ def test_the_page_shows_markup_as_text_and_loads_nothing(report):
 
 def test_the_workbook_has_a_row_for_each_finding_and_no_formula(report):
     report("missing.xlsx", "-o", "report.xlsx")
-    packages.check(content := Path("report.xlsx").read_bytes())
+    content = Path("report.xlsx").read_bytes()
+    packages.check(content)
     assert not any(b"<f>" in part for part in parts(content).values())
     book = formulas(content)
     header, *rows = book["Findings"].iter_rows(min_row=4, values_only=True)

@@ -42,7 +42,7 @@ def folder(cli, monkeypatch):
 )
 def test_folders_and_wildcards_give_each_workbook_once(folder, arguments, names):
     result = audit(folder / argument for argument in arguments)
-    assert [Path(one.file).name for one in result.findings] == names.split()
+    assert [Path(found.file).name for found in result.findings] == names.split()
 
 
 @pytest.mark.parametrize(("severity", "code"), [("error", 1), ("warning", 1), ("info", 0)])
@@ -70,9 +70,8 @@ def test_a_bad_file_does_not_stop_the_rest(cli, folder):
     code, out, notes = cli("audit", folder, "missing.xlsx", "*.ods", "--format", "json")
     report = json.loads(out)
     assert (code, len(report["findings"])) == (2, 2)
-    for cause, sentence in zip(
-        ["cut short", "does not exist", "*.ods has no workbook"], report["not_checked"], strict=True
-    ):
+    causes = ["cut short", "does not exist", "*.ods has no workbook"]
+    for cause, sentence in zip(causes, report["not_checked"], strict=True):
         assert cause in sentence
         assert sentence in notes
     assert "] 5/5 " in notes
@@ -104,7 +103,7 @@ def test_a_rule_that_fails_is_owned_up_to_and_the_others_run(folder):
 
     general.RULES.insert(0, broken)
     result = audit(folder / "a.xlsx")
-    assert sorted(one.cells for one in result.findings) == [["B2"], ["C3"]]
+    assert sorted(found.cells for found in result.findings) == [["B2"], ["C3"]]
     assert "did not finish: warm-xl met a fault of its own (KeyError: 'oops')" in result.not_checked[0]
 
 
@@ -169,21 +168,21 @@ def test_a_terminal_gets_one_line_of_progress_which_is_wiped(cli, folder, monkey
 
 def test_findings_on_the_same_cells_are_one_root_cause():
     symptom = finding("C3", "=C2", rule="odd-formula", severity="warning", message="It differs.")
-    found = [finding("C3", severity="info"), symptom, finding("C3", rule="factor"), finding("C3", sheet="Other")]
-    first, *others = ranking.root_causes(found)
+    findings = [finding("C3", severity="info"), symptom, finding("C3", rule="factor"), finding("C3", sheet="Other")]
+    first, *others = ranking.root_causes(findings)
     assert (first.rule, first.evidence, first.corrections) == (
         "factor",
         ["Also odd-formula: It differs."],
         {(3, 3): "=C2"},
     )
-    assert [(one.sheet, one.severity) for one in others] == [("Other", "error"), ("S", "info")]
+    assert [(found.sheet, found.severity) for found in others] == [("Other", "error"), ("S", "info")]
 
 
 def test_a_wide_finding_takes_in_only_the_cells_that_its_fix_rewrites():
     wide = finding("C2:C9", rule="unit")
     wide.corrections = {(2, 3): 1.0, (3, 3): 1.0}
     narrow = [finding(cells, severity="warning") for cells in ("C2:C3", "C3:C4", "C9")]
-    assert [one.cells[0] for one in ranking.root_causes([*narrow, wide])] == ["C2:C9", "C3:C4", "C9"]
+    assert [found.cells[0] for found in ranking.root_causes([*narrow, wide])] == ["C2:C9", "C3:C4", "C9"]
 
 
 def test_a_formula_copied_wrongly_is_the_cause_of_the_slipped_factor_that_it_reads(tmp_path):
@@ -191,7 +190,8 @@ def test_a_formula_copied_wrongly_is_the_cause_of_the_slipped_factor_that_it_rea
     for row, name in enumerate(["Food Waste", "Grass", "Leaves", "Newspaper", "Office Paper"], 3):
         value = round(factor(name, "landfilling", "v15"), 2)
         cells |= {f"A{row}": name, f"B{row}": 10 * row, f"C{row}": value, f"D{row}": f"=B{row}*C{row}"}
-    (path := tmp_path / "book.xlsx").write_bytes(saved(cells | {"D5": "=B5*C4"}))
+    path = tmp_path / "book.xlsx"
+    path.write_bytes(saved(cells | {"D5": "=B5*C4"}))
     (found,) = [found for found in audit(path).findings if found.is_fault]
     assert (found.rule, found.cells, found.corrections) == ("inconsistent-formula", ["D5"], {(5, 4): "=B5*C5"})
     assert "another material" in found.message
@@ -199,6 +199,7 @@ def test_a_formula_copied_wrongly_is_the_cause_of_the_slipped_factor_that_it_rea
 
 def test_a_fix_is_priced_through_nested_subtotals(tmp_path):
     cells = {"B1": 1, "B2": 2, "B3": "=SUBTOTAL(9,B1:B2)", "B4": 10, "B5": "20", "B6": 30, "B7": "=SUBTOTAL(9,B4:B6)"}
-    (path := tmp_path / "book.xlsx").write_bytes(saved(cells | {"A8": "Total", "B8": "=SUBTOTAL(9,B1:B7)"}))
+    path = tmp_path / "book.xlsx"
+    path.write_bytes(saved(cells | {"A8": "Total", "B8": "=SUBTOTAL(9,B1:B7)"}))
     (found,) = audit(path).findings
     assert [(effect.before, effect.after) for effect in found.effects if effect.cell == "B8"] == [(43, 63)]

@@ -14,10 +14,12 @@ _NOT_WORKBOOKS = ("~$", "._")  # Excel's lock files, and the attributes that mac
 def workbooks(paths: Iterable[Path]) -> list[Path]:
     """The files that some arguments stand for, each once. One that stands for none is kept, for `check` to refuse."""
     unique: dict[str, Path] = {}
-    for found in (found for path in paths for found in _search(path) or [path]):
-        unique.setdefault(os.path.normcase(os.path.realpath(found)), found)
+    for path in paths:
+        for file in _search(path) or [path]:
+            unique.setdefault(os.path.normcase(os.path.realpath(file)), file)
     files = list(unique.values())
-    return [file for file in files if not file.name.startswith(_NOT_WORKBOOKS)] or files
+    wanted = [file for file in files if not file.name.startswith(_NOT_WORKBOOKS)]
+    return wanted or files  # if only lock files were named, they are kept, to be refused
 
 
 def check(path: Path) -> None:
@@ -35,17 +37,27 @@ def check(path: Path) -> None:
 
 
 def _is_wildcard(path: Path) -> bool:
-    return not os.path.lexists(path) and not {"*", "?"}.isdisjoint(str(path))
+    return ("*" in str(path) or "?" in str(path)) and not os.path.lexists(path)
+
+
+def _is_workbook(file: Path) -> bool:
+    return file.suffix.lower() in _ENDINGS and not file.name.startswith(_NOT_WORKBOOKS)
 
 
 def _search(path: Path) -> list[Path]:
     """The workbooks in a folder and those below it, or that a wildcard matches; and the folders that are shut."""
-    # Square brackets are common in file names, and are no wildcard on Windows.
-    tops = glob.glob(str(path).replace("[", "[[]"), recursive=True) if _is_wildcard(path) else []  # noqa: PTH207
+    matches = []
+    if _is_wildcard(path):
+        pattern = str(path).replace("[", "[[]")  # brackets are common in file names, and are no wildcard on Windows
+        matches = glob.glob(pattern, recursive=True)  # noqa: PTH207
+    files = [Path(match) for match in matches if os.path.isfile(match)]  # noqa: PTH113
     errors: list[OSError] = []
-    found = [Path(top) for top in tops if os.path.isfile(top)]  # noqa: PTH113
-    for top in tops or [str(path)]:
-        found += [Path(folder, name) for folder, _, names in os.walk(top, onerror=errors.append) for name in names]
-    wanted = [file for file in found if file.suffix.lower() in _ENDINGS and not file.name.startswith(_NOT_WORKBOOKS)]
-    shut = [Path(error.filename) for error in errors if isinstance(error, PermissionError)]
-    return sorted([*wanted, *shut], key=lambda file: str(file).casefold())
+    for top in matches or [str(path)]:
+        for folder, _, names in os.walk(top, onerror=errors.append):
+            for name in names:
+                files.append(Path(folder, name))
+    results = list(filter(_is_workbook, files))
+    for error in errors:
+        if isinstance(error, PermissionError):
+            results.append(Path(error.filename))
+    return sorted(results, key=lambda file: str(file).casefold())

@@ -20,14 +20,19 @@ class Effect(NamedTuple):
     @property
     def change(self) -> float | None:
         """After less before."""
-        return None if isinstance(self.before, str) else self.after - self.before
+        if isinstance(self.before, str):
+            return None
+        return self.after - self.before
 
     @property
     def share(self) -> float:
         """How much of the total is at stake, from 0 to 1."""
         if isinstance(self.before, str):
             return 1.0
-        return min(1.0, abs(self.after - self.before) / (max(abs(self.before), abs(self.after)) or 1))
+        size = max(abs(self.before), abs(self.after))
+        if not size:
+            return 0.0
+        return min(1.0, abs(self.after - self.before) / size)
 
 
 class Shown(NamedTuple):

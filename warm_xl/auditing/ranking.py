@@ -1,6 +1,7 @@
 """Leaves one finding for each root cause, and puts the gravest first."""
 
 from collections.abc import Iterable
+from itertools import chain
 
 from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
@@ -13,12 +14,12 @@ _SYMPTOMS = {rule_list.INCONSISTENT_FORMULA.name: (rule_list.SLIPPED_ROW.name, r
 
 def ranked(findings: Iterable[Finding]) -> list[Finding]:
     """By severity, then by how sure the rule is, with up to double the weight for how far the fix moves a total."""
+    return sorted(findings, key=_rank)
 
-    def rank(finding: Finding) -> tuple[int, float]:
-        stake = max((effect.share for effect in finding.effects), default=0)
-        return SEVERITIES.index(finding.severity), -finding.confidence * (1 + stake)
 
-    return sorted(findings, key=rank)
+def _rank(finding: Finding) -> tuple[int, float]:
+    stake = max((effect.share for effect in finding.effects), default=0)
+    return SEVERITIES.index(finding.severity), -finding.confidence * (1 + stake)
 
 
 def root_causes(findings: Iterable[Finding]) -> list[Finding]:
@@ -42,15 +43,21 @@ def root_causes(findings: Iterable[Finding]) -> list[Finding]:
 
 def _rewriter(finding: Finding, by_fix: dict[Location, Finding]) -> Finding | None:
     """The finding whose fix rewrites every cell of this one."""
-    places = (place for area in finding.areas for place in area.places())
+    places = chain.from_iterable(area.places() for area in finding.areas)
     cause = by_fix.get((finding.sheet, next(places)))
-    return cause if cause and all(place in cause.corrections for place in places) else None
+    if cause and all(place in cause.corrections for place in places):
+        return cause
+    return None
 
 
 def _fold(finding: Finding, cause: Finding) -> None:
+    """Make a finding part of a graver one."""
     if cause.rule in _SYMPTOMS.get(finding.rule, ()) and cause.cells == finding.cells:
-        cause.rule, cause.evidence = finding.rule, [*cause.evidence, finding.message, *finding.evidence]
+        cause.rule = finding.rule
+        added = [finding.message, *finding.evidence]
     else:
-        cause.evidence = [*cause.evidence, f"Also {finding.rule}: {finding.message} {finding.fix}".rstrip()]
+        added = [f"Also {finding.rule}: {finding.message} {finding.fix}".rstrip()]
+    cause.evidence = cause.evidence + added
     if finding.corrections and not cause.corrections:
-        cause.fix, cause.corrections = finding.fix, finding.corrections
+        cause.fix = finding.fix
+        cause.corrections = finding.corrections

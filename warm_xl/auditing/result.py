@@ -68,20 +68,26 @@ class Audit:
     @property
     def findings(self) -> list[Finding]:
         """Every finding, file by file, and the gravest first in each."""
-        return [finding for file in self.files for finding in file.findings]
+        findings = []
+        for file in self.files:
+            findings += file.findings
+        return findings
 
     @property
     def not_checked(self) -> list[str]:
         """What could not be read or evaluated. Each sentence names its file."""
-        refused = [file.refused for file in self.files if file.refused]
-        return refused + [f"{file.file}: {sentence}" for file in self.files for sentence in file.not_checked]
+        sentences = [file.refused for file in self.files if file.refused]
+        for file in self.files:
+            for sentence in file.not_checked:
+                sentences.append(f"{file.file}: {sentence}")
+        return sentences
 
     def to_dict(self) -> dict[str, Any]:
         """What `warm-xl audit --format json` prints."""
         return {
             "version": __version__,
-            "files": [_file(file) for file in self.files],
-            "findings": [_finding(finding) for finding in self.findings],
+            "files": list(map(_file_as_dict, self.files)),
+            "findings": list(map(_finding_as_dict, self.findings)),
             "not_checked": self.not_checked,
         }
 
@@ -92,33 +98,45 @@ def counts(findings: Iterable[Finding]) -> dict[str, int]:
     return {severity: counted[severity] for severity in SEVERITIES}
 
 
-def _file(file: FileAudit) -> dict[str, Any]:
-    plain = {key: getattr(file, key) for key in ("file", "sheets", "cells", "formulas", "not_checked", "incomplete")}
-    return plain | {
+def _file_as_dict(file: FileAudit) -> dict[str, Any]:
+    return {
+        "file": file.file,
+        "sheets": file.sheets,
+        "cells": file.cells,
+        "formulas": file.formulas,
+        "not_checked": file.not_checked,
+        "incomplete": file.incomplete,
         "counts": counts(file.findings),
-        "effects": [_effect(effect) for effect in file.effects],
+        "effects": _effects_as_dicts(file.effects),
         "refused": file.refused or None,
-        "migration": _migration(file.migration) if file.migration else None,
+        "migration": _migration_as_dict(file.migration) if file.migration else None,
     }
 
 
-def _finding(finding: Finding) -> dict[str, Any]:
-    keys = ("file", "rule", "severity", "sheet", "cells", "message", "evidence", "fix")
-    return {key: getattr(finding, key) for key in keys} | {
+def _finding_as_dict(finding: Finding) -> dict[str, Any]:
+    return {
+        "file": finding.file,
+        "rule": finding.rule,
+        "severity": finding.severity,
+        "sheet": finding.sheet,
+        "cells": finding.cells,
+        "message": finding.message,
+        "evidence": finding.evidence,
+        "fix": finding.fix,
         "corrections": {a1(place): content for place, content in finding.corrections.items()},
         "migrations": {a1(place): formula for place, formula in finding.migrations.items()},
-        "effects": [_effect(effect) for effect in finding.effects],
+        "effects": _effects_as_dicts(finding.effects),
     }
 
 
-def _migration(migration: Migration) -> dict[str, Any]:
+def _migration_as_dict(migration: Migration) -> dict[str, Any]:
     return {
         "changes": [change._asdict() for change in migration.changes],
         "left_alone": [{"sheet": sheet, "cell": cell, "reason": why} for sheet, cell, why in migration.left_alone],
-        "totals": [_effect(effect) for effect in migration.totals],
+        "totals": _effects_as_dicts(migration.totals),
         "notes": migration.notes,
     }
 
 
-def _effect(effect: Effect) -> dict[str, Any]:
-    return effect._asdict() | {"change": effect.change}
+def _effects_as_dicts(effects: Iterable[Effect]) -> list[dict[str, Any]]:
+    return [effect._asdict() | {"change": effect.change} for effect in effects]

@@ -40,17 +40,15 @@ def read(path: Path) -> Workbook:
 
 def audit_book(book: Workbook) -> FileAudit:
     """Audit a workbook that has been read."""
-    found: list[Finding] = []
     failures: list[str] = []
-    for rule in (*factors.RULES, *general.RULES):
-        with _noting_failure(failures, f"The check for {rule.__module__.rpartition('.')[2].replace('_', ' ')}"):
-            found += (finding for finding in rule(book) if not finding.sheet.startswith(RECORDS))  # those quote factors
-    findings, effects = ranking.root_causes(found), []
+    findings = ranking.root_causes(_run_rules(book, failures))
+    effects = []
     with _noting_failure(book.not_checked, "Working out what the fixes do to the totals"):
         effects = pricing.price(book, findings)
     for finding in findings:
         finding.file = str(book.path)
-        finding.excerpt = excerpts.excerpt(book, finding) if finding.is_fault else None
+        if finding.is_fault:
+            finding.excerpt = excerpts.excerpt(book, finding)
     return FileAudit(
         str(book.path),
         sheets=len(book.sheets),
@@ -63,8 +61,21 @@ def audit_book(book: Workbook) -> FileAudit:
     )
 
 
+def _run_rules(book: Workbook, failures: list[str]) -> list[Finding]:
+    """What the rules find. `failures` gains a sentence for each that does not finish."""
+    findings = []
+    for rule in (*factors.RULES, *general.RULES):
+        subject = rule.__module__.rpartition(".")[2].replace("_", " ")
+        with _noting_failure(failures, f"The check for {subject}"):
+            for finding in rule(book):
+                if not finding.sheet.startswith(RECORDS):  # warm-xl's own records only quote factors
+                    findings.append(finding)
+    return findings
+
+
 @contextmanager
 def _refusing(path: Path) -> Iterator[None]:
+    """Turn any failure into the refusal of a file."""
     try:
         yield
     except WarmError:
@@ -75,6 +86,7 @@ def _refusing(path: Path) -> Iterator[None]:
 
 @contextmanager
 def _noting_failure(notes: list[str], step: str) -> Iterator[None]:
+    """Turn any failure of a step into a sentence in `notes`."""
     try:
         yield
     except Exception as error:

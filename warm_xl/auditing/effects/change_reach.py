@@ -16,14 +16,16 @@ class Flow:
     """The paths from cells to the formulas that rest on them."""
 
     def __init__(self, book: Workbook) -> None:
-        self._book, self.index = book, Index.of(book)
+        self._book = book
+        self.index = Index.of(book)
 
     def downstream(self, starts: Iterable[Location]) -> Iterator[Location]:
         """Some cells and all that rest on them, nearest first and each once."""
-        cells: dict[Location, None] = {}
+        cells: dict[Location, None] = {}  # a set that keeps its order
         for sheet, first in starts:
             area = self._book.sheets[sheet].arrays.get(first) or Area.at(first)
-            cells |= dict.fromkeys((sheet, place) for place in area.places())
+            for place in area.places():
+                cells[sheet, place] = None
         return chain(cells, self.index.downstream(cells))
 
     @cached_property
@@ -33,24 +35,26 @@ class Flow:
 
     def calling(self, functions: set[str]) -> list[Location]:
         """The formulas that call any of some functions, themselves or through a defined name."""
+        may_be_in_names = _mention(self._book.names.values(), functions)
+        callers = []
+        for name, sheet in self._book.sheets.items():
+            if not may_be_in_names and not _mention(sheet.formulas.values(), functions):
+                continue
+            for place, formula in self.index.tokens[name].items():
+                if self._calls(formula, name, functions):
+                    callers.append((name, place))
+        return callers
 
-        def calls(tokens: Iterable[Token], sheet: str) -> bool:
-            return any(
-                token.word in functions
-                if token.kind == "function"
-                else calls(self.index.written_out(token, sheet), sheet)
-                for token in tokens
-                if token.kind in ("function", "name")
-            )
+    def _calls(self, formula: Iterable[Token], sheet: str, functions: set[str]) -> bool:
+        for token in formula:
+            if token.kind == "function" and token.word in functions:
+                return True
+            if token.kind == "name" and self._calls(self.index.written_out(token, sheet), sheet, functions):
+                return True
+        return False
 
-        def mention(formulas: Iterable[str]) -> bool:
-            return any(map(" ".join(formulas).upper().__contains__, functions))
 
-        in_names = mention(self._book.names.values())
-        return [
-            (sheet.name, place)
-            for sheet in self._book.sheets.values()
-            if in_names or mention(sheet.formulas.values())
-            for place, tokens in self.index.tokens[sheet.name].items()
-            if calls(tokens, sheet.name)
-        ]
+def _mention(formulas: Iterable[str], functions: set[str]) -> bool:
+    """Whether the name of any function is in the text of some formulas. It spares splitting them into tokens."""
+    text = " ".join(formulas).upper()
+    return any(function in text for function in functions)

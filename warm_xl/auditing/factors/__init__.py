@@ -1,8 +1,9 @@
 """The rules that know the field: which factor a number stands for, and what is wrong with it.
 
-`labels` reads one text, `pages` gathers the texts around a number, and `meaning` weighs them. `claims` finds the
-numbers offered as factors, `fitting` the edition and options of each table, `verdicts` what each number is, and
-`trusting` which verdicts stand. `survey` holds the result, and each module of `rules` reports from it.
+`label_reading` reads one text, `nearby_texts` gathers the texts around a number, and `label_precedence` weighs them.
+`factor_candidates` finds the numbers offered as factors, `edition_fitting` the edition and options of each table,
+`factor_verdicts` what each number is, and `factor_tables` which verdicts stand. `survey` holds the result, and each
+module of `rules` reports from it.
 """
 
 from collections.abc import Callable, Iterable

@@ -11,7 +11,9 @@ from warm_xl.version import __version__
 
 
 def _plain(value: object) -> object:
-    return wording.plain(value) if type(value) is str else value  # not the page's own markup, which is a subclass
+    if type(value) is str:  # not the page's own markup, which is a subclass
+        return wording.plain(value)
+    return value
 
 
 def render(audit: Audit) -> str:

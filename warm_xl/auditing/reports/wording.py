@@ -7,7 +7,9 @@ from collections.abc import Iterable, Sequence
 from warm_xl.auditing.finding import Effect, Finding
 from warm_xl.auditing.result import Audit, FileAudit, counts
 
-_FIGURES, _MOST_DECIMALS = 4, 12
+_FIGURES_OF_A_TOTAL = 4
+_FIGURES_OF_A_CHANGE = 2
+_MOST_DECIMALS = 12
 INCOMPLETE = "A sheet was left out or a check did not finish, so there may be more to find. See Not checked."
 _NOUNS = {"error": "error", "warning": "warning", "info": "note"}
 # A cell's text must not move the cursor, change the colours or reverse the line.
@@ -21,7 +23,9 @@ def plain(text: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     """Such as "1 sheet" or "1,200 cells"."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {noun}s"
 
 
 def tally(findings: Iterable[Finding]) -> str:
@@ -36,38 +40,49 @@ def extent(file: FileAudit) -> str:
 
 def listed(items: Sequence[str], most: int) -> str:
     """The first few of some items."""
-    return ", ".join(items[:most]) + f" and {len(items) - most:,} more" * (len(items) > most)
+    text = ", ".join(items[:most])
+    if len(items) > most:
+        text += f" and {len(items) - most:,} more"
+    return text
 
 
 def where(finding: Finding, most: int = 6) -> str:
     """A finding's sheet and cells. One about a defined name or a link may have neither."""
-    return "!".join(filter(None, [finding.sheet, listed(finding.cells, most)])) or "The workbook"
+    cells = listed(finding.cells, most)
+    if finding.sheet and cells:
+        return f"{finding.sheet}!{cells}"
+    return finding.sheet or cells or "The workbook"
 
 
 def _decimals(number: float, figures: int) -> int:
-    return min(max(figures - 1 - math.floor(math.log10(abs(number))), 0), _MOST_DECIMALS) if number else 0
-
-
-def decimals(effect: Effect) -> int:
-    """Enough decimal places for four figures of the total, and two of the change."""
-    size = max(abs(effect.after), 0 if isinstance(effect.before, str) else abs(effect.before))
-    return max(_decimals(size, _FIGURES), _decimals(effect.change or 0, 2))
+    """The decimal places that show so many significant figures of a number."""
+    if not number:
+        return 0
+    needed = figures - 1 - math.floor(math.log10(abs(number)))
+    return min(max(needed, 0), _MOST_DECIMALS)
 
 
 def figures(effect: Effect) -> tuple[str, str, str]:
-    """A total before, after, and the change."""
-    places, before, change = decimals(effect), effect.before, effect.change
-    after = f"{effect.after:z,.{places}f}"
-    if isinstance(before, str) or change is None:
-        return str(before), after, ""
-    share = change / abs(before) if before else 0
-    percent = f" ({share:+,.1%})" if round(share, 3) else ""
-    return f"{before:z,.{places}f}", after, f"{change:+z,.{places}f}{percent}" if change else "no change"
+    """A total before, after, and the change, all to enough decimal places for the change to show."""
+    before, after = effect.before, effect.after
+    if isinstance(before, str):
+        return before, f"{after:z,.{_decimals(after, _FIGURES_OF_A_TOTAL)}f}", ""
+    change = after - before
+    size = max(abs(after), abs(before))
+    places = max(_decimals(size, _FIGURES_OF_A_TOTAL), _decimals(change, _FIGURES_OF_A_CHANGE))
+    change_text = f"{change:+z,.{places}f}" if change else "no change"
+    if before:
+        share = change / abs(before)
+        if round(share, 3):
+            change_text += f" ({share:+,.1%})"
+    return f"{before:z,.{places}f}", f"{after:z,.{places}f}", change_text
 
 
 def total(effect: Effect) -> str:
     """A total's cell, with its label."""
-    return f"{effect.sheet}!{effect.cell}" + f" ({effect.label})" * bool(effect.label)
+    if effect.label:
+        return f"{effect.sheet}!{effect.cell} ({effect.label})"
+    return f"{effect.sheet}!{effect.cell}"
 
 
 def sentence(effect: Effect) -> str:
@@ -75,13 +90,18 @@ def sentence(effect: Effect) -> str:
     before, after, change = figures(effect)
     if effect.change == 0:
         return f"{total(effect)} stays at {after}."
-    return f"{total(effect)} goes from {before} to {after}{f': {change}' if change else ''}."
+    if effect.change is None:
+        return f"{total(effect)} goes from {before} to {after}."
+    return f"{total(effect)} goes from {before} to {after}: {change}."
 
 
 def summary(audit: Audit) -> str:
     """The whole audit in a line."""
     refused = sum(bool(file.refused) for file in audit.files)
-    unread = f" {counted(refused, 'file')} could not be read." * bool(refused)
-    partial = sum(file.incomplete for file in audit.files)
-    unfinished = f" {counted(partial, 'file')} could be audited only in part." * bool(partial)
-    return f"{tally(audit.findings)} in {counted(len(audit.files) - refused, 'file')}.{unread}{unfinished}"
+    incomplete = sum(file.incomplete for file in audit.files)
+    text = f"{tally(audit.findings)} in {counted(len(audit.files) - refused, 'file')}."
+    if refused:
+        text += f" {counted(refused, 'file')} could not be read."
+    if incomplete:
+        text += f" {counted(incomplete, 'file')} could be audited only in part."
+    return text
