@@ -1,8 +1,9 @@
 """A number as a publication printed it, and how far a computed one is from it."""
 
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Decimal, InvalidOperation, localcontext
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 
+from warm_xl.core.plumbing import numerals
 from warm_xl.tables.declaration import Column, PublishedTable
 
 _NOTHING = ("", "--", "na")
@@ -26,7 +27,9 @@ class Printed:
     @property
     def places(self) -> int:
         """Decimal places in the printed unit; negative for 1.00E+06."""
-        return -int(self.number.as_tuple().exponent) if self.number is not None else 0
+        if self.number is None:
+            return 0
+        return -int(self.number.as_tuple().exponent)
 
     def in_unit(self, value: float | str) -> float | str:
         """A computed value in the printed unit, where 91% is 91."""
@@ -54,8 +57,9 @@ def printed_at(table: PublishedTable, row: str, column: Column) -> Printed | Non
     text = table.print_rows().get(row, {}).get(column.key, "")
     if text in _NOTHING or (text == "NA" and (row, column.key) not in table.entries):
         return None
-    try:
-        number = Decimal(text.split(_TO)[column.range_end].strip(">%").replace(",", ""))
-    except InvalidOperation:
+    figure = text.split(_TO)[column.range_end]
+    numeral = numerals.scan(figure.removeprefix(">"), numerals.POINT)
+    if numeral is None or numeral.brackets or numeral.currency:
         return Printed(text, None)
-    return Printed(text, number, 100 if column.percent or text.endswith("%") else 1, text.startswith(">"))
+    scale = 100 if column.percent or text.endswith("%") else 1
+    return Printed(text, Decimal(numeral.plain), scale, above=text.startswith(">"))

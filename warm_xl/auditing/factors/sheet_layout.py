@@ -7,13 +7,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from warm_xl.auditing.factors.label_reading import label
+from warm_xl.core.plumbing import numerals
+from warm_xl.core.plumbing.numerals import COMMA, POINT
 from warm_xl.spreadsheet.addresses import Area, Place
 from warm_xl.spreadsheet.model import Sheet
 
 _PLACEHOLDER = re.compile(r"[\W\d_]*|n/?a\.?|n\.a\.|nd|tbd|nil|x|not (?:applicable|available)", re.IGNORECASE)
 # Ticket and site numbers say nothing, and without them a ledger has few different rows.
 _SERIAL = re.compile(r"(?<![\d.,])(?!(?:19|20)\d\d\b)\d{3,}$")
-_DECIMAL = re.compile(r"\s*([-(\u2212\u2013])?(\d*\.\d+|\d+,\d\d?|0,\d+)\)?\s*")
+_PREFIXES = ("", "(", *numerals.MINUS_SIGNS)
 _LONGEST_ID = 20
 _YEARS = range(1980, 2101)
 _TALLEST_HEADER = 6
@@ -27,9 +29,16 @@ def decimal_in(text: str) -> float | None:
     >>> decimal_in(" (2.86)"), decimal_in("-0,18"), decimal_in("1,250")
     (-2.86, -0.18, None)
     """
-    if not (match := _DECIMAL.fullmatch(text)):
+    numeral = numerals.scan(text.strip(), COMMA if COMMA in text else POINT)
+    if numeral is None or not numeral.fraction or numeral.separator or numeral.exponent:
         return None
-    return float(match[2].replace(",", ".")) * (-1 if match[1] else 1)
+    if numeral.prefix not in _PREFIXES or numeral.suffix not in ("", ")"):
+        return None
+    if numeral.mark == COMMA:
+        could_be_thousands = len(numeral.fraction) > 2 and numeral.whole != "0"
+        if could_be_thousands or not numeral.whole:
+            return None
+    return numeral.value
 
 
 class Header(NamedTuple):

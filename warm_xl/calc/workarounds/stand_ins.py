@@ -2,88 +2,138 @@
 
 import math
 import re
-from collections import Counter
+import string
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
+from itertools import chain, compress
 from typing import Any
 
 from warm_xl.calc.workarounds.lookups import comparable, transposed
+from warm_xl.core.plumbing import numerals
 from warm_xl.spreadsheet.cell_values import Cell, CellError, Grid, first_error
 
-_VALUE, _NUM, _EMPTY = CellError("#VALUE!"), CellError("#NUM!"), CellError("#CALC!")
-_FORMATTED = re.compile(r"\s*([+-]?)\$?([+-]?)(\d{1,3}(?:,\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(%?)\s*", re.ASCII)
+_VALUE = CellError("#VALUE!")
+_NUM = CellError("#NUM!")
+_EMPTY = CellError("#CALC!")
+_FORMATTING = re.compile(r"[,$%]")
+_PREFIXES = {"", "+", "-", "$", "+$", "-$", "$+", "$-"}
 
 
 def formatted_number(text: object) -> float | None:
     """The number that Excel, in English, reads in text such as "$1,250.50" or "30%"."""
-    if not isinstance(text, str) or not re.search(r"[,$%]", text) or not (match := _FORMATTED.fullmatch(text)):
+    if not isinstance(text, str) or not _FORMATTING.search(text):
         return None
-    return float(Decimal((match[1] or match[2]) + match[3].replace(",", "")).scaleb(-2 * len(match[4])))
+    numeral = numerals.scan(text.strip(string.whitespace), numerals.POINT)
+    if numeral is None or numeral.prefix not in _PREFIXES or numeral.suffix not in ("", "%"):
+        return None
+    if numeral.exponent or not numeral.separators <= {","}:
+        return None
+    return numeral.value
 
 
 def spread(grid: Grid, down: int, across: int) -> Cell:
     """An array's value at an offset. One row or column repeats; past the end of any other is #N/A."""
-    row, column = down * (len(grid) > 1), across * (len(grid[0]) > 1)
-    value: Cell = grid[row][column] if row < len(grid) and column < len(grid[0]) else CellError("#N/A")
+    height, width = len(grid), len(grid[0])
+    row = down if height > 1 else 0
+    column = across if width > 1 else 0
+    if row >= height or column >= width:
+        return CellError("#N/A")
+    value: Cell = grid[row][column]
     return value
+
+
+def _number(cell: Any) -> float:
+    """A cell as a number. A blank is 0."""
+    return float(cell or 0)
 
 
 def _multiple(number: Any, step: Any, direction: Callable[[Decimal], int]) -> float:
     """A multiple of a step, worked in decimals: in binary, 0.3 is not quite three times 0.1."""
-    amount, unit = (Decimal(f"{float(value or 0):.15g}") for value in (number, step))
-    return float(direction(amount / unit) * unit) if unit else 0.0
+    amount = Decimal(f"{_number(number):.15g}")
+    unit = Decimal(f"{_number(step):.15g}")
+    if not unit:
+        return 0.0
+    return float(direction(amount / unit) * unit)
 
 
 def _to_step(direction: Callable[[Decimal], int], number: Any, step: Any) -> Cell:
-    if float(number or 0) > 0 > float(step or 0):
+    """FLOOR or CEILING."""
+    if _number(number) > 0 > _number(step):
         return _NUM
-    return (
-        CellError("#DIV/0!") if direction is math.floor and number and not step else _multiple(number, step, direction)
-    )
+    if direction is math.floor and number and not step:
+        return CellError("#DIV/0!")
+    return _multiple(number, step, direction)
 
 
 def _to_step_math(direction: Callable[[Decimal], int], number: Any, step: Any = None, mode: Any = None) -> Cell:
-    sign = -1 if mode and float(number or 0) < 0 else 1
-    return sign * _multiple(sign * float(number or 0), 1 if step is None else abs(float(step)), direction)
+    """FLOOR.MATH or CEILING.MATH. With a `mode`, a negative number is rounded as its size would be."""
+    amount = _number(number)
+    size = 1 if step is None else abs(float(step))
+    if mode and amount < 0:
+        return -_multiple(-amount, size, direction)
+    return _multiple(amount, size, direction)
+
+
+def _half_up(ratio: Decimal) -> int:
+    return math.floor(ratio + Decimal("0.5"))
 
 
 def _mround(number: Any, step: Any) -> Cell:
-    opposite = float(number or 0) * float(step or 0) < 0
-    return _NUM if opposite else _multiple(number, step, lambda ratio: math.floor(ratio + Decimal("0.5")))
+    if _number(number) * _number(step) < 0:
+        return _NUM
+    return _multiple(number, step, _half_up)
 
 
 def _filter(cells: Grid, keep: Grid, otherwise: Grid | None = None) -> Any:
     by_row = len(keep[0]) == 1 and len(keep) == len(cells)
-    if not by_row and (len(keep) > 1 or len(keep[0]) != len(cells[0])):
+    by_column = len(keep) == 1 and len(keep[0]) == len(cells[0])
+    if not (by_row or by_column):
         return _VALUE
-    flags = [cell for row in keep for cell in row]
-    if error := first_error(keep) or (any(isinstance(flag, str) for flag in flags) and _VALUE):
+    if error := first_error(keep):
         return error
-    lines = [line for line, flag in zip(cells if by_row else transposed(cells), flags, strict=True) if flag]
-    return (lines if by_row else transposed(lines)) or otherwise or _EMPTY
+    flags = list(chain.from_iterable(keep))
+    if any(isinstance(flag, str) for flag in flags):
+        return _VALUE
+    lines = cells if by_row else transposed(cells)
+    kept = list(compress(lines, flags))
+    if not by_row:
+        kept = transposed(kept)
+    return kept or otherwise or _EMPTY
+
+
+def _is_true(argument: Grid | None) -> bool:
+    return bool(argument and argument[0][0])
 
 
 def _unique(cells: Grid, by_column: Grid | None = None, only_once: Grid | None = None) -> Any:
-    turn = transposed if by_column and by_column[0][0] else list
-    lines = turn(cells)
-    keys = [tuple((type(cell), comparable(cell)) for cell in line) for line in lines]
-    counts, first = Counter(keys), dict(zip(reversed(keys), reversed(lines), strict=True))
-    return (
-        turn([first[key] for key, count in counts.items() if count == 1 or not (only_once and only_once[0][0])])
-        or _EMPTY
-    )
+    lines = transposed(cells) if _is_true(by_column) else cells
+    alike: dict[object, Grid] = {}
+    for line in lines:
+        key = tuple((type(cell), comparable(cell)) for cell in line)
+        alike.setdefault(key, []).append(line)
+    keeps_repeated = not _is_true(only_once)
+    kept = [copies[0] for copies in alike.values() if keeps_repeated or len(copies) == 1]
+    if _is_true(by_column):
+        kept = transposed(kept)
+    return kept or _EMPTY
 
 
 def _choose(index: Grid, *choices: Grid) -> Any:
     def chosen(number: Any) -> Grid:
         if isinstance(number, CellError):
             return [[number]]
-        return choices[int(number) - 1] if 1 <= int(number or 0) <= len(choices) else [[_VALUE]]
+        if not 1 <= int(number or 0) <= len(choices):
+            return [[_VALUE]]
+        return choices[int(number) - 1]
 
-    grids = [index, *(chosen(number) for row in index for number in row)]
-    height, width = max(map(len, grids)), max(len(grid[0]) for grid in grids)
-    return [[spread(chosen(spread(index, r, c)), r, c) for c in range(width)] for r in range(height)]
+    grids = [index, *map(chosen, chain.from_iterable(index))]
+    height = max(map(len, grids))
+    width = max(len(grid[0]) for grid in grids)
+    rows = []
+    for down in range(height):
+        rows.append([spread(chosen(spread(index, down, across)), down, across) for across in range(width)])
+    return rows
 
 
 # These take single values.

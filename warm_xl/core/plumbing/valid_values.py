@@ -1,7 +1,7 @@
 """What a value may be: the one check behind options, Python arguments, cells and the template's inputs."""
 
 import math
-import re
+import string
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -11,7 +11,9 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from warm_xl.core.plumbing import numerals
 from warm_xl.core.plumbing.names import Names, is_blank, shown
+from warm_xl.core.plumbing.numerals import COMMA, POINT, Numeral
 from warm_xl.errors import NotAvailableError, OutOfRangeError, WarmError
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -20,8 +22,20 @@ Fraction: TypeAlias = Amount
 
 SHARE_SLACK = 1e-6  # how far from 1 the shares of a whole may add up
 
-_NUMERAL = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d{1,3})?)\s*(%?)", re.IGNORECASE | re.ASCII)
-_AMBIGUOUS_COMMA = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+
+def _numeral(text: str) -> Numeral | None:
+    """A number as an argument may be written: with a sign, either decimal mark, an exponent and a percent sign."""
+    numeral = numerals.scan(text.strip(), COMMA if COMMA in text else POINT)
+    if numeral is None or numeral.separator or numeral.prefix not in ("", "+", "-"):
+        return None
+    return numeral if numeral.suffix.lstrip(string.whitespace) in ("", "%") else None
+
+
+def _could_be_thousands(numeral: Numeral) -> bool:
+    """Whether a decimal comma could as well part two groups of digits, as in 1,250."""
+    if numeral.mark != COMMA or numeral.exponent or numeral.whole.startswith("0"):
+        return False
+    return 1 <= len(numeral.whole) <= 3 and len(numeral.fraction) == 3
 
 
 class Domain(Protocol):
@@ -80,14 +94,14 @@ class Number:
     def _read(self, value: object, argument: str) -> float:
         if isinstance(value, Real | Decimal) and not isinstance(value, bool):
             return float(Decimal(value)) if isinstance(value, int) else float(value)
-        match = _NUMERAL.fullmatch(value.strip()) if isinstance(value, str) else None
-        if not match or (match[2] and not self.percent):
+        numeral = _numeral(value) if isinstance(value, str) else None
+        if numeral is None or (numeral.is_percent and not self.percent):
             raise WarmError(f"{argument} is {shown(value)}, but must be {self.allowed}.")
-        if _AMBIGUOUS_COMMA.fullmatch(match[1]):
+        if _could_be_thousands(numeral):
             raise WarmError(
                 f"{argument} is {shown(value)}, whose comma could mark thousands or decimals. Write it without a comma."
             )
-        return float(Decimal(match[1].replace(",", ".")).scaleb(-2 if match[2] else 0))
+        return numeral.value
 
 
 @dataclass(frozen=True)
@@ -102,12 +116,14 @@ class NameOrNumber:
         return f"{self.names.allowed}, or {self.number.allowed}"
 
     def parse(self, value: object, argument: str) -> str | float:
-        if not isinstance(value, str) or _NUMERAL.fullmatch(value.strip()):
+        if not isinstance(value, str) or _numeral(value):
             return self.number.parse(value, argument)
         if name := self.names.find(value):
             return name
-        error = WarmError if is_blank(value) else NotAvailableError
-        raise error(f"{argument} is {shown(value)}, but must be {self.allowed}.")
+        problem = f"{argument} is {shown(value)}, but must be {self.allowed}."
+        if is_blank(value):
+            raise WarmError(problem)
+        raise NotAvailableError(problem)
 
 
 class Switch:
@@ -120,8 +136,9 @@ class Switch:
         if isinstance(value, bool | np.bool_):
             return bool(value)
         # Matching drops punctuation, which would read "-1" and "0.1" as words.
-        word = self._words.find(value) if not isinstance(value, str) or value.strip().isalnum() else None
-        if word is None:
+        has_punctuation = isinstance(value, str) and not value.strip().isalnum()
+        word = self._words.find(value)
+        if word is None or has_punctuation:
             raise WarmError(f"{argument} is {shown(value)}, but must be true or false.")
         return word == "true"
 
