@@ -4,25 +4,49 @@ import re
 from typing import NamedTuple
 
 from warm_xl.core.plumbing.names import shown
+from warm_xl.core.plumbing.unit_spellings import LONG_TON, MASSES, METRIC_TON, SHORT_TON, TON, Form, Trust, pattern
 from warm_xl.errors import WarmError
 from warm_xl.inputs import headings
-from warm_xl.inputs.headings import TON
 from warm_xl.inputs.user_table import UserTable
 
+_LONGEST_CAPTION = 2000  # characters
+_IN_PROSE = Trust.SURE | Trust.DOUBTFUL
+_KIND_OF_TON = pattern(METRIC_TON, SHORT_TON, LONG_TON, trust=_IN_PROSE, form=Form.QUALIFIER)
+QUALIFIERS = rf"(?:(?:{_KIND_OF_TON}|wet|dry) )*"  # the words before a mass, as in "dry metric tons"
+_MASS = rf"{QUALIFIERS}{pattern(*MASSES, trust=_IN_PROSE)}\b"
 _SCALE = r"(?:(?:thousand|million|billion)s? (?:of )?)?"
-_MASS = r"(?:(?:metric|short|us|wet|dry|long) )*(?:ton(?:ne)?s?|kg|kilos?|kilograms?|lbs?|pounds?|grams?|mt|mg|t|g)\b"
-_QUANTITY = re.compile(rf"(?<![\w'])(?!(?:19|20)\d\d |1?,?000s?\b)\d[\d.,]*[ -]?{_SCALE}(?:{_MASS})?", re.IGNORECASE)
-_RATE = re.compile(rf"{_SCALE}{_MASS} ?(?:/|per) ?(?!y|annum|month|quarter)\w+|(?:/|\bper) ?{_MASS}", re.IGNORECASE)
-_EMITTED = re.compile(rf"{_SCALE}{_MASS} (?:of )?(?:co2|co₂|carbon|ghg|methane|ch4)", re.IGNORECASE)
-_FORMER = re.compile(rf"\bfrom {_MASS}", re.IGNORECASE)
-_NO_WEIGHT = re.compile(r"\b(cubic|cu\.? ?yd|yd3|m3|gallons?|lit(er|re)s?|percent(age)?s?)\b|%", re.IGNORECASE)
-_OTHER_SUBJECT = re.compile(r"\b(emissions?|results?|factors?|costs?|fees?|prices?)\b[^()]*\bin\b", re.IGNORECASE)
+_GAS = pattern("CO2", "carbon", "CH4", trust=Trust.SURE)
+_DOUBTFUL_SYMBOL = pattern(*MASSES, trust=Trust.DOUBTFUL, form=Form.SYMBOL)
+_SHORT_OR_METRIC = pattern(SHORT_TON, METRIC_TON, trust=Trust.SURE, form=Form.QUALIFIER)
+_LONG = pattern(LONG_TON, trust=~Trust.HINT, form=Form.QUALIFIER)
+
+# Weights that a caption only mentions.
+# "1 ton = 0.907 t"
 _CONVERSION = re.compile(r"\([^()]*=[^()]*\)|[^.;()]*=.*")
-_SHORT_WORD = re.compile(r"(?<!\bin )(?<!\()(?<!: )\b(t|g|mt|mg)\b|\b(short|metric)\b(?![\s_-]*ton)", re.IGNORECASE)
+# "5 million tons", but not "2020 tons" or "1,000 tons", which may head a table
+_QUANTITY = re.compile(rf"(?<![\w'])(?!(?:19|20)\d\d |1?,?000s?\b)\d[\d.,]*[ -]?{_SCALE}(?:{_MASS})?", re.IGNORECASE)
+# "Emissions are in tonnes"
+_OTHER_SUBJECT = re.compile(r"\b(emissions?|results?|factors?|costs?|fees?|prices?)\b[^()]*\bin\b", re.IGNORECASE)
+# "converted from pounds"
+_FORMER = re.compile(rf"\bfrom {_MASS}", re.IGNORECASE)
+# "tonnes of CO2"
+_EMITTED = re.compile(rf"{_SCALE}{_MASS} (?:of )?(?:{_GAS}|ghg)", re.IGNORECASE)
+# "lb per person" and "$/ton", but not "tons per year"
+_RATE = re.compile(rf"{_SCALE}{_MASS} ?(?:/|per) ?(?!y|annum|month|quarter)\w+|(?:/|\bper) ?{_MASS}", re.IGNORECASE)
+# "Helena, MT" and "a short report", but not "in MT", "(MT)" or "short tons"
+_SHORT_WORD = re.compile(
+    rf"(?<!\bin )(?<!\()(?<!: )\b{_DOUBTFUL_SYMBOL}\b|\b{_SHORT_OR_METRIC}\b(?![\s_-]*ton)", re.IGNORECASE
+)
+
+# "in thousands", "('000)"
 _MULTIPLE = re.compile(
     r"(\bin |\(|\bx ?)['\N{RIGHT SINGLE QUOTATION MARK}]?(thousand|million|1?,?000)s?\b", re.IGNORECASE
 )
-_UNUSABLE = re.compile(r"\b(dry|long|imperial) ((short|metric) )?(ton|weight|mass|basis|kg|lb)", re.IGNORECASE)
+# "dry weight", "long tons"
+_UNUSABLE = re.compile(rf"\b(dry|{_LONG}) ({_SHORT_OR_METRIC} )?(ton|weight|mass|basis|kg|lb)", re.IGNORECASE)
+_NO_WEIGHT = re.compile(r"\b(cubic|cu\.? ?yd|yd3|m3|gallons?|lit(er|re)s?|percent(age)?s?)\b|%", re.IGNORECASE)
+# "per cubic yard", "30%"
+_NO_WEIGHT_MENTIONED = re.compile(r"(\bper|/|\d) ?(cubic|%|percent)")
 
 
 class AmbiguousUnitError(WarmError):
@@ -38,39 +62,46 @@ class Stated(NamedTuple):
 
 def without_quantities(caption: str) -> str:
     """A caption without its amounts and conversions, such as "5 million tons" or "1 ton = 0.907 t"."""
-    return _QUANTITY.sub(" x ", _CONVERSION.sub(" ", caption[:2000]))
+    return _QUANTITY.sub(" x ", _CONVERSION.sub(" ", caption[:_LONGEST_CAPTION]))
 
 
 def _statement(caption: str) -> str:
     """What is left of a caption once all that cannot be about the table's own unit is gone."""
     sentences = re.split(r"[;.] ", without_quantities(caption))
     kept = ". ".join(sentence for sentence in sentences if not _OTHER_SUBJECT.search(sentence))
-    return _SHORT_WORD.sub("x", _RATE.sub("x", _EMITTED.sub("x", _FORMER.sub("x", kept))))
+    for mention in (_FORMER, _EMITTED, _RATE, _SHORT_WORD):
+        kept = mention.sub("x", kept)
+    return kept
 
 
 def suggest_no_weight(table: UserTable) -> bool:
     """Whether a table's captions speak of volumes or percentages, other than in a rate or a quantity."""
-    return any(_NO_WEIGHT.search(re.sub(r"(\bper|/|\d) ?(cubic|%|percent)", "x", one)) for one in table.captions)
+    return any(_NO_WEIGHT.search(_NO_WEIGHT_MENTIONED.sub("x", caption)) for caption in table.captions)
 
 
 def stated(table: UserTable) -> Stated:
     """The unit that a table's captions give. Ones that disagree, or that give a dry weight, are refused."""
+    # Each mass and each multiple, with the caption that names it.
     masses: dict[str, str] = {}
     scales: dict[float, str] = {}
     for caption in table.captions:
-        if _UNUSABLE.search(words := _statement(caption)):
+        statement = _statement(caption)
+        if _UNUSABLE.search(statement):
             raise WarmError(
                 f"{table.origin} says {shown(caption)}, but amounts must be a wet weight, and not long tons."
             )
-        found = list(headings.meanings(words.replace("1,000", "1000")))
-        named = {meaning: caption for kind, meaning, _ in found if kind == "mass"}
-        masses |= named
-        if named or _MULTIPLE.search(words):
-            scales |= {float(meaning): caption for kind, meaning, _ in found if kind == "scale"}
-    masses = {mass: caption for mass, caption in masses.items() if mass != TON} or masses
+        phrases = list(headings.meanings(statement.replace("1,000", "1000")))
+        is_about_unit = any(phrase.kind == "mass" for phrase in phrases) or _MULTIPLE.search(statement)
+        for phrase in phrases:
+            if phrase.kind == "mass":
+                masses[phrase.meaning] = caption
+            elif phrase.kind == "scale" and is_about_unit:
+                scales[float(phrase.meaning)] = caption
+    if len(masses) > 1:
+        masses.pop(TON, None)  # the other says what kind of ton it is
     if len(masses) > 1 or len(scales) > 1:
-        said = " and ".join(map(shown, dict.fromkeys([*masses.values(), *scales.values()])))
+        quoted = " and ".join(map(shown, dict.fromkeys([*masses.values(), *scales.values()])))
         raise AmbiguousUnitError(
-            f"{table.origin} names more than one unit, in {said}. Put the unit in the amounts' heading."
+            f"{table.origin} names more than one unit, in {quoted}. Put the unit in the amounts' heading."
         )
     return Stated(next(iter(masses), ""), next(iter(scales), 1.0))

@@ -7,15 +7,27 @@ from typing import NamedTuple
 
 from warm_xl.core import units
 from warm_xl.core.editions import PATHWAYS
-from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing import data, unit_spellings
 from warm_xl.core.plumbing.names import fold
 from warm_xl.core.plumbing.options import KEYS
+from warm_xl.core.plumbing.unit_spellings import Form, Trust
 
 SIDES = ("baseline", "alternative")
-TON = "ton"  # a short ton, unless something else in the table says that tons are metric
+TON = unit_spellings.TON
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_]+|%|\$")
 _YEAR = re.compile(r"(19|20)\d\d")
-_LONGEST_PHRASE = 3
+_LONGEST_PHRASE = 3  # words
+_LONGEST_HEADING = 200  # characters
+_COLUMN_KINDS = frozenset({"material", "pathway", "amount", "scenario", "unit", "options"})
+_NAMES_BY_KIND = {"option": KEYS, "way": PATHWAYS, "mass": units.MASSES}
+
+
+class Phrase(NamedTuple):
+    """What a word or a few words say. The kind `pathway` heads a column of pathways, and `way` names one of them."""
+
+    kind: str
+    meaning: str
+    rank: int = 0  # its row in `headings.csv`, where the plainer way to say it comes first
 
 
 class Heading(NamedTuple):
@@ -36,7 +48,8 @@ class Heading(NamedTuple):
         if self.rest:
             return "label"
         if self.option:
-            return "label" if self.mass or self.kinds - {"scenario"} else "option"
+            says_more = self.mass or self.kinds - {"scenario"}
+            return "label" if says_more else "option"
         for kind in ("options", "unit"):
             if kind in self.kinds:
                 return kind
@@ -50,58 +63,97 @@ class Heading(NamedTuple):
 
 
 @cache
-def _vocabulary() -> dict[str, tuple[str, str, int]]:
-    return {fold(row["words"]): (row["kind"], row["meaning"], rank) for rank, row in enumerate(data.rows("headings"))}
+def _vocabulary() -> dict[str, Phrase]:
+    """The phrases that headings use, folded."""
+    phrases = {}
+    for rank, row in enumerate(data.rows("headings")):
+        phrases[fold(row["words"])] = Phrase(row["kind"], row["meaning"], rank)
+    names = unit_spellings.spellings(~Trust.HINT)
+    qualifiers = unit_spellings.spellings(Trust.SURE, Form.QUALIFIER)  # as in "Tons (metric)"
+    for spelling in (*names, *qualifiers):
+        if spelling.means in unit_spellings.MASSES:
+            phrases[fold(spelling.text)] = Phrase("mass", spelling.means)
+    return phrases
 
 
-def _meaning(phrase: str) -> tuple[str, str, int] | None:
-    if known := _vocabulary().get(phrase):
+def _phrase(letters: str) -> Phrase | None:
+    """What some words say, once they are run together."""
+    if known := _vocabulary().get(letters):
         return known
-    for kind, names in {"option": KEYS, "way": PATHWAYS, "mass": units.MASSES}.items():
-        if name := names.find(phrase):
-            return kind, name, 0
-    return ("filler", "", 0) if _YEAR.fullmatch(phrase) else None
+    for kind, names in _NAMES_BY_KIND.items():
+        if name := names.find(letters):
+            return Phrase(kind, name)
+    if _YEAR.fullmatch(letters):
+        return Phrase("filler", "")
+    return None
 
 
-def meanings(heading: str) -> Iterator[tuple[str, str, int]]:
-    """The kind, meaning and rank of each phrase in some text. A word that is not known is of the kind `rest`."""
-    if whole := _meaning(fold(heading)) if "%" not in heading and "$" not in heading else None:
-        yield whole[0].removesuffix(" alone"), *whole[1:]  # beside other words, such a word says nothing
+def _first_phrase(words: list[str]) -> tuple[Phrase, int]:
+    """The longest phrase that some words start with, and how many of them it takes."""
+    if words[0].isalnum():
+        for size in range(min(len(words), _LONGEST_PHRASE), 0, -1):
+            if words[size - 1].isalnum() and (phrase := _phrase("".join(words[:size]))):
+                return phrase, size
+    return Phrase("rest", words[0]), 1
+
+
+def meanings(heading: str) -> Iterator[Phrase]:
+    """Each phrase in some text. A word that is not known is of the kind `rest`."""
+    has_sign = "%" in heading or "$" in heading  # which folding would drop
+    if not has_sign and (whole := _phrase(fold(heading))):
+        # A kind such as "material alone" counts only here. Beside other words, such a word says nothing.
+        yield whole._replace(kind=whole.kind.removesuffix(" alone"))
         return
     words = [word.casefold() for word in _WORD.findall(heading)]
     while words:
-        phrases = ((size, _meaning("".join(words[:size]))) for size in range(_LONGEST_PHRASE, 0, -1))
-        size, found = next((pair for pair in phrases if pair[1] and words[: pair[0]][-1].isalnum()), (1, None))
-        yield found if found and words[0].isalnum() else ("rest", words[0], 0)
-        words = words[size:] if words[0].isalnum() else words[1:]
+        phrase, size = _first_phrase(words)
+        yield phrase
+        words = words[size:]
 
 
 @lru_cache(maxsize=4096)
 def parse(heading: str) -> Heading:
     """Take a heading apart.
 
-    >>> found = parse("Baseline tonnes landfilled")
-    >>> found.role, found.side, found.pathway, found.mass
+    >>> heading = parse("Baseline tonnes landfilled")
+    >>> heading.role, heading.side, heading.pathway, heading.mass
     ('amount', 'baseline', 'landfilling', 'metric_ton')
     """
-    found: dict[str, list[str]] = {}
+    by_kind: dict[str, list[str]] = {}
     rank = 0
-    for kind, meaning, place in meanings(heading[:200]):
-        rank += place if kind in ("material", "pathway") else 0
-        if meaning not in found.setdefault(kind, []):
-            found[kind].append(meaning)
-    if len(found.get("mass", ())) > 1 and TON in found["mass"]:
-        found["mass"].remove(TON)
-    single = {kind: found.get(kind, [""]) for kind in ("side", "way", "option", "mass", "scale")}
-    clashes = [meaning for several in single.values() for meaning in several[1:]]
-    side, pathway, option, mass, scale = (several[0] for several in single.values())
-    kinds = frozenset(found) & {"material", "pathway", "amount", "scenario", "unit", "options"}
-    return Heading(kinds, side, pathway, option, mass, float(scale or 1), (*found.get("rest", ()), *clashes), rank)
+    for phrase in meanings(heading[:_LONGEST_HEADING]):
+        if phrase.kind in ("material", "pathway"):
+            rank += phrase.rank
+        if phrase.meaning not in by_kind.setdefault(phrase.kind, []):
+            by_kind[phrase.kind].append(phrase.meaning)
+    masses = by_kind.get("mass", [])
+    if len(masses) > 1 and TON in masses:
+        masses.remove(TON)
+
+    # A heading can have only one of each of these, so a second counts as not understood.
+    first = {}
+    rest = by_kind.get("rest", [])
+    for kind in ("side", "way", "option", "mass", "scale"):
+        first[kind], *others = by_kind.get(kind, [""])
+        rest += others
+    return Heading(
+        kinds=_COLUMN_KINDS.intersection(by_kind),
+        side=first["side"],
+        pathway=first["way"],
+        option=first["option"],
+        mass=first["mass"],
+        scale=float(first["scale"] or 1),
+        rest=tuple(rest),
+        rank=rank,
+    )
 
 
 def with_units(upper: list[str], lower: list[str]) -> list[str] | None:
     """One header of a row of headings and a row of their units, if that is what the lower row holds."""
-    filled = [parse(cell) for cell in lower if cell]
-    if filled and all(heading.mass and heading.role == "amount" and not heading.pathway for heading in filled):
-        return [f"{top} {unit}".strip() for top, unit in zip(upper, lower, strict=True)]
-    return None
+    if not any(lower):
+        return None
+    for cell in filter(None, lower):
+        heading = parse(cell)
+        if not heading.mass or heading.role != "amount" or heading.pathway:
+            return None
+    return [f"{top} {unit}".strip() for top, unit in zip(upper, lower, strict=True)]

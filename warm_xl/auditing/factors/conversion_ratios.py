@@ -10,6 +10,7 @@ from warm_xl.auditing.factors.label_units import METRIC_TON, SHORT_TON
 from warm_xl.auditing.rule_list import Rule
 from warm_xl.core import units
 from warm_xl.core.plumbing import data
+from warm_xl.core.plumbing.unit_spellings import TON, Form, Trust, pattern
 
 CARBON = units.CO2_PER_CARBON
 TONS = units.ratio(METRIC_TON, SHORT_TON)
@@ -54,12 +55,22 @@ def _either_way(small: str, large: str, constant: Constant) -> list[tuple[re.Pat
     ]
 
 
+def _kind_of_ton(ton: str) -> str:
+    """A pattern for a ton's plain names, and for its qualifier alone, as in "short to metric"."""
+    names = pattern(ton, trust=Trust.SURE, form=Form.WORD)
+    qualifier = pattern(ton, trust=Trust.SURE | Trust.DOUBTFUL, form=Form.QUALIFIER)
+    return rf"(?:{qualifier}(?: (?:{_TONS}|{names}))?|{names})"
+
+
+_TONS = pattern(TON, trust=Trust.SURE)
+_CARBON_NAMES = pattern("carbon", trust=Trust.SURE | Trust.DOUBTFUL)
+# Of the doubtful symbols for a metric ton, only mt is taken alone.
 _WORDINGS = [
-    *_either_way(r"(?:mt|t ?)?co2e?", r"(?:mt|t ?)?(?:ce?|carbon)", Constant(CARBON, rule_list.CARBON_FOR_CO2)),
     *_either_way(
-        r"(?:short|us)(?: tons?)?",
-        r"(?:metric(?: ton(?:ne)?s?)?|tonnes?|mt)",
-        Constant(TONS, rule_list.METRIC_FOR_SHORT_TONS),
+        r"(?:mt|t ?)?co2e?", rf"(?:mt|t ?)?(?:ce|{_CARBON_NAMES})", Constant(CARBON, rule_list.CARBON_FOR_CO2)
+    ),
+    *_either_way(
+        _kind_of_ton(SHORT_TON), rf"(?:{_kind_of_ton(METRIC_TON)}|mt)", Constant(TONS, rule_list.METRIC_FOR_SHORT_TONS)
     ),
 ]
 
@@ -70,6 +81,6 @@ def constant_named(text: str) -> Constant | None:
     >>> round(constant_named("short tons per metric ton").value, 3), round(constant_named("co2 to c").value, 3)
     (1.102, 0.273)
     """
-    found = {constant for pattern, constant in _WORDINGS if pattern.search(text)}
+    found = {constant for wording, constant in _WORDINGS if wording.search(text)}
     is_ambiguous = "ratio" in text and " to " in text  # a ratio of C to CO2 is the inverse of a conversion
     return found.pop() if len(found) == 1 and not is_ambiguous else None

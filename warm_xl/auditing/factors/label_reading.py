@@ -92,6 +92,8 @@ NOTHING = Label()
 
 
 def _role(text: str, units: Measures) -> Role:
+    if units.is_unknown:
+        return "other"
     if units.gas and units.per:
         return "factor"
     if _GWP.search(text) and not _FACTOR.search(text):

@@ -14,6 +14,7 @@ from warm_xl.auditing.factors.formula_terms import Atom, Terms, terms_of
 from warm_xl.auditing.factors.label_reading import label, plain
 from warm_xl.auditing.factors.label_units import VAGUE
 from warm_xl.auditing.factors.nearby_texts import Pages
+from warm_xl.core.plumbing.unit_spellings import METRIC_TON, SHORT_TON, TON, Form, Trust, pattern
 from warm_xl.spreadsheet.addresses import Area, Location, Place
 from warm_xl.spreadsheet.area_search import Places
 from warm_xl.spreadsheet.formulas.dependencies import Index, Range
@@ -24,7 +25,8 @@ from warm_xl.spreadsheet.model import Workbook
 DEPTH = 8
 _Found = TypeVar("_Found")
 _MASS = re.compile(r"ton|\bm?t\b", re.I)
-_CONVERTS = re.compile(r"(?:ton|tonne|metric|short|co ?2e?|c|carbon|ce)s?[ -]?(?:per|/|:|to|-?>|→|in a)", re.I)
+_TONS = pattern(TON, METRIC_TON, SHORT_TON, trust=Trust.SURE, form=Form.WORD | Form.QUALIFIER)
+_CONVERTS = re.compile(rf"(?:{_TONS}|co ?2e?|c|carbon|ce)s?[ -]?(?:per|/|:|to|-?>|→|in a)", re.I)
 
 
 def _keeps_to_row(token: Token, row: int) -> bool:

@@ -8,7 +8,11 @@ from numbers import Real
 from warm_xl.core.plumbing import data
 from warm_xl.errors import NotAvailableError, WarmError
 
-_LONGEST_LIST = 12
+_LONGEST_LIST = 12  # of names, for a message that can also suggest one
+_LONGEST_QUOTE = 80
+_MOST_SUGGESTIONS = 4
+_LEAST_LIKENESS = 0.7
+_LIKENESS_MARGIN = 0.1  # a suggestion must be this near to the best one
 
 
 def fold(text: str) -> str:
@@ -27,22 +31,31 @@ def is_blank(value: object) -> bool:
 
 def printable(text: str) -> str:
     """Text with a space for each control character, which would break a line or drive a terminal."""
-    return text if text.isprintable() else "".join(" " if unicodedata.category(c) == "Cc" else c for c in text)
+    if text.isprintable():
+        return text
+    return "".join(" " if unicodedata.category(character) == "Cc" else character for character in text)
 
 
 def shown(value: object) -> str:
     """A user's value as a message quotes it."""
     if is_blank(value):
         return "a blank"
-    if isinstance(value, str):
-        words = printable(value[:81])
-        return f'"{words[:77]}..."' if len(value) > 80 else f'"{words}"'
-    return f"{value:.15g}" if isinstance(value, float) else str(value)[:80]
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if not isinstance(value, str):
+        return str(value)[:_LONGEST_QUOTE]
+    if len(value) > _LONGEST_QUOTE:
+        value = value[: _LONGEST_QUOTE - len("...")] + "..."
+    return f'"{printable(value)}"'
 
 
 @cache
 def _aliases(kind: str) -> dict[str, str]:
     """Each other way to write a name, and that name, both folded."""
+    if kind == "unit":
+        from warm_xl.core.plumbing.unit_spellings import Trust, spellings  # a plain factor does without them
+
+        return {fold(spelling.text): fold(spelling.means) for spelling in spellings(Trust.SURE)}
     return {fold(row["alias"]): fold(row["name"]) for row in data.rows("aliases") if row["kind"] == kind}
 
 
@@ -58,14 +71,17 @@ class Names:
 
     def __init__(self, kind: str, names: Iterable[str], summary: str = "") -> None:
         self.names = tuple(names)
-        self._kind, self._summary = kind, summary
+        self._kind = kind
+        self._summary = summary
         self._exact = frozenset(self.names)
 
     @cached_property
     def _index(self) -> dict[str, str]:
-        own = {fold(name): name for name in self.names}
-        index = {other: own[name] for other, name in _crosswalk(self._kind).items() if name in own} | own
-        return {alias: index[name] for alias, name in _aliases(self._kind).items() if name in index} | index
+        """The name for each folded way to write one. Its own outranks another edition's, and that an alias."""
+        index = {fold(name): name for name in self.names}
+        for others in (_crosswalk(self._kind), _aliases(self._kind)):
+            index = {other: index[name] for other, name in others.items() if name in index} | index
+        return index
 
     @property
     def allowed(self) -> str:
@@ -94,15 +110,21 @@ class Names:
 
     def advice(self, value: object) -> str:
         """The nearest names, and all of them if they are few or none is near."""
+        near = self._nearest(fold(str(value))[:_LONGEST_QUOTE])
+        if not near:
+            return f"Allowed: {self.allowed}."
+        suggestion = f"Did you mean {' or '.join(near)}?"
+        if len(self.names) > _LONGEST_LIST:
+            return suggestion
+        return f"{suggestion} Allowed: {self.allowed}."
+
+    def _nearest(self, text: str) -> list[str]:
+        """The names that are spelt most like some folded text, and then those that contain it."""
         from difflib import SequenceMatcher, get_close_matches  # slow to import, and needed only on failure
 
-        text = fold(str(value))[:80]
-        keys = get_close_matches(text, self._index, cutoff=0.7)
-        likeness = [SequenceMatcher(None, key, text).ratio() for key in keys]
-        keys = [key for key, ratio in zip(keys, likeness, strict=True) if ratio > likeness[0] - 0.1]
-        keys += [key for key in self._index if len(text) > 2 and text in key]
-        near = list(dict.fromkeys(self._index[key] for key in keys))[:4]
-        suggestion = f"Did you mean {' or '.join(near)}? " if near else ""
-        if near and len(self.names) > _LONGEST_LIST:
-            return suggestion.strip()
-        return f"{suggestion}Allowed: {self.allowed}."
+        close = get_close_matches(text, self._index, cutoff=_LEAST_LIKENESS)
+        likeness = {key: SequenceMatcher(None, key, text).ratio() for key in close}
+        keys = [key for key in close if likeness[key] > likeness[close[0]] - _LIKENESS_MARGIN]
+        if len(text) > 2:
+            keys += [key for key in self._index if text in key]
+        return list(dict.fromkeys(self._index[key] for key in keys))[:_MOST_SUGGESTIONS]
