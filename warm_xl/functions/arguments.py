@@ -16,6 +16,12 @@ from warm_xl.errors import WarmError
 from warm_xl.spreadsheet.cell_values import CellError, Grid, first_error
 
 REQUIRED: Any = object()
+Pairs = tuple[tuple[str, object], ...]  # options as keys and values, in a form that a cache can take
+
+
+def is_one_cell(grid: Grid) -> bool:
+    """Whether a range is a single cell."""
+    return len(grid) == 1 and len(grid[0]) == 1
 
 
 @dataclass(frozen=True)
@@ -49,19 +55,25 @@ class Arg:
         return attempt(self._parse, cell)
 
     def _parse(self, cell: Any) -> Any:
-        return self.domain.parse(cell, self.name) if self.domain else cell
+        if self.domain is None:
+            return cell
+        return self.domain.parse(cell, self.name)
 
 
 @dataclass(frozen=True)
 class WholeRange(Arg):
-    """An argument whose whole range goes into each result."""
+    """An argument whose whole range goes into each result. `reader` is given the range and the argument's name."""
 
-    reader: Callable[[Grid, str], Any] = lambda grid, name: grid
+    reader: Callable[[Grid, str], Any] | None = None
 
     def read(self, grid: Grid) -> Grid:
-        if self.optional and all(is_blank(cell) for row in grid for cell in row) and len(grid) * len(grid[0]) == 1:
+        if self.optional and is_one_cell(grid) and is_blank(grid[0][0]):
             return [[self.default]]
-        return [[first_error(grid) or attempt(self.reader, grid, self.name)]]
+        if error := first_error(grid):
+            return [[error]]
+        if self.reader is None:
+            return [[grid]]
+        return [[attempt(self.reader, grid, self.name)]]
 
 
 @dataclass(frozen=True)
@@ -71,36 +83,51 @@ class Options(Arg):
     default: Any = ()
 
     def read(self, grid: Grid) -> Grid:
-        if len(grid[0]) == 2 and not any(isinstance(key, str) and "=" in key for key, _ in grid):
+        if _is_keys_and_values(grid):
             return [[first_error(grid) or attempt(_pairs, grid)]]
-        read = lru_cache(None, typed=True)(self.read_cell)
-        texts = [[read(cell) for cell in row] for row in grid]
-        if len(grid) * len(grid[0]) > 1 and (problem := self._not_alternatives(texts)):
+        read_once = lru_cache(None, typed=True)(self.read_cell)
+        parsed = [list(map(read_once, row)) for row in grid]
+        if is_one_cell(grid):
+            return parsed
+        if problem := self._why_not_a_result_each(parsed):
             return [[first_error(grid) or CellError("#VALUE!", problem)]]
-        return texts
+        return parsed
 
     def _parse(self, cell: Any) -> Any:
         if not isinstance(cell, str):
             raise WarmError(f'{self.name} is {shown(cell)}, but must be text such as "gas=flaring", or a range.')
         return _pairs(options.split_text(cell))
 
-    def _not_alternatives(self, texts: Grid) -> str:
+    def _why_not_a_result_each(self, parsed: Grid) -> str:
         """Why these cells cannot each stand for a result. A list of settings would silently lose all but one."""
-        keys = [set(dict(cell)) for row in texts for cell in row if cell and isinstance(cell, tuple)]
-        if keys and not set.intersection(*keys):
+        keys_by_cell = []
+        for pairs in chain.from_iterable(parsed):
+            if pairs and isinstance(pairs, tuple):
+                keys_by_cell.append(set(dict(pairs)))
+        if keys_by_cell and not set.intersection(*keys_by_cell):
             return (
                 f"The cells of {self.name} set different options. To apply them all, use two columns of keys and "
                 "values. For a result from each cell, give the cells an option in common."
             )
-        if not keys and first_error(texts):
+        if not keys_by_cell and first_error(parsed):
             return f'{self.name} must be text such as "gas=flaring", or a range with two columns: keys and values.'
         return ""
 
 
-def _pairs(rows: Any) -> tuple[tuple[str, object], ...]:
-    # Booleans become words, because TRUE and 1 are the same key to a cache and not the same to an option.
-    given = options.collect(rows)
-    return tuple((key, options.as_text(value) if isinstance(value, bool) else value) for key, value in given.items())
+def _is_keys_and_values(grid: Grid) -> bool:
+    """Whether a range is two columns of keys and values, and not two columns of texts such as "gas=flaring"."""
+    if len(grid[0]) != 2:
+        return False
+    return not any(isinstance(key, str) and "=" in key for key, _ in grid)
+
+
+def _pairs(rows: Any) -> Pairs:
+    pairs = []
+    for key, value in options.collect(rows).items():
+        if isinstance(value, bool):  # TRUE and 1 are the same key to a cache, and not the same to an option
+            value = options.as_text(value)
+        pairs.append((key, value))
+    return tuple(pairs)
 
 
 def attempt(function: Callable[..., Any], *arguments: Any) -> Any:
@@ -113,7 +140,12 @@ def attempt(function: Callable[..., Any], *arguments: Any) -> Any:
 
 def numbers(domain: Number) -> Callable[[Grid, str], Floats]:
     """A reader for a range in which every cell must be a number."""
-    return lambda grid, name: np.array([[domain.parse(cell, f"A cell of {name}") for cell in row] for row in grid])
+
+    def read(grid: Grid, name: str) -> Floats:
+        label = f"A cell of {name}"
+        return np.array([[domain.parse(cell, label) for cell in row] for row in grid])
+
+    return read
 
 
 def line(block: Floats, name: str) -> Floats:

@@ -5,9 +5,9 @@ from typing import Any
 
 from warm_xl.core import editions, factors, uncertainty
 from warm_xl.core.plumbing.names import fold
-from warm_xl.functions.arguments import Arg
+from warm_xl.functions.arguments import Arg, Pairs
 from warm_xl.functions.declaration import Function
-from warm_xl.functions.factors import MATERIAL, MORE, OPTIONS, QUESTION, Pairs
+from warm_xl.functions.factors import MATERIAL, MORE, OPTIONS, PATHWAY
 from warm_xl.functions.table_arguments import EDITION, EXAMPLE_LEDGER, LEDGER
 from warm_xl.inputs.user_table import UserTable
 from warm_xl.ledger import checked_run
@@ -19,7 +19,6 @@ _SEED = Arg("seed", "Another whole number gives other draws.", uncertainty.SEEDS
 _SPREAD_EDITION = Arg("edition", "2006 or 2009: the editions that are worked out from measurements.")
 _RANGE = ["Estimate", "Mean", "2.5%", "Median", "97.5%", "Share below zero"]
 _ASSUMED = [f"{sentence.removesuffix('.')}." for sentence in uncertainty.CAVEAT.split(". ")]
-_SUMS = ("baseline", "alternative", "change")
 
 
 def _compared(ledger: UserTable, edition: Any, options: Pairs, by: tuple[str, ...] = ()) -> ComparedLedger:
@@ -28,45 +27,67 @@ def _compared(ledger: UserTable, edition: Any, options: Pairs, by: tuple[str, ..
 
 def _with_notes(rows: Grid, notes: Iterable[str]) -> Grid:
     """A cell has nowhere else to say that a row was left out, that tons do not balance, or what is assumed."""
-    return [*rows, *([note, *[""] * (len(rows[0]) - 1)] for note in notes)]
+    padding = [""] * (len(rows[0]) - 1)
+    return rows + [[note, *padding] for note in notes]
 
 
 def _notes(compared: ComparedLedger) -> list[str]:
-    return [compared.edition.caveat] * compared.edition.is_other_boundary + compared.flows.table.notes
+    notes = list(compared.flows.table.notes)
+    if compared.edition.is_other_boundary:
+        notes.insert(0, compared.edition.caveat)
+    return notes
 
 
 def _compare(ledger: UserTable, edition: Any, options: Pairs, by: Any) -> Grid:
-    is_component = fold(str(by)) == "component"
-    compared = _compared(ledger, edition, options, () if is_component else tuple(map(str.strip, str(by).split(";"))))
-    groups = compared.components() if is_component else compared.groups()
-    names = [groups["component"]] if is_component else [key.tolist() for key in map(groups.get, compared.keys) if key]
-    rows = zip(map(" / ".join, zip(*names, strict=True)), *(groups[name].tolist() for name in _SUMS), strict=True)
-    header = [compared.unit, *map(str.capitalize, _SUMS)]
-    total = ["Total", compared.baseline, compared.alternative, compared.change]
-    return _with_notes([header, total, *map(list, rows)], _notes(compared))
+    if fold(str(by)) == "component":
+        compared = _compared(ledger, edition, options)
+        groups = compared.components()
+        labels = groups["component"]
+    else:
+        headings = tuple(map(str.strip, str(by).split(";")))
+        compared = _compared(ledger, edition, options, headings)
+        groups = compared.groups()
+        key_columns = [groups[key].tolist() for key in compared.keys]
+        labels = map(" / ".join, zip(*key_columns, strict=True))
+    rows: Grid = [
+        [compared.unit, "Baseline", "Alternative", "Change"],
+        ["Total", compared.baseline, compared.alternative, compared.change],
+    ]
+    sums = groups["baseline"].tolist(), groups["alternative"].tolist(), groups["change"].tolist()
+    rows += map(list, zip(labels, *sums, strict=True))
+    return _with_notes(rows, _notes(compared))
 
 
 def _uncertainty(ledger: UserTable, edition: Any, options: Pairs, draws: float, seed: float) -> Grid:
     compared = _compared(ledger, edition, options)
-    rows = [[name.capitalize(), *found] for name, found in compared.ranges(draws, seed).items()]
-    return _with_notes([[compared.unit, *_RANGE], *rows], [*_ASSUMED, *_notes(compared)])
+    rows: Grid = [[compared.unit, *_RANGE]]
+    for side, figures in compared.ranges(draws, seed).items():
+        rows.append([side.capitalize(), *figures])
+    return _with_notes(rows, _ASSUMED + _notes(compared))
 
 
-def _factor_range(material: Any, pathway: Any, edition: Any, options: Pairs, more: Pairs, *how: float) -> Grid:
+def _factor_range(
+    material: Any, pathway: Any, edition: Any, options: Pairs, more: Pairs, draws: float, seed: float
+) -> Grid:
     chosen = editions.find(edition)
-    term = uncertainty.Term(chosen.material(material), chosen.pathway(pathway), dict(options + more), (1, 0))
-    return _with_notes([_RANGE, list(uncertainty.ranges(chosen, [term], *how)[0])], _ASSUMED)
+    one_baseline_ton = (1, 0)
+    term = uncertainty.Term(chosen.material(material), chosen.pathway(pathway), dict(options + more), one_baseline_ton)
+    baseline, *_ = uncertainty.ranges(chosen, [term], draws, seed)
+    return _with_notes([_RANGE, list(baseline)], _ASSUMED)
 
 
 def _tornado(ledger: UserTable, edition: Any, options: Pairs) -> Grid:
     compared = _compared(ledger, edition, options)
-    header = ["Input", "Low", "High", "Unit", f"{compared.unit} at low", f"{compared.unit} at high"]
-    rows = [[swing.spread.label, *swing.values, swing.spread.unit, *swing.results] for swing in compared.tornado()]
-    return _with_notes([header, *rows], [*_ASSUMED, *_notes(compared)])
+    rows: Grid = [["Input", "Low", "High", "Unit", f"{compared.unit} at low", f"{compared.unit} at high"]]
+    for swing in compared.tornado():
+        rows.append([swing.spread.label, *swing.values, swing.spread.unit, *swing.results])
+    return _with_notes(rows, _ASSUMED + _notes(compared))
 
 
-def _break_even(option: Any, material: Any, baseline: Any, alternative: Any, edition: Any, *options: Pairs) -> Any:
-    return factors.break_even(option, material, baseline, alternative, edition, **dict(sum(options, ()))).value
+def _break_even(
+    option: Any, material: Any, baseline: Any, alternative: Any, edition: Any, options: Pairs, more: Pairs
+) -> Any:
+    return factors.break_even(option, material, baseline, alternative, edition, **dict(options + more)).value
 
 
 FUNCTIONS = [
@@ -81,8 +102,7 @@ FUNCTIONS = [
             Arg(
                 "by",
                 'A heading, or several as "site; year"; or material (the default), pathway or component.',
-                None,
-                "material",
+                default="material",
             ),
         ],
         _compare,
@@ -101,7 +121,7 @@ FUNCTIONS = [
     Function(
         "WARM_FACTOR_RANGE",
         "A table of one factor's Monte Carlo range. An oxidation or a collection that you give is taken as known.",
-        [*QUESTION[:2], _SPREAD_EDITION, OPTIONS, MORE, _DRAWS, _SEED],
+        [MATERIAL, PATHWAY, _SPREAD_EDITION, OPTIONS, MORE, _DRAWS, _SEED],
         _factor_range,
         ["Newspaper", "landfilling", "2006", "gas=flaring", "unit=MTCE", 500],
         spills=True,

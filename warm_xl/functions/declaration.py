@@ -13,7 +13,7 @@ import numpy as np
 from warm_xl.core import units
 from warm_xl.errors import WarmError
 from warm_xl.functions import long_text
-from warm_xl.functions.arguments import UNIT, Arg
+from warm_xl.functions.arguments import UNIT, Arg, is_one_cell
 from warm_xl.spreadsheet.cell_values import Cell, CellError, Grid, as_grid, first_error, literal
 
 _OVERFLOW = CellError("#NUM!", "The numbers given are too large or too small to calculate with.")
@@ -43,13 +43,17 @@ class Function:
 
     @property
     def signature(self) -> str:
-        """The call as Excel's help would write it."""
-        return f"{self.name}({', '.join(f'[{arg.name}]' if arg.optional else arg.name for arg in self.args)})"
+        """The call as Excel's help would write it, with optional arguments in brackets."""
+        names = []
+        for arg in self.args:
+            names.append(f"[{arg.name}]" if arg.optional else arg.name)
+        return f"{self.name}({', '.join(names)})"
 
     @property
     def example_call(self) -> str:
         """Its example as a formula, without the "="."""
-        return f"{self.name}({', '.join(map(literal, self.example))})"
+        arguments = ", ".join(map(literal, self.example))
+        return f"{self.name}({arguments})"
 
     def __call__(self, *cells: Any) -> Cell | Grid:
         """The result for arguments that are each a cell value or a list of rows. It never raises on bad input."""
@@ -73,58 +77,96 @@ class Function:
     def _results(self, grids: list[Grid]) -> Any:
         if not self.required <= len(grids) <= len(self.args):
             return CellError("#VALUE!", f"The call has {len(grids)} arguments, but must be {self.signature}.")
-        grids += [[[None]]] * (len(self.args) - len(grids))
-        values = [arg.read(grid) for arg, grid in zip(self.args, grids, strict=True)]
-        height = max((len(grid) for grid in values), default=1)
-        width = max((len(grid[0]) for grid in values), default=1)
+        while len(grids) < len(self.args):  # an argument that is left out is a blank
+            grids.append([[None]])
+        values = []
+        height = width = 1
+        for arg, grid in zip(self.args, grids, strict=True):
+            checked = arg.read(grid)
+            values.append(checked)
+            height = max(height, len(checked))
+            width = max(width, len(checked[0]))
         if height == width == 1:
-            return self._one([grid[0][0] for grid in values])
+            return self._one_result([grid[0][0] for grid in values])
         if self.spills:
-            reason = f"{self.name} returns a table, so it takes one value for each argument, not a range."
-            return next(filter(None, map(first_error, grids)), CellError("#VALUE!", reason))
-        if any(len(grid) not in (1, height) or len(grid[0]) not in (1, width) for grid in values):
-            return self._misfit(values)
-        flat = self._many([_spread(grid, height, width) for grid in values], any(map(first_error, values)))
-        return [flat[start : start + width] for start in range(0, len(flat), width)]
+            return self._refuse_ranges(grids)
+        return self._broadcast(values, height, width)
 
-    def _many(self, columns: list[list[Any]], has_errors: bool) -> list[Any]:
+    def _refuse_ranges(self, grids: list[Grid]) -> CellError:
+        for grid in grids:
+            if error := first_error(grid):
+                return error
+        reason = f"{self.name} returns a table, so it takes one value for each argument, not a range."
+        return CellError("#VALUE!", reason)
+
+    def _broadcast(self, values: list[Grid], height: int, width: int) -> Grid | CellError:
+        """A block of results. An argument with one row or one column is repeated across it."""
+        for grid in values:
+            if len(grid) not in (1, height) or len(grid[0]) not in (1, width):
+                return self._misfit(values)
+        columns = [_spread(grid, height, width) for grid in values]
+        results = self._many_results(columns, has_errors=any(map(first_error, values)))
+        return [results[start : start + width] for start in range(0, len(results), width)]
+
+    def _misfit(self, values: list[Grid]) -> CellError:
+        sizes = []
+        for arg, grid in zip(self.args, values, strict=True):
+            if not is_one_cell(grid):
+                sizes.append(f"{arg.name} is {len(grid)} by {len(grid[0])}")
+        return CellError("#VALUE!", f"The ranges do not fit together: {', '.join(sizes)}.")
+
+    def _many_results(self, columns: list[list[Any]], has_errors: bool) -> list[Any]:
         """A result for each set of values. The usual case, in which all is well, takes a shorter way."""
         if not has_errors:
             with suppress(ValueError, ArithmeticError, TypeError):  # bad input, or results that are not numbers
                 results = np.fromiter(map(self.compute, *columns), float, len(columns[0])) + 0.0
                 if np.isfinite(results).all():
                     return list(results.tolist())
-        return [self._one(values) for values in zip(*columns, strict=True)]
+        return [self._one_result(values) for values in zip(*columns, strict=True)]
 
-    def _misfit(self, values: list[Grid]) -> CellError:
-        sizes = ", ".join(
-            f"{arg.name} is {len(grid)} by {len(grid[0])}"
-            for arg, grid in zip(self.args, values, strict=True)
-            if len(grid) * len(grid[0]) > 1
-        )
-        return CellError("#VALUE!", f"The ranges do not fit together: {sizes}.")
-
-    def _one(self, values: Sequence[Any]) -> Any:
-        if errors := [value for value in values if isinstance(value, CellError)]:
-            # An error from another cell has no reason of its own, and passes through ahead of ours.
-            return next((error for error in errors if not error.reason), errors[0])
+    def _one_result(self, values: Sequence[Any]) -> Any:
+        if error := _error_among(values):
+            return error
         try:
             result = self.compute(*values)
-        except WarmError as error:
-            return CellError.of(error)
+        except WarmError as refusal:
+            return CellError.of(refusal)
         except ArithmeticError:
             return _OVERFLOW
         if isinstance(result, str | list | CellError):
             return result
-        return float(result) + 0.0 if math.isfinite(result) else _OVERFLOW
+        if not math.isfinite(result):
+            return _OVERFLOW
+        return float(result) + 0.0  # which turns -0.0 into 0.0
+
+
+def _error_among(values: Sequence[Any]) -> CellError | None:
+    """The error to show. One from another cell has no reason of its own, and passes through ahead of ours."""
+    ours = None
+    for value in values:
+        if isinstance(value, CellError):
+            if not value.reason:
+                return value
+            ours = ours or value
+    return ours
 
 
 def _spread(grid: Grid, height: int, width: int) -> list[Any]:
     """A range's cells row by row, repeated to fill the result's shape."""
-    cells = list(chain.from_iterable(grid if len(grid[0]) == width else (row * width for row in grid)))
-    return cells if len(grid) == height else cells * height
+    if len(grid[0]) == width:
+        cells = list(chain.from_iterable(grid))
+    else:
+        cells = list(chain.from_iterable(row * width for row in grid))
+    if len(grid) == height:
+        return cells
+    return cells * height
 
 
 def in_unit(name: str, help: str, args: Sequence[Arg], mtce: Callable[..., Any], example: Sequence[Any]) -> Function:
     """A function whose equation gives MTCE. It gains a last argument, the unit, which is MTCO2E by default."""
-    return Function(name, help, [*args, UNIT], lambda *values: mtce(*values[:-1]) * units.PER_MTCE[values[-1]], example)
+
+    def compute(*values: Any) -> Any:
+        unit = values[-1]
+        return mtce(*values[:-1]) * units.PER_MTCE[unit]
+
+    return Function(name, help, [*args, UNIT], compute, example)

@@ -7,12 +7,12 @@ from warm_xl.core import editions, factors
 from warm_xl.core.plumbing.names import Names
 from warm_xl.core.plumbing.valid_values import NOT_NEGATIVE
 from warm_xl.core.plumbing.working import PARTS
-from warm_xl.functions.arguments import Arg, Options, attempt
+from warm_xl.errors import WarmError
+from warm_xl.functions.arguments import Arg, Options, Pairs
 from warm_xl.functions.declaration import Function
 from warm_xl.functions.table_arguments import EDITION
 from warm_xl.spreadsheet.cell_values import CellError, Grid, as_cell
 
-Pairs = tuple[tuple[str, object], ...]
 _HEADER = ["Step", "Value", "Unit", "Source"]
 _COMPONENTS = Names("component", PARTS)
 
@@ -21,27 +21,36 @@ OPTIONS = Options(
     "options", 'Text such as "gas=flaring; unit=MTCE", or two columns of keys and values. See WARM_OPTIONS.'
 )
 MORE = Options("more", "More options in either form. They override the first.")
-_PATHWAY = Arg("pathway", f"{editions.PATHWAYS.allowed}. WARM_PATHWAYS lists those that apply.")
-QUESTION = [MATERIAL, _PATHWAY, EDITION, OPTIONS, MORE]
+PATHWAY = Arg("pathway", f"{editions.PATHWAYS.allowed}. WARM_PATHWAYS lists those that apply.")
+QUESTION = [MATERIAL, PATHWAY, EDITION, OPTIONS, MORE]
 
 
 @lru_cache(maxsize=16384, typed=True)
 def _factor(material: Any, pathway: Any, edition: Any, options: Pairs, more: Pairs) -> Any:
-    return attempt(lambda: factors.solve(material, pathway, edition, dict(options + more))[0])
+    try:
+        factor, _ = factors.solve(material, pathway, edition, dict(options + more))
+    except WarmError as error:  # returned, so that the cache remembers it too
+        return CellError.of(error)
+    return factor
 
 
 def _emissions(tons: float, *question: Any) -> Any:
     factor = _factor(*question)
-    return factor if isinstance(factor, CellError) else tons * factor
+    if isinstance(factor, CellError):
+        return factor
+    return tons * factor
 
 
 def _component(component: str, material: Any, pathway: Any, edition: Any, options: Pairs, more: Pairs) -> Any:
-    return factors.solve(material, pathway, edition, dict(options + more))[1].parts()[component]
+    _, working = factors.solve(material, pathway, edition, dict(options + more))
+    return working.parts()[component]
 
 
 def _explain(material: Any, pathway: Any, edition: Any, options: Pairs, more: Pairs) -> Grid:
-    steps = factors.explain(material, pathway, edition, **dict(options + more))
-    return [_HEADER, *([name, as_cell(value), unit, source] for name, value, unit, source in steps)]
+    rows: Grid = [_HEADER]
+    for name, value, unit, source in factors.explain(material, pathway, edition, **dict(options + more)):
+        rows.append([name, as_cell(value), unit, source])
+    return rows
 
 
 def _problem(error: CellError) -> Grid:

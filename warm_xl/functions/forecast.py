@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from warm_xl.core import decay_rates, forecast, landfill_site
 from warm_xl.core.history import History
 from warm_xl.core.plumbing.coded_columns import Coded
@@ -24,9 +22,8 @@ _SITE = [
 _SCHEDULE = WholeRange(
     "schedule",
     "A row or column of collection rates by the age of the waste, in place of the option collection.",
-    None,
-    None,
-    lambda grid, name: tuple(decay_rates.parse_schedule(grid)),
+    default=None,
+    reader=lambda grid, name: tuple(decay_rates.parse_schedule(grid)),
 )
 _EXAMPLE = [
     [[2020], [2021]],
@@ -37,27 +34,32 @@ _EXAMPLE = [
 
 
 def _site(options: Mapping[str, Any], schedule: tuple[float, ...] | None) -> landfill_site.Site:
-    if schedule and "collection" in options:
+    if not schedule:
+        return landfill_site.Site.of(options)
+    if "collection" in options:
         raise WarmError("schedule and the option collection both set the collection rates. Give one of them.")
-    return landfill_site.Site.of({**options, "collection": schedule} if schedule else options)
+    return landfill_site.Site.of({**options, "collection": schedule})
 
 
-def _by_year(years: Grid, materials: Grid, tons: Grid, options: Any, last: Any, fill: str, schedule: Any) -> Grid:
-    chosen = _site(options, schedule)
+def _by_year(years: Grid, materials: Grid, tons: Grid, options: Any, through: Any, fill: str, schedule: Any) -> Grid:
+    site = _site(options, schedule)
     disposal = History.of(yearly_arguments.entries(years, materials, tons, landfill_site.MATERIALS), fill)
-    span, results = forecast.by_year(disposal, Coded.constant(chosen, 1), last)
-    return yearly_arguments.table(
-        span, {kind.heading(chosen.unit): results[key][0] for key, kind in forecast.QUANTITIES.items()}
-    )
+    span, results = forecast.by_year(disposal, Coded.constant(site, 1), through)
+    columns = {}
+    for key, quantity in forecast.QUANTITIES.items():
+        columns[quantity.heading(site.unit)] = results[key][0]
+    return yearly_arguments.table(span, columns)
 
 
 def _by_horizon(years: Grid, materials: Grid, tons: Grid, options: Any, fill: str, schedule: Any) -> Grid:
-    chosen = _site(options, schedule)
+    site = _site(options, schedule)
     disposal = History.of(yearly_arguments.entries(years, materials, tons, landfill_site.MATERIALS), fill)
-    results, kinds = forecast.by_horizon(disposal, Coded.constant(chosen, 1)), forecast.HORIZON_QUANTITIES
-    rows = yearly_arguments.finite(np.array([results[key][0] for key in kinds]))
-    head = ["Each ton followed for", *(f"{horizon} years" for horizon in forecast.HORIZONS)]
-    return [head, *([kind.heading(chosen.unit), *row] for kind, row in zip(kinds.values(), rows, strict=True))]
+    results = forecast.by_horizon(disposal, Coded.constant(site, 1))
+    horizons = [f"{horizon} years" for horizon in forecast.HORIZONS]
+    rows: Grid = [["Each ton followed for", *horizons]]
+    for key, quantity in forecast.HORIZON_QUANTITIES.items():
+        rows.append([quantity.heading(site.unit), *yearly_arguments.finite(results[key][0])])
+    return rows
 
 
 FUNCTIONS = [

@@ -6,7 +6,7 @@ from warm_xl.core import landfill
 from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, NUMBER, POSITIVE, Number
 from warm_xl.functions.arguments import METHANE_GWP, Arg
 from warm_xl.functions.declaration import Function, in_unit
-from warm_xl.functions.lookups import check_shares
+from warm_xl.functions.sums_and_switches import check_shares
 
 CARBON_CONTENT = Number("a fraction above 0, up to 1", low=0, high=1, above_low=True, percent=True)
 METHANE_SHARE = Number("a fraction from 0 to 0.5", low=0, high=0.5, percent=True)
@@ -32,9 +32,9 @@ _THREE_LANDFILLS = [
 ]
 
 
-def _national_average(*values: float) -> Any:
-    check_shares(sum(values[3:]))
-    return landfill.national_average(*values)
+def _national_average(no_recovery: float, flaring: float, energy: float, *shares: float) -> Any:
+    check_shares(sum(shares))
+    return landfill.national_average(no_recovery, flaring, energy, *shares)
 
 
 FUNCTIONS = [

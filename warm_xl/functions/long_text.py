@@ -16,7 +16,9 @@ def wrapped(table: Grid) -> Grid:
     rows: Grid = []
     for row in table:
         if any(map(_is_long, row)):
-            rows += map(list, zip_longest(*map(_pieces, row), fillvalue=""))
+            columns = map(_pieces, row)
+            for pieces in zip_longest(*columns, fillvalue=""):
+                rows.append(list(pieces))
         else:
             rows.append(row)
     return rows

@@ -38,18 +38,22 @@ def _by_year(years: Grid, tons: Grid, through: float | None) -> Grid:
 
 
 def _residuals() -> Grid:
-    fitted = {year: soil.epa_runs().in_soil(year, soil.surrogate())["mean"] for year in soil.epa_points()}
-    rows = [[year, stated, fitted[year], fitted[year] - stated] for year, stated in soil.epa_points().items()]
-    return [["Year", "EPA's result (MTCE/ton)", "Fitted surrogate", "Residual"], *rows]
+    rows: Grid = [["Year", "EPA's result (MTCE/ton)", "Fitted surrogate", "Residual"]]
+    for year, stated in soil.epa_points().items():
+        fitted = soil.epa_runs().in_soil(year, soil.surrogate())["mean"]
+        rows.append([year, stated, fitted, fitted - stated])
+    return rows
 
 
 def _fit(result: str, years: Floats, stored: Floats, first: float, last: float, carbon: float, active: float) -> Any:
-    at, results = line(years, "years"), line(stored, "stored")
-    if len(at) != len(results) or len(set(at[at >= first])) < 2:
+    years = line(years, "years")
+    stored = line(stored, "stored")
+    if len(years) != len(stored) or len(set(years[years >= first])) < 2:
         raise WarmError("The fit needs a result for each year, and two years or more from the first application on.")
-    if results.max() > carbon:
+    if stored.max() > carbon:
         raise OutOfRangeError("stored is more than the carbon in an application. Give both in the same unit.")
-    return getattr(soil.fit(at, results, _runs(first, last, carbon), active), result)
+    pools = soil.fit(years, stored, _runs(first, last, carbon), active)
+    return getattr(pools, result)
 
 
 def _surrogate(result: str, year: float, first: float, last: float, carbon: float, *pools: float) -> float:
@@ -82,7 +86,7 @@ FUNCTIONS = [
         "WARM_SOIL_FIT",
         "A parameter of the two first-order pools that pass nearest to a soil model's results (Exhibit 4-1).",
         [
-            Arg("result", "slow_share, or slow_rate per year.", Names("result", soil.Pools._fields[:2])),
+            Arg("result", "slow_share, or slow_rate per year.", Names("result", ("slow_share", "slow_rate"))),
             WholeRange("years", "The years of the results.", reader=numbers(CALENDAR_YEAR)),
             WholeRange("stored", "Carbon in the soil, for each application so far.", reader=numbers(NOT_NEGATIVE)),
             *_RUNS[:2],

@@ -18,33 +18,37 @@ _YEARS = WholeRange("years", yearly_arguments.YEARS.help, reader=numbers(CALENDA
 _TWO_YEARS = [[1990], [1991]]
 
 
-def _for_each(years: Floats, block: Floats, name: str) -> Floats:
+def _one_for_each_year(years: Floats, block: Floats, name: str) -> Floats:
     if block.size != years.size:
         raise WarmError(f"{name} has {block.size} cells, but needs one for each of the {years.size} years.")
     return line(block, name)
 
 
 def _stocks(years: Grid, materials: Grid, tonnes: Grid, through: float | None, fill: str) -> Grid:
-    found = stocks.stocks(
-        History.of(yearly_arguments.entries(years, materials, tonnes, stocks.MATERIALS), fill), through
-    )
-    by_material = dict(zip(found.materials, found.stock[0], strict=True))
-    columns = {name: by_material.get(name, np.zeros(len(found.years))) for name in stocks.COMPONENT}
-    totals = {"Total stock": found.stock, "Carbon disposed": found.disposed, "Flux": found.flux}
-    columns |= {name: amounts[0].sum(axis=0) for name, amounts in totals.items()}
-    return yearly_arguments.table(found.years, columns)
+    disposal = History.of(yearly_arguments.entries(years, materials, tonnes, stocks.MATERIALS), fill)
+    carbon = stocks.stocks(disposal, through)
+    by_material = dict(zip(carbon.materials, carbon.stock[0], strict=True))
+    columns = {}
+    for material in stocks.COMPONENT:
+        columns[material] = by_material.get(material, np.zeros(len(carbon.years)))
+    columns["Total stock"] = carbon.stock[0].sum(axis=0)
+    columns["Carbon disposed"] = carbon.disposed[0].sum(axis=0)
+    columns["Flux"] = carbon.flux[0].sum(axis=0)
+    return yearly_arguments.table(carbon.years, columns)
 
 
 def _stock(year: float, years: Floats, carbon: Floats, persistent: float, half_life: float) -> Any:
-    ages, added = year - line(years, "years"), _for_each(years, carbon, "carbon")
-    return added[ages >= 0] @ stocks.share_left(ages[ages >= 0], persistent, half_life)
+    ages = year - line(years, "years")
+    added = _one_for_each_year(years, carbon, "carbon")
+    buried = ages >= 0
+    return added[buried] @ stocks.share_left(ages[buried], persistent, half_life)
 
 
 def _interpolate(year: float, years: Floats, amounts: Floats) -> Any:
     known = line(years, "years")
     if (np.diff(known) <= 0).any() or not known[0] <= year <= known[-1]:
         raise OutOfRangeError(f"years must rise, and must reach from {year:.0f} or before to {year:.0f} or after.")
-    return np.interp(year, known, _for_each(years, amounts, "amounts"))
+    return np.interp(year, known, _one_for_each_year(years, amounts, "amounts"))
 
 
 def _series(name: str, about: str, domain: Number) -> WholeRange:
@@ -62,13 +66,16 @@ _WOOD_SERIES = [
 
 
 def _wood(product: str, years: Floats, *values: Any) -> Grid:
-    *blocks, dump_years, approach, last, changes = values
-    production, imports, exports, recycled, burned, for_energy = (
-        np.full(years.size, block.item()) if block.size == 1 else _for_each(years, block, arg.name)
-        for arg, block in zip(_WOOD_SERIES, blocks, strict=True)
-    )
+    *blocks, dump_years, approach, through, changes = values
+    series = []
+    for arg, block in zip(_WOOD_SERIES, blocks, strict=True):
+        if block.size == 1:
+            series.append(np.full(years.size, block.item()))
+        else:
+            series.append(_one_for_each_year(years, block, arg.name))
+    production, imports, exports, recycled, burned, for_energy = series
     trade = wood.Trade(line(years, "years").astype(int), production, imports, exports)
-    span = history.years_through(history.span(trade.years.min(), trade.years.max()), last)
+    span = history.years_through(history.span(trade.years.min(), trade.years.max()), through)
     discards = wood.Discards(recycled, burned, for_energy, dump_years)
     results = wood.account(trade, wood.Product.of(product, changes), discards, approach, span)
     return yearly_arguments.table(span, {label: results[key] for key, label in wood.QUANTITIES.items()})

@@ -13,6 +13,11 @@ from warm_xl.functions.declaration import Function
 from warm_xl.functions.landfilling import CARBON_CONTENT
 from warm_xl.spreadsheet.cell_values import Grid
 
+
+def _read_components(grid: Grid, name: str) -> Any:
+    return np.array([list(map(storage_factors.component, row)) for row in grid])
+
+
 _REACTOR = [
     Arg("carbon_out", "Carbon left in the reactor after decomposition, in g.", POSITIVE),
     Arg("seed_factor", "The seed's own storage factor, g C per dry g.", FRACTION),
@@ -23,11 +28,11 @@ _COMPONENTS = WholeRange(
     "components",
     "A row or column of Table 4's components: grass, leaves, branches, wood, food, plastic, metal, glass, other, "
     "coated paper, newsprint, corrugated and office paper.",
-    reader=lambda grid, name: np.array([[storage_factors.component(cell) for cell in row] for row in grid]),
+    reader=_read_components,
 )
 _GENERATED = WholeRange("generated", "Each one's wet weight, as tons or as a share.", reader=numbers(NOT_NEGATIVE))
 _RECYCLED = WholeRange(
-    "recycled", "The share of each that is recycled; none by default.", None, None, numbers(FRACTION)
+    "recycled", "The share of each that is recycled; none by default.", default=None, reader=numbers(FRACTION)
 )
 _REGION = [
     Arg("generated", "Wet waste generated. The result is carbon in the same unit.", NOT_NEGATIVE),
@@ -58,11 +63,19 @@ def _carbohydrates(cellulose: float, hemicellulose: float, volatile_solids: floa
 
 def _lines(**blocks: Any) -> list[Any]:
     """Ranges that must each have a cell for every component. One that is left out is all zeros."""
-    lines = {name: line(block, name) for name, block in blocks.items() if block is not None}
+    lines = {}
+    for name, block in blocks.items():
+        if block is not None:
+            lines[name] = line(block, name)
     if len(set(map(len, lines.values()))) > 1:
         counts = ", ".join(f"{name} has {len(cells)}" for name, cells in lines.items())
         raise WarmError(f"These ranges must have the same number of cells, but {counts}.")
     return [lines.get(name, 0.0) for name in blocks]
+
+
+def _regression(carbohydrates: Floats, factors: Floats, result: str) -> Any:
+    fitted = storage_factors.regression(*_lines(carbohydrates=carbohydrates, factors=factors))
+    return getattr(fitted, result)
 
 
 def _mix(factors: Floats, generated: Floats, recycled: Floats | None) -> Any:
@@ -72,17 +85,23 @@ def _mix(factors: Floats, generated: Floats, recycled: Floats | None) -> Any:
 
 def _msw(components: Any, generated: Floats, recycled: Floats | None, carbon: str) -> float:
     stored = storage_factors.contributions(*_lines(components=components, generated=generated, recycled=recycled))
-    return sum(float(part.sum()) for kind, part in stored.items() if carbon in (kind, "total"))
+    if carbon == "total":
+        return float(stored["biogenic"].sum() + stored["fossil"].sum())
+    return float(stored[carbon].sum())
 
 
 def _by_component(components: Any, generated: Floats, recycled: Floats | None) -> Grid:
     names, *amounts = _lines(components=components, generated=generated, recycled=recycled)
     biogenic, fossil = storage_factors.contributions(names, *amounts).values()
-    total = biogenic + fossil
-    columns = storage_factors.buried_shares(*amounts), biogenic, fossil, total / (total.sum() or 1)
-    rows = zip(names.tolist(), *(column.tolist() for column in columns), strict=True)
-    head = ["Component", "Share of the waste buried", "Biogenic (kg C/wet kg)", "Fossil (kg C/wet kg)", "Sensitivity"]
-    return [head, *map(list, rows)]
+    stored = biogenic + fossil
+    sensitivity = stored / (stored.sum() or 1)
+    figures = np.column_stack([storage_factors.buried_shares(*amounts), biogenic, fossil, sensitivity])
+    rows: Grid = [
+        ["Component", "Share of the waste buried", "Biogenic (kg C/wet kg)", "Fossil (kg C/wet kg)", "Sensitivity"]
+    ]
+    for name, row in zip(names.tolist(), figures.tolist(), strict=True):
+        rows.append([name, *row])
+    return rows
 
 
 def _by_parts(generated: float, landfilled: float, *shares: float) -> Any:
@@ -125,7 +144,7 @@ FUNCTIONS = [
             WholeRange("factors", "Each one's storage factor, g C per dry g.", reader=numbers(FRACTION)),
             Arg("result", "r2 (the default), slope or intercept.", Names("result", storage_factors.Line._fields), "r2"),
         ],
-        lambda x, y, result: getattr(storage_factors.regression(*_lines(carbohydrates=x, factors=y)), result),
+        _regression,
         [[[0.367], [0.626], [0.958]], [[0.32], [0.08], [0.05]]],
     ),
     Function(
@@ -181,10 +200,9 @@ FUNCTIONS = [
         "Carbon that a region's landfills store, from its shares of yard waste, paper and food (equation 3).",
         [
             *_REGION,
-            *(
-                Arg(part, f"The share of the wet waste that is {part} waste.", FRACTION)
-                for part in ("yard", "paper", "food")
-            ),
+            Arg("yard", "The share of the wet waste that is yard waste.", FRACTION),
+            Arg("paper", "The share of the wet waste that is paper waste.", FRACTION),
+            Arg("food", "The share of the wet waste that is food waste.", FRACTION),
             Arg("plastic", "The share that is plastic, whose carbon is fossil; none by default.", FRACTION, 0.0),
         ],
         _by_parts,

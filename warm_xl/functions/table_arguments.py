@@ -6,11 +6,12 @@ from itertools import chain
 from typing import Any
 
 from warm_xl.core import editions
-from warm_xl.functions.arguments import Arg, WholeRange, attempt
+from warm_xl.errors import WarmError
+from warm_xl.functions.arguments import Arg, WholeRange
 from warm_xl.inputs import own_factors, user_table
 from warm_xl.inputs.user_table import UserTable
 from warm_xl.ledger import header_rows
-from warm_xl.spreadsheet.cell_values import Grid, first_error
+from warm_xl.spreadsheet.cell_values import CellError, Grid, first_error
 
 _OWN = "your range"
 
@@ -19,18 +20,36 @@ _OWN = "your range"
 def _own_edition(rows: tuple[tuple[Any, ...], ...], types: tuple[type, ...]) -> Any:
     """A range's edition, read once however many cells name it. The types tell TRUE from 1."""
     cells = UserTable.of_rows("The range of factors", rows)
-    return attempt(lambda: own_factors.edition_of(user_table.headed(cells, own_factors.WANTED), _OWN))
+    try:
+        return own_factors.edition_of(user_table.headed(cells, own_factors.WANTED), _OWN)
+    except WarmError as error:
+        return CellError.of(error)
+
+
+def _is_table_of_factors(grid: Grid) -> bool:
+    """Whether a range is a block with no edition's name along its top or its left."""
+    if len(grid) < 2 or len(grid[0]) < 2:
+        return False
+    first_column = [row[0] for row in grid]
+    return not any(map(editions.NAMES.find, [*grid[0], *first_column]))
 
 
 @dataclass(frozen=True)
 class _EditionArg(Arg):
-    """Names of editions broadcast. A block with none along its top or its left is a table of factors."""
+    """Names of editions, which broadcast, or a table of the user's own factors."""
 
     def read(self, grid: Grid) -> Grid:
-        if min(len(grid), len(grid[0])) < 2 or any(map(editions.NAMES.find, [*grid[0], *(row[0] for row in grid)])):
+        if not _is_table_of_factors(grid):
             return grid
+        if error := first_error(grid):
+            return [[error]]
+        rows = tuple(map(tuple, grid))
         types = tuple(map(type, chain.from_iterable(grid)))
-        return [[first_error(grid) or _own_edition(tuple(map(tuple, grid)), types)]]
+        return [[_own_edition(rows, types)]]
+
+
+def _read_ledger(grid: Grid, name: str) -> UserTable:
+    return user_table.headed(UserTable.of_rows(f"The {name}", grid), header_rows.WANTED)
 
 
 EDITION = _EditionArg(
@@ -41,7 +60,7 @@ EDITION = _EditionArg(
 LEDGER = WholeRange(
     "ledger",
     "A range with its header: material, tons, baseline and alternative; or any other shape that compare reads.",
-    reader=lambda grid, name: user_table.headed(UserTable.of_rows(f"The {name}", grid), header_rows.WANTED),
+    reader=_read_ledger,
 )
 EXAMPLE_LEDGER = [
     ["material", "tons", "baseline", "alternative"],

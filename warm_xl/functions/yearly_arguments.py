@@ -12,7 +12,7 @@ from warm_xl.core.plumbing.coded_columns import Coded
 from warm_xl.core.plumbing.names import Names, is_blank, shown
 from warm_xl.core.plumbing.valid_values import NOT_NEGATIVE, Floats
 from warm_xl.errors import OutOfRangeError, WarmError
-from warm_xl.functions.arguments import Arg, WholeRange
+from warm_xl.functions.arguments import Arg, WholeRange, is_one_cell
 from warm_xl.spreadsheet.cell_values import Grid
 
 YEARS = WholeRange("years", "A column or a row of years, in four digits.")
@@ -32,12 +32,12 @@ def options_of(declared: Mapping[str, Option]) -> WholeRange:
     def read(grid: Grid, name: str) -> dict[str, Any]:
         if len(grid[0]) == 2:
             return settings.given(declared, map(tuple, grid))
-        if len(grid) * len(grid[0]) > 1 or not isinstance(grid[0][0], str):
+        if not is_one_cell(grid) or not isinstance(grid[0][0], str):
             raise WarmError(f"{name} must be text written key=value, or a range with two columns: keys and values.")
         return settings.given(declared, options.split_text(grid[0][0]))
 
     about = f'Text such as "key=value; key=value", or a range of keys and values. The keys: {", ".join(declared)}.'
-    return WholeRange("options", about, None, {}, read)
+    return WholeRange("options", about, default={}, reader=read)
 
 
 def entries(years: Grid, materials: Grid, amounts: Grid, names: Names) -> Entries:
@@ -45,22 +45,34 @@ def entries(years: Grid, materials: Grid, amounts: Grid, names: Names) -> Entrie
 
     A blank amount is no entry, except in a row that names its own material, where it is an oversight.
     """
-    arrays = [np.array(grid, object) for grid in (years, materials, amounts)]
-    shape = arrays[2].shape
-    fits = all(length in (1, full) for array in arrays for length, full in zip(array.shape, shape, strict=True))
-    if not fits or np.broadcast_shapes(arrays[0].shape, arrays[1].shape) != shape:
+    year_cells = np.array(years, object)
+    material_cells = np.array(materials, object)
+    amount_cells = np.array(amounts, object)
+    if not _label_each_amount(year_cells.shape, material_cells.shape, amount_cells.shape):
         sizes = ", ".join(f"{len(grid)} by {len(grid[0])}" for grid in (years, materials, amounts))
         raise WarmError(f"The ranges are {sizes}, but each amount needs one year and one material.")
-    side_by_side = arrays[0].shape == arrays[1].shape
-    rows = []
-    for year, material, amount in zip(*(np.broadcast_to(array, shape).flat for array in arrays), strict=True):
-        if not is_blank(amount) or (side_by_side and not (is_blank(year) and is_blank(material))):
-            checked = int(CALENDAR_YEAR.parse(year, "A year")), names.parse(material, "material")
-            rows.append((*checked, NOT_NEGATIVE.parse(amount, f"The amount for {shown(material)} in {shown(year)}")))
-    if not rows:
+    side_by_side = year_cells.shape == material_cells.shape
+    entry_years, entry_materials, entry_amounts = [], [], []
+    for year, material, amount in np.broadcast(year_cells, material_cells, amount_cells):
+        if is_blank(amount):
+            is_oversight = side_by_side and not (is_blank(year) and is_blank(material))
+            if not is_oversight:
+                continue
+        entry_years.append(int(CALENDAR_YEAR.parse(year, "A year")))
+        entry_materials.append(names.parse(material, "material"))
+        entry_amounts.append(NOT_NEGATIVE.parse(amount, f"The amount for {shown(material)} in {shown(year)}"))
+    if not entry_amounts:
         raise WarmError("The range of amounts is blank.")
-    at, named, given = zip(*rows, strict=True)
-    return Entries(np.array(at), Coded.of(list(named)), np.array(given), Coded.constant(None, len(rows)))
+    one_site = Coded.constant(None, len(entry_amounts))
+    return Entries(np.array(entry_years), Coded.of(entry_materials), np.array(entry_amounts), one_site)
+
+
+def _label_each_amount(years: tuple[int, ...], materials: tuple[int, ...], amounts: tuple[int, ...]) -> bool:
+    """Whether ranges of these shapes give each amount one year and one material."""
+    try:
+        return np.broadcast_shapes(years, materials) == amounts
+    except ValueError:
+        return False
 
 
 def table(years: Any, columns: Mapping[str, Floats]) -> Grid:
@@ -68,8 +80,8 @@ def table(years: Any, columns: Mapping[str, Floats]) -> Grid:
     return [["Year", *columns], *finite(np.column_stack([years, *columns.values()]))]
 
 
-def finite(block: Floats) -> Grid:
-    """Rows of numbers that a cell can hold."""
-    if not np.isfinite(block).all():
+def finite(numbers: Floats) -> list[Any]:
+    """An array as a list, or a list of rows, of numbers that a cell can hold."""
+    if not np.isfinite(numbers).all():
         raise OutOfRangeError("The numbers given are too large or too small to calculate with.")
-    return list((block + 0.0).tolist())
+    return list((numbers + 0.0).tolist())

@@ -1,0 +1,42 @@
+"""Units, and global warming potentials."""
+
+from typing import Any
+
+from warm_xl.core import gwp, units
+from warm_xl.core.plumbing.valid_values import NUMBER
+from warm_xl.errors import WarmError
+from warm_xl.functions.arguments import Arg
+from warm_xl.functions.declaration import Function
+
+
+def _gwp(choice: str | float, gas: str) -> Any:
+    if gas != "CH4" and not isinstance(choice, str):
+        raise WarmError(f"gwp is a number, which stands for methane alone. For {gas}, give {gwp.SETS.allowed}.")
+    return gwp.potential(choice, gas)
+
+
+FUNCTIONS = [
+    Function(
+        "WARM_CONVERT",
+        "An amount in another unit: between MTCO2E and MTCE, or between masses.",
+        [
+            Arg("amount", "The amount to convert.", NUMBER),
+            Arg("from_unit", f"Its unit: {units.UNITS.allowed}.", units.UNITS),
+            Arg("to_unit", "The unit wanted, from the same list.", units.UNITS),
+        ],
+        lambda amount, from_unit, to_unit: amount * units.ratio(from_unit, to_unit),
+        [1000, "metric_ton", "short_ton"],
+    ),
+    Function(
+        "WARM_GWP",
+        "A gas's 100-year global warming potential in an IPCC set. AR6 methane is the non-fossil value.",
+        [
+            Arg(
+                "gwp", "SAR, TAR, AR4, AR5 or AR6. A number stands for methane's GWP, and comes back as it is.", gwp.GWP
+            ),
+            Arg("gas", "CH4 (the default) or N2O.", gwp.GASES, "CH4"),
+        ],
+        _gwp,
+        ["AR5"],
+    ),
+]
