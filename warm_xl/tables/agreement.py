@@ -10,7 +10,7 @@ from warm_xl.errors import OutOfRangeError
 from warm_xl.spreadsheet.cell_values import CellError
 from warm_xl.tables import by_name
 from warm_xl.tables.declaration import Entry, PublishedTable
-from warm_xl.tables.evaluation import Model, input_at, precedents
+from warm_xl.tables.evaluation import Model, entry_at, input_at, precedents
 from warm_xl.tables.expressions import Ref
 from warm_xl.tables.input_blocks import named
 from warm_xl.tables.printed import Printed, printed_at
@@ -36,7 +36,10 @@ class Agreement:
         self.settings = dict(settings or {})
         self._model = Model(self.settings)
         self._as_published = Model()
-        self._errata_only = Model({ref: value for ref, value in self.settings.items() if ref == named("errata")})
+        self._errata_only = Model()
+        errata = named("errata")
+        if errata in self.settings:
+            self._errata_only = Model({errata: self.settings[errata]})
 
     def value(self, ref: Ref) -> float | str | None:
         """One cell's value."""
@@ -49,33 +52,45 @@ class Agreement:
         """Every printed cell of a table, row by row."""
         for row in table.rows:
             for column in table.columns:
-                if printed := printed_at(table, row, column):
-                    ref = table[row, column.key]
-                    value = self.value(ref)
-                    verdict = self._verdict(ref, table.entries[row, column.key], printed, value)
-                    yield Compared(ref, printed, value, *verdict)
+                printed = printed_at(table, row, column)
+                if printed is None:
+                    continue
+                ref = table[row, column.key]
+                value = self.value(ref)
+                status, note = self._verdict(ref, table.entries[row, column.key], printed, value)
+                yield Compared(ref, printed, value, status, note)
 
     def _verdict(self, ref: Ref, entry: Entry, printed: Printed, value: float | str | None) -> tuple[str, str]:
+        """A cell's status, and the note that explains it."""
         if value is None or entry.stand_in:
             return "unpublished", entry.note
-        off = abs(printed.digits_off(value))
-        if not off:
-            return ("input", entry.note) if entry.given else ("match", entry.caveat)
-        near = "last_digit" if off == 1 else "differs"
-        if printed.digits_off(value) != printed.digits_off(self._errata_only.at(ref)):
-            return "input" if entry.given else near, f"Changed by {self._causes(ref)}."
-        if printed.digits_off(value) != printed.digits_off(self._as_published.at(ref)):
-            return "erratum", "Corrected. " + " ".join(ERRATA[key]["what"] for key in _corrections(ref))
+        digits_off = printed.digits_off(value)
+        if digits_off == 0:
+            if entry.given:
+                return "input", entry.note
+            return "match", entry.caveat
+
+        status = "last_digit" if abs(digits_off) == 1 else "differs"
+        if digits_off != printed.digits_off(self._errata_only.at(ref)):
+            if entry.given:
+                status = "input"
+            return status, f"Changed by {self._causes(ref)}."
+        if digits_off != printed.digits_off(self._as_published.at(ref)):
+            return "erratum", f"Corrected. {_corrections(ref)}"
         if entry.erratum and ERRATA[entry.erratum]["effect"] == "noted":
             return "erratum", ERRATA[entry.erratum]["what"]
-        return near, entry.note or entry.caveat or ("" if off == 1 else "No cause is known.")
+        note = entry.note or entry.caveat
+        if not note and status == "differs":
+            note = "No cause is known."
+        return status, note
 
     def _causes(self, ref: Ref) -> str:
-        causes = {
-            f"{found.option}={as_text(value)}"
-            for place, value in self.settings.items()
-            if place in precedents(ref) and (found := input_at(place)) and value != found.default
-        }
+        """The changed options that a cell rests on, such as "gwp=AR5, oxidation=0.2"."""
+        causes = set()
+        for place, value in self.settings.items():
+            setting = input_at(place)
+            if setting and value != setting.default and place in precedents(ref):
+                causes.add(f"{setting.option}={as_text(value)}")
         return ", ".join(sorted(causes))
 
 
@@ -88,9 +103,13 @@ def as_published(name: str) -> list[Compared]:
     return list(_PUBLISHED.cells(by_name()[name]))
 
 
-def _corrections(ref: Ref) -> list[str]:
-    """The errata whose correction reaches a cell."""
-    entries = [by_name()[at.table].entries[at.row, at.column] for at in precedents(ref) if not input_at(at)]
-    return sorted(
-        {entry.erratum for entry in entries if entry.erratum and ERRATA[entry.erratum]["effect"] == "changes"}
-    )
+def _corrections(ref: Ref) -> str:
+    """What is said of each erratum whose correction reaches a cell."""
+    keys = set()
+    for place in precedents(ref):
+        if input_at(place):
+            continue
+        erratum = entry_at(place).erratum
+        if erratum and ERRATA[erratum]["effect"] == "changes":
+            keys.add(erratum)
+    return " ".join(ERRATA[key]["what"] for key in sorted(keys))

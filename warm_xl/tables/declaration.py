@@ -28,7 +28,7 @@ class Entry:
 
 def given(term: Term, note: str = "", erratum: str = "") -> Entry:
     """A cell that shows an input."""
-    return Entry(expr(term), True, note, erratum)
+    return Entry(expr(term), given=True, note=note, erratum=erratum)
 
 
 class Column(NamedTuple):
@@ -46,7 +46,11 @@ class Column(NamedTuple):
 
 @cache
 def _print_rows(name: str) -> dict[str, dict[str, str]]:
-    return {next(iter(row.values())): row for row in data.rows(f"published/{name}")}
+    rows = {}
+    for row in data.rows(f"published/{name}"):
+        label, *_ = row.values()
+        rows[label] = row
+    return rows
 
 
 @dataclass
@@ -89,20 +93,32 @@ class PublishedTable:
         return Ref(self.name, *place)
 
     def __setitem__(self, place: tuple[str, str], entry: Entry | Term) -> None:
-        if place[0] not in self.rows:
+        row, _ = place
+        if row not in self.rows:
             if self.printed:
-                raise KeyError(f"{self.name} has no row {place[0]}")
-            self.rows.append(place[0])
-        self.entries[place] = entry if isinstance(entry, Entry) else Entry(expr(entry))
+                raise KeyError(f"{self.name} has no row {row}")
+            self.rows.append(row)
+        if not isinstance(entry, Entry):
+            entry = Entry(expr(entry))
+        self.entries[place] = entry
 
     def fill(self, row: str, entries: Iterable[Entry | Term]) -> None:
         """Set a whole row, in the order of the columns."""
         for column, entry in zip(self.columns, entries, strict=True):
             self[row, column.key] = entry
 
+    def across(self, row: str) -> list[Ref]:
+        """The cells of a row, in the order of the columns."""
+        return [self[row, column.key] for column in self.columns]
+
     def down(self, column: str) -> Span:
         """A whole column."""
         return self[self.rows[0], column].to(self.rows[-1])
+
+
+def workings(name: str, title: str, columns: Sequence[Column]) -> PublishedTable:
+    """A block of steps that the publication does not print, to stand on a table's sheet."""
+    return PublishedTable(name, title, unit="", corner="", columns=columns, printed=False)
 
 
 @dataclass(frozen=True)
@@ -142,4 +158,7 @@ class TableSheet:
     @property
     def main(self) -> PublishedTable:
         """The table that the sheet is about: the printed one, or else the first."""
-        return next((table for table in self.tables if table.printed), self.tables[0])
+        for table in self.tables:
+            if table.printed:
+                return table
+        return self.tables[0]

@@ -1,10 +1,8 @@
 """Exhibits 6-2 to 6-10 of EPA (2006)."""
 
-from collections.abc import Callable
-
 from warm_xl.core import material_makeup
 from warm_xl.core.plumbing import data
-from warm_xl.tables.declaration import Column, Entry, PublishedTable, TableSheet, given
+from warm_xl.tables.declaration import Column, Entry, PublishedTable, TableSheet, given, workings
 from warm_xl.tables.expressions import Expr, Ref, Span, call
 from warm_xl.tables.input_blocks import blocks, named
 
@@ -18,7 +16,7 @@ PAPER_COLUMNS = {
 }
 _ROW_OF = {"Newspaper": "Newsprint", "Food": "Food Discards", "Mixed MSW": "MSW"}  # Exhibit 6-2's own names
 _OXIDATION, _COLLECTION = named("oxidation"), named("collection")
-_SHARES = [named(f"share_{kind}") for kind in ("no_recovery", "flaring", "energy")]
+_SHARES = [named("share_no_recovery"), named("share_flaring"), named("share_energy")]
 _ROUNDED = "The measured methane share is published only to the whole percent."
 
 
@@ -38,7 +36,7 @@ def _mixed(table: PublishedTable, column: str, mix: str, shares: Span) -> Expr:
 
 
 def _balance() -> PublishedTable:
-    t = _exhibit(
+    table = _exhibit(
         "6-2",
         "Measured and adjusted methane yield and carbon storage",
         "Percent of initial carbon; column a, percent of dry matter",
@@ -53,9 +51,9 @@ def _balance() -> PublishedTable:
     )
     for component in blocks()["lab"].rows:
         row = _ROW_OF.get(component, component)
-        a, b, _, d, e, *_ = (t[row, column.key] for column in t.columns)
+        a, b, _, d, e, *_ = table.across(row)
         rounded = "" if blocks()["lab"].cells[component, "methane_share"].inferred else _ROUNDED
-        t.fill(
+        table.fill(
             row,
             [
                 given(Ref("lab", component, "initial_carbon"), erratum="truncated"),
@@ -68,24 +66,16 @@ def _balance() -> PublishedTable:
                 call("BALANCED_STORAGE", b, d),
             ],
         )
-    return t
+    return table
 
 
-def _tested(table: PublishedTable, balance: PublishedTable) -> list[tuple[str, str, Callable[[str], Ref]]]:
-    """Each row that was tested in the laboratory, its component, and its cells of Exhibit 6-2."""
-
-    def cells(component: str) -> Callable[[str], Ref]:
-        return lambda column: balance[_ROW_OF.get(component, component), column]
-
-    return [
-        (row, material_makeup.COMPONENT[row], cells(material_makeup.COMPONENT[row]))
-        for row in table.rows
-        if row != YARD
-    ]
+def _tested(table: PublishedTable) -> dict[str, str]:
+    """The component of each row that was tested in the laboratory."""
+    return {row: material_makeup.COMPONENT[row] for row in table.rows if row != YARD}
 
 
 def _storage(balance: PublishedTable) -> PublishedTable:
-    t = _exhibit(
+    table = _exhibit(
         "6-4",
         "Carbon storage",
         "As each column says",
@@ -94,17 +84,22 @@ def _storage(balance: PublishedTable) -> PublishedTable:
         Column("d_stored_c_per_wet_g", "(d) Stored, g C per wet g"),
         Column("e_stored_mtce_per_wet_ton", "(e) Stored, MTCE per wet ton"),
     )
-    for row, component, measured in _tested(t, balance):
-        b, c, *_ = (t[row, column.key] for column in t.columns)
-        stored = call("CARBON_PART", measured("a_initial_carbon_of_dry"), measured("h_adjusted_stored"))
+    for row, component in _tested(table).items():
+        measured = _ROW_OF.get(component, component)
+        b, c, *_ = table.across(row)
+        stored = call(
+            "CARBON_PART", balance[measured, "a_initial_carbon_of_dry"], balance[measured, "h_adjusted_stored"]
+        )
         dry = given(Ref("lab", component, "dry_share"))
-        t.fill(row, [stored, dry, call("CARBON_PART", b, c), -call("CARBON_STORAGE", b, c, "MTCE")])
-    t[YARD, "e_stored_mtce_per_wet_ton"] = _mixed(t, "e_stored_mtce_per_wet_ton", YARD, shares_of("yard_mix", YARD))
-    return t
+        table.fill(row, [stored, dry, call("CARBON_PART", b, c), -call("CARBON_STORAGE", b, c, "MTCE")])
+    table[YARD, "e_stored_mtce_per_wet_ton"] = _mixed(
+        table, "e_stored_mtce_per_wet_ton", YARD, shares_of("yard_mix", YARD)
+    )
+    return table
 
 
 def _yields(balance: PublishedTable, storage: PublishedTable) -> PublishedTable:
-    t = _exhibit(
+    table = _exhibit(
         "6-3",
         "Methane yield",
         "As each column says",
@@ -113,33 +108,34 @@ def _yields(balance: PublishedTable, storage: PublishedTable) -> PublishedTable:
         Column("ch4_mtce_per_dry_ton", "MTCE per dry metric ton"),
         Column("ch4_mtce_per_wet_ton", "MTCE per wet short ton"),
     )
-    for row, component, measured in _tested(t, balance):
-        carbon, methane, dry_yield, _ = (t[row, column.key] for column in t.columns)
+    for row, component in _tested(table).items():
+        measured = _ROW_OF.get(component, component)
+        carbon, methane, dry_yield, _ = table.across(row)
         dry: Expr = storage[row, "c_dry_to_wet"]
         if component == "Office Paper":
             dry = call("ERRATA", named("errata"), named("office_paper_methane_dry_share"), dry)
-        t.fill(
+        table.fill(
             row,
             [
-                given(measured("a_initial_carbon_of_dry"), erratum="leaves_carbon" if row == "Leaves" else ""),
-                measured("g_adjusted_ch4_c"),
+                given(balance[measured, "a_initial_carbon_of_dry"], erratum="leaves_carbon" if row == "Leaves" else ""),
+                balance[measured, "g_adjusted_ch4_c"],
                 call("METHANE_YIELD", carbon, methane, named("gwp"), "MTCE"),
                 Entry(call("PER_WET_TON", dry_yield, dry), erratum="office_paper" if row == "Office Paper" else ""),
             ],
         )
-    t[YARD, "ch4_mtce_per_wet_ton"] = _mixed(t, "ch4_mtce_per_wet_ton", YARD, shares_of("yard_mix", YARD))
-    return t
+    table[YARD, "ch4_mtce_per_wet_ton"] = _mixed(table, "ch4_mtce_per_wet_ton", YARD, shares_of("yard_mix", YARD))
+    return table
 
 
 def _papers() -> PublishedTable:
     columns = [Column(key, mix, percent=True) for mix, key in PAPER_COLUMNS.items()]
-    t = _exhibit("6-5", "Composition of the mixed papers", "Percent of wet weight", *columns, corner="Paper grade")
-    *grades, total = t.rows
+    table = _exhibit("6-5", "Composition of the mixed papers", "Percent of wet weight", *columns, corner="Paper grade")
+    *grades, total = table.rows
     for mix, column in PAPER_COLUMNS.items():
         for grade in grades:
-            t[grade, column] = given(Ref("paper_mix", grade, mix))
-        t[total, column] = call("NET", t[grades[0], column].to(grades[-1]))
-    return t
+            table[grade, column] = given(Ref("paper_mix", grade, mix))
+        table[total, column] = call("NET", table[grades[0], column].to(grades[-1]))
+    return table
 
 
 def paper_shares(papers: PublishedTable, mix: str) -> Span:
@@ -151,11 +147,14 @@ def _tested_as(material: str, table: PublishedTable) -> str:
     """The row of Exhibit 6-3 or 6-4 that stands for a material: its own, or its proxy's."""
     if material in table.rows:
         return material
-    return next(row for row in table.rows if material_makeup.COMPONENT.get(row) == material_makeup.COMPONENT[material])
+    for row, component in _tested(table).items():
+        if component == material_makeup.COMPONENT[material]:
+            return row
+    raise KeyError(material)
 
 
 def _methane(yields: PublishedTable, papers: PublishedTable) -> PublishedTable:
-    t = _exhibit(
+    table = _exhibit(
         "6-6",
         "Emissions from methane generation",
         PER_TON,
@@ -175,13 +174,13 @@ def _methane(yields: PublishedTable, papers: PublishedTable) -> PublishedTable:
         Column("national_avoided", "(o) National avoided"),
         Column("national_total", "(p) National total"),
     )
-    for row in t.rows:
-        b, _, d, _, _, g, h, i, j, *shares, n, o, _ = (t[row, column.key] for column in t.columns)
+    for row in table.rows:
+        b, _, d, _, _, g, h, i, j, *shares, n, o, _ = table.across(row)
         if row in PAPER_COLUMNS:
-            generated = _mixed(t, "ch4_generation", row, paper_shares(papers, row))
+            generated = _mixed(table, "ch4_generation", row, paper_shares(papers, row))
         else:
             generated = yields[_tested_as(row, yields), "ch4_mtce_per_wet_ton"]
-        t.fill(
+        table.fill(
             row,
             [
                 generated,
@@ -199,19 +198,19 @@ def _methane(yields: PublishedTable, papers: PublishedTable) -> PublishedTable:
                 call("NET", n, o),
             ],
         )
-    return t
+    return table
 
 
 def _utility() -> PublishedTable:
-    t = _exhibit(
+    table = _exhibit(
         "6-7",
         "Utility emissions avoided by burning methane",
         "As each row says",
         Column("value", "Value"),
         corner="Step",
     )
-    t.labels = {row: row.replace("CH 4 /", "CH4/").replace("CH 4", "CH4") for row in t.rows}
-    mass, _, *chain, _, _ = (t[row, "value"] for row in t.rows)
+    table.labels = {row: row.replace("CH 4 /", "CH4/").replace("CH 4", "CH4") for row in table.rows}
+    mass, _, *chain, _, _ = (table[row, "value"] for row in table.rows)
     entries: list[Entry | Expr] = [
         call("METHANE_MASS", named("gwp")),
         given(call("CONVERT", 1, "metric_ton", "g")),
@@ -223,14 +222,14 @@ def _utility() -> PublishedTable:
         given(1 / call("CONVERT", 1, "metric_ton", "kg")),
         call("UTILITY_RATIO", mass, *chain),
     ]
-    for row, entry in zip(t.rows, entries, strict=True):
-        t[row, "value"] = entry
-    return t
+    for row, entry in zip(table.rows, entries, strict=True):
+        table[row, "value"] = entry
+    return table
 
 
 def _net(methane: PublishedTable, storage: PublishedTable, papers: PublishedTable) -> PublishedTable:
     kinds = {"no_recovery": "no recovery", "flaring": "flaring", "electricity": "electricity", "national": "national"}
-    t = _exhibit(
+    table = _exhibit(
         "6-8",
         "Net emissions from landfilling",
         PER_TON,
@@ -240,7 +239,7 @@ def _net(methane: PublishedTable, storage: PublishedTable, papers: PublishedTabl
         *(Column(f"net_{key}", f"(e) Net, {label}") for key, label in kinds.items()),
     )
     transport = Entry(named("landfill_transport"), note="0.0104 is inferred from the printed nets.")
-    for row in t.rows:
+    for row in table.rows:
         gas: list[Expr | float] = [0.0] * len(kinds)
         stored: Expr | float = 0.0
         if row in methane.rows:
@@ -248,46 +247,51 @@ def _net(methane: PublishedTable, storage: PublishedTable, papers: PublishedTabl
             with_credit = call("NET", flared, methane[row, "utility_avoided"])
             gas = [methane[row, "ch4_no_recovery"], flared, with_credit, methane[row, "national_total"]]
         if row in PAPER_COLUMNS:
-            stored = _mixed(t, "carbon_storage", row, paper_shares(papers, row))
+            stored = _mixed(table, "carbon_storage", row, paper_shares(papers, row))
         elif row in methane.rows:
             stored = call("INCLUDE", named("storage"), -storage[_tested_as(row, storage), "e_stored_mtce_per_wet_ton"])
-        nets = [call("NET", t[row, f"ch4_{key}"], t[row, "carbon_storage"], t[row, "transport"]) for key in kinds]
-        t.fill(row, [*gas, stored, transport, *nets])
-    return t
+        nets = [
+            call("NET", table[row, f"ch4_{key}"], table[row, "carbon_storage"], table[row, "transport"])
+            for key in kinds
+        ]
+        table.fill(row, [*gas, stored, transport, *nets])
+    return table
 
 
 def _recovery(net: PublishedTable) -> list[PublishedTable]:
-    cases = blocks()["recovery_cases"].rows
-    columns = [Column(case, f"Case {number}", style="0%") for number, case in enumerate(cases, 1)]
-    t = _exhibit("6-9", "Net emissions as more waste goes to gas recovery", PER_TON, *columns)
-    c = PublishedTable("recovery_workings", "The cases", "", "", columns, printed=False)
+    names = blocks()["recovery_cases"].rows
+    columns = [Column(case, f"Case {number}", style="0%") for number, case in enumerate(names, 1)]
+    table = _exhibit("6-9", "Net emissions as more waste goes to gas recovery", PER_TON, *columns)
+    cases = workings("recovery_workings", "The cases", columns)
+    recovered, for_power = "Waste to landfills with recovery", "Of those, making electricity"
     _, flaring, energy = _SHARES
     electricity = call("ERRATA", named("errata"), named("exhibit_6_9_energy_share"), energy / (flaring + energy))
-    for case in cases:
-        c["Waste to landfills with recovery", case] = Ref("recovery_cases", case, "recovery")
-        c["Of those, making electricity", case] = Entry(electricity, erratum="recovery_mix")
-        for row in t.rows:
-            nets = [net[row, f"net_{kind}"] for kind in ("no_recovery", "flaring", "electricity")]
-            t[row, case] = call("RECOVERY_AVERAGE", *nets, *(c[step, case] for step in c.rows))
-    return [c, t]
+    for case in names:
+        cases[recovered, case] = Ref("recovery_cases", case, "recovery")
+        cases[for_power, case] = Entry(electricity, erratum="recovery_mix")
+        for row in table.rows:
+            nets = net[row, "net_no_recovery"], net[row, "net_flaring"], net[row, "net_electricity"]
+            table[row, case] = call("RECOVERY_AVERAGE", *nets, cases[recovered, case], cases[for_power, case])
+    return [cases, table]
 
 
 def _bounds(methane: PublishedTable) -> list[PublishedTable]:
-    cases = blocks()["bounding_cases"].rows
+    names = blocks()["bounding_cases"].rows
     labels = ["Lower bound", "Intermediate", "Best estimate", "Upper bound"]
-    columns = [Column(case, label, style="0%") for case, label in zip(cases, labels, strict=True)]
+    columns = [Column(case, label, style="0%") for case, label in zip(names, labels, strict=True)]
     yours = Column("yours", "Your inputs", style="0%")
-    t = _exhibit(
-        "6-10", "Methane under other oxidation and collection rates", PER_TON, *columns, yours._replace(style="0.00")
-    )
-    c = PublishedTable("bounding_workings", "The cases", "", "", [*columns, yours], printed=False)
-    for step, own in (("oxidation", _OXIDATION), ("collection", _COLLECTION)):
-        c.fill(step.capitalize(), [*(Ref("bounding_cases", case, step) for case in cases), own])
-    for row in t.rows:
-        for case in c.columns:
-            rates = c["Collection", case.key], c["Oxidation", case.key]
-            t[row, case.key] = call("NATIONAL_METHANE", methane[row, "ch4_generation"], *rates, _SHARES[0])
-    return [c, t]
+    title = "Methane under other oxidation and collection rates"
+    table = _exhibit("6-10", title, PER_TON, *columns, yours._replace(style="0.00"))
+    cases = workings("bounding_workings", "The cases", [*columns, yours])
+    for rate in ("oxidation", "collection"):
+        published = [Ref("bounding_cases", case, rate) for case in names]
+        cases.fill(rate.capitalize(), [*published, named(rate)])
+    no_recovery, _, _ = _SHARES
+    for row in table.rows:
+        for case in cases.columns:
+            rates = cases["Collection", case.key], cases["Oxidation", case.key]
+            table[row, case.key] = call("NATIONAL_METHANE", methane[row, "ch4_generation"], *rates, no_recovery)
+    return [cases, table]
 
 
 def sheets() -> list[TableSheet]:

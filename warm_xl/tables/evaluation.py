@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cache
+from itertools import chain
 from typing import Any
 
 from warm_xl.core.plumbing import options as option_names
 from warm_xl.errors import WarmError
 from warm_xl.tables import by_name
-from warm_xl.tables.declaration import PublishedTable, TableSheet
+from warm_xl.tables.declaration import Entry, PublishedTable, TableSheet
 from warm_xl.tables.expressions import Ref, Span
 from warm_xl.tables.input_blocks import Input, blocks
 
@@ -21,49 +22,76 @@ _SIDE_BY_SIDE = {
 
 def input_at(ref: Ref) -> Input | None:
     """The input at a place, if it is one."""
-    return blocks()[ref.table].cells[ref.row, ref.column] if ref.table in blocks() else None
+    if ref.table not in blocks():
+        return None
+    return blocks()[ref.table].cells[ref.row, ref.column]
+
+
+def entry_at(ref: Ref) -> Entry:
+    """The declaration of a table's cell."""
+    return by_name()[ref.table].entries[ref.row, ref.column]
 
 
 def refs_in(span: Span) -> list[list[Ref]]:
     """The cells of a range, row by row."""
     name = span.first.table
     if name in blocks():
-        rows, columns = blocks()[name].rows, blocks()[name].columns
+        rows = blocks()[name].rows
+        columns = blocks()[name].columns
     else:
-        rows, columns = by_name()[name].rows, [column.key for column in by_name()[name].columns]
-    rows = rows[rows.index(span.first.row) : rows.index(span.last.row) + 1]
+        rows = by_name()[name].rows
+        columns = [column.key for column in by_name()[name].columns]
     columns = columns[columns.index(span.first.column) : columns.index(span.last.column) + 1]
-    return [[Ref(name, row, column) for column in columns] for row in rows]
+    refs = []
+    for row in rows[rows.index(span.first.row) : rows.index(span.last.row) + 1]:
+        refs.append([Ref(name, row, column) for column in columns])
+    return refs
 
 
 @cache
 def precedents(ref: Ref) -> frozenset[Ref]:
     """A cell, and every cell and input that it rests on."""
-    found = {ref}
-    expression = None if input_at(ref) else by_name()[ref.table].entries[ref.row, ref.column].expression
-    for part in expression.walk() if expression else ():
-        if isinstance(part, Ref | Span):
-            for row in refs_in(part) if isinstance(part, Span) else [[part]]:
-                found.update(*map(precedents, row))
-    return frozenset(found)
+    if input_at(ref):
+        return frozenset([ref])
+    refs = {ref}
+    expression = entry_at(ref).expression
+    if expression:
+        for part in expression.walk():
+            if isinstance(part, Ref):
+                refs |= precedents(part)
+            elif isinstance(part, Span):
+                for cell in chain.from_iterable(refs_in(part)):
+                    refs |= precedents(cell)
+    return frozenset(refs)
 
 
 def reach(tables: Iterable[PublishedTable]) -> set[Ref]:
     """Everything that some tables rest on."""
-    return {ref for table in tables for place in table.entries for ref in precedents(table[place])}
+    refs: set[Ref] = set()
+    for table in tables:
+        for place in table.entries:
+            refs |= precedents(table[place])
+    return refs
 
 
 def settings_for(options: Mapping[str, object], sheets: Iterable[TableSheet]) -> dict[Ref, Any]:
     """The inputs that options set. An option that none of these sheets has is an error."""
-    used = {ref: found for ref in reach(sheet.main for sheet in sheets) if (found := input_at(ref)) and found.option}
-    settings: dict[Ref, Any] = {}
+    by_option: dict[str, dict[Ref, Input]] = {}
+    for ref in reach(sheet.main for sheet in sheets):
+        setting = input_at(ref)
+        if setting and setting.option:
+            by_option.setdefault(setting.option, {})[ref] = setting
+
+    settings = {}
     for key, value in option_names.collect(options.items()).items():
-        targets = {ref: found for ref, found in used.items() if found.option == key}
-        if not targets:
-            have = ", ".join(sorted({found.option for found in used.values()})) or "no options"
-            hint = f" Every {key} stands side by side in {_SIDE_BY_SIDE[key]}." if key in _SIDE_BY_SIDE else ""
-            raise WarmError(f"None of these tables has the option {key}. They have: {have}.{hint}")
-        settings |= {ref: found.domain.parse(value, key) for ref, found in targets.items()}
+        if key not in by_option:
+            available = ", ".join(sorted(by_option)) or "no options"
+            message = f"None of these tables has the option {key}. They have: {available}."
+            if key in _SIDE_BY_SIDE:
+                message += f" Every {key} stands side by side in {_SIDE_BY_SIDE[key]}."
+            raise WarmError(message)
+        for ref, setting in by_option[key].items():
+            settings[ref] = setting.domain.parse(value, key)
     return settings
 
 
@@ -76,13 +104,15 @@ class Model:
     def at(self, place: Ref | Span) -> Any:
         """A cell's value, or a range's rows. A cell that rests on unpublished data has none."""
         if isinstance(place, Span):
-            return [[self.at(ref) for ref in row] for row in refs_in(place)]
+            return [list(map(self.at, row)) for row in refs_in(place)]
         if place not in self._known:
             self._known[place] = self._compute(place)
         return self._known[place]
 
     def _compute(self, ref: Ref) -> Any:
-        if found := input_at(ref):
-            return found.default
-        expression = by_name()[ref.table].entries[ref.row, ref.column].expression
-        return expression.value(self) if expression else None
+        if setting := input_at(ref):
+            return setting.default
+        expression = entry_at(ref).expression
+        if expression is None:
+            return None
+        return expression.value(self)

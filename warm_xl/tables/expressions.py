@@ -86,7 +86,9 @@ class Constant(Expr):
     constant: float | str
 
     def value(self, values: Values) -> Any:
-        return self.constant if isinstance(self.constant, str) else float(self.constant)
+        if isinstance(self.constant, str):
+            return self.constant
+        return float(self.constant)
 
     def formula(self, addresses: Addresses) -> str:
         return literal(self.constant)
@@ -133,10 +135,12 @@ class Call(Expr):
     args: tuple[Expr, ...]
 
     def value(self, values: Values) -> Any:
-        return CATALOGUE[self.name](*(arg.value(values) for arg in self.args))
+        arguments = [arg.value(values) for arg in self.args]
+        return CATALOGUE[self.name](*arguments)
 
     def formula(self, addresses: Addresses) -> str:
-        return f"{self.name}({','.join(arg.formula(addresses) for arg in self.args)})"
+        arguments = ",".join(arg.formula(addresses) for arg in self.args)
+        return f"{self.name}({arguments})"
 
     def parts(self) -> tuple[Expr, ...]:
         return self.args
@@ -148,7 +152,11 @@ def call(name: str, *args: Term) -> Call:
 
 
 def _operand(part: Expr, addresses: Addresses) -> str:
-    return f"({part.formula(addresses)})" if isinstance(part, Binary) else part.formula(addresses)
+    """A part's formula, in brackets if it is arithmetic itself."""
+    formula = part.formula(addresses)
+    if isinstance(part, Binary):
+        return f"({formula})"
+    return formula
 
 
 @dataclass(frozen=True)
@@ -159,7 +167,9 @@ class Negative(Expr):
 
     def value(self, values: Values) -> Any:
         inner = self.inner.value(values)
-        return inner if isinstance(inner, CellError) else 0.0 - inner
+        if isinstance(inner, CellError):
+            return inner
+        return 0.0 - inner  # never -0.0
 
     def formula(self, addresses: Addresses) -> str:
         return f"-{_operand(self.inner, addresses)}"
@@ -177,9 +187,12 @@ class Binary(Expr):
     right: Expr
 
     def value(self, values: Values) -> Any:
-        sides = self.left.value(values), self.right.value(values)
-        error = next((side for side in sides if isinstance(side, CellError)), None)
-        return error or _OPERATORS[self.symbol](*sides)
+        left = self.left.value(values)
+        right = self.right.value(values)
+        for side in (left, right):
+            if isinstance(side, CellError):
+                return side
+        return _OPERATORS[self.symbol](left, right)
 
     def formula(self, addresses: Addresses) -> str:
         return f"{_operand(self.left, addresses)}{self.symbol}{_operand(self.right, addresses)}"
@@ -199,12 +212,14 @@ class If(Expr):
 
     def value(self, values: Values) -> Any:
         subject = self.subject.value(values)
-        holds = {"ISBLANK": subject is None, "ISNUMBER": isinstance(subject, float)}[self.test]
-        return (self.then if holds else self.otherwise).value(values)
+        passes = {"ISBLANK": subject is None, "ISNUMBER": isinstance(subject, float)}
+        if passes[self.test]:
+            return self.then.value(values)
+        return self.otherwise.value(values)
 
     def formula(self, addresses: Addresses) -> str:
-        subject, then, otherwise = (part.formula(addresses) for part in self.parts())
-        return f"IF({self.test}({subject}),{then},{otherwise})"
+        condition = f"{self.test}({self.subject.formula(addresses)})"
+        return f"IF({condition},{self.then.formula(addresses)},{self.otherwise.formula(addresses)})"
 
     def parts(self) -> tuple[Expr, ...]:
         return self.subject, self.then, self.otherwise

@@ -58,16 +58,31 @@ _DOMAINS: dict[str, Domain] = {
     "decayed_share": PART,
     "initial_carbon": CARBON_CONTENT,
     "methane_share": METHANE_SHARE,
-    **dict.fromkeys(("stored_carbon", "dry_share"), FRACTION),
-    **dict.fromkeys(("methane_grams_per_ft3", "heat_rate", "tons_per_ton_compost", "humus_residence"), POSITIVE),
-    **dict.fromkeys(("truck_load", "lab_k", "bulk_k", "half_life", "active_residence"), POSITIVE),
-    **dict.fromkeys(("soil_first_year", "soil_last_year", "soil_restoration_year"), CALENDAR_YEAR),
     "volatile_solids": CARBON_CONTENT,
+    "stored_carbon": FRACTION,
+    "dry_share": FRACTION,
+    "methane_grams_per_ft3": POSITIVE,
+    "heat_rate": POSITIVE,
+    "tons_per_ton_compost": POSITIVE,
+    "humus_residence": POSITIVE,
+    "truck_load": POSITIVE,
+    "lab_k": POSITIVE,
+    "bulk_k": POSITIVE,
+    "half_life": POSITIVE,
+    "active_residence": POSITIVE,
+    "soil_first_year": CALENDAR_YEAR,
+    "soil_last_year": CALENDAR_YEAR,
+    "soil_restoration_year": CALENDAR_YEAR,
 }
 
 
 def _input(name: str, datum: data.Datum, option: str = "") -> Input:
-    domain = _DOMAINS.get(name, FRACTION if datum.unit == "fraction" else NOT_NEGATIVE)
+    if name in _DOMAINS:
+        domain = _DOMAINS[name]
+    elif datum.unit == "fraction":
+        domain = FRACTION
+    else:
+        domain = NOT_NEGATIVE
     return Input(datum.value, domain, datum.unit, datum.citation, datum.label, datum.basis == "inferred", option)
 
 
@@ -79,12 +94,17 @@ def _parameters(name: str, title: str, first: str, last: str, without: Iterable[
     """A run of rows of `parameters.csv`."""
     listed = data.listed("parameters")
     keys = list(listed)
-    run = [key for key in keys[keys.index(first) : keys.index(last) + 1] if key not in without]
-    return _list(name, title, {key: _input(key, listed[key]) for key in run})
+    inputs = {}
+    for key in keys[keys.index(first) : keys.index(last) + 1]:
+        if key not in without:
+            inputs[key] = _input(key, listed[key])
+    return _list(name, title, inputs)
 
 
 def _assumptions() -> Block:
-    listed, epa, lacsd = data.listed("parameters"), editions.find("2006").options, editions.find("lacsd").options
+    listed = data.listed("parameters")
+    epa = editions.find("2006").options
+    lacsd = editions.find("lacsd").options
     sets = "IPCC set, or a number"
     inputs = {
         "oxidation": _input("oxidation", listed["oxidation"], "oxidation"),
@@ -121,113 +141,144 @@ def _assumptions() -> Block:
 
 
 def _grid(name: str, title: str, cells: Mapping[tuple[str, str], data.Datum], headings: Mapping[str, str]) -> Block:
-    return Block(name, title, {key: _input(key[1], datum) for key, datum in cells.items()}, headings)
+    inputs = {(row, column): _input(column, datum) for (row, column), datum in cells.items()}
+    return Block(name, title, inputs, headings)
 
 
-def _rows_of(file: str, columns: Iterable[str]) -> dict[tuple[str, str], data.Datum]:
-    groups = data.grouped(file)
-    return {(row, column): groups[row][column] for row in groups for column in columns if column in groups[row]}
+def _quantities(file: str, columns: Iterable[str]) -> dict[tuple[str, str], data.Datum]:
+    """Some quantities of a data file, by row and column. A row need not have them all."""
+    cells = {}
+    for row, quantities in data.grouped(file).items():
+        for column in columns:
+            if column in quantities:
+                cells[row, column] = quantities[column]
+    return cells
 
 
-def _columns_of(file: str, groups: Iterable[str]) -> dict[tuple[str, str], data.Datum]:
-    return {(row, group): datum for group in groups for row, datum in data.grouped(file)[group].items()}
+def _file(name: str, title: str, headings: Mapping[str, str], file: str = "") -> Block:
+    """Some quantities of a data file, which has the block's name unless another is given."""
+    return _grid(name, title, _quantities(file or name, headings), headings)
+
+
+def _shares(name: str, title: str, headings: Mapping[str, str], file: str = "mixes") -> Block:
+    """Some mixes of a data file, with a column for each mix and a row for each part."""
+    cells = {}
+    for mix in headings:
+        for part, datum in data.grouped(file)[mix].items():
+            cells[part, mix] = datum
+    return _grid(name, title, cells, headings)
 
 
 def _schedules() -> Block:
     cells = {}
     for name, steps in data.grouped("schedules").items():
-        yearly = decay_rates.named_schedule(name)
+        rates = decay_rates.named_schedule(name)
         for year in range(1, SCHEDULE_YEARS + 1):
-            cells[name, str(year)] = steps["1"]._replace(value=yearly[min(year, len(yearly)) - 1])
+            rate = rates[min(year, len(rates)) - 1]  # the last rate holds for all later years
+            cells[name, str(year)] = steps["1"]._replace(value=rate)
     headings = {str(year): f"Year {year}" for year in range(1, SCHEDULE_YEARS)}
-    return _grid("schedule", "Gas collection schedules", cells, headings | {str(SCHEDULE_YEARS): "Later years"})
+    headings[str(SCHEDULE_YEARS)] = "Later years"
+    return _grid("schedule", "Gas collection schedules", cells, headings)
 
 
-def _file(name: str, title: str, headings: Mapping[str, str], file: str = "") -> Block:
-    """Some quantities of a data file, which has the block's name unless another is given."""
-    return _grid(name, title, _rows_of(file or name, headings), headings)
-
-
-def _over_time() -> list[Block]:
-    """The inputs of the soil surrogate, Barlaz (1998) and the Inventory."""
-    carbon = {"initial_carbon": "Initial carbon", "stored_carbon": "Stored carbon", "stored_carbon_sd": "Its deviation"}
-    solids = {
-        key: key.replace("_", " ").capitalize() for key in ("cellulose", "hemicellulose", "lignin", "volatile_solids")
+def _epa_2006() -> list[Block]:
+    laboratory = {
+        "initial_carbon": "Initial carbon",
+        "methane_share": "Measured methane",
+        "stored_carbon": "Stored carbon",
+        "dry_share": "Dry share",
     }
-    reactor = carbon | solids | {"days": "Operation", "yield_ratio": "Seed ratio"}
-    measured = _rows_of("reactors", reactor) | _rows_of("laboratory", ["stored_carbon_sd"])
-    waste = {"generated": "Generated", "recycled_national": "Recycled, national", "recycled_local": "Recycled, local"}
-    waste |= {"water": "Water", "fossil": "Fossil carbon", "stored_carbon": "Stored carbon"}
-    regions = {"generated": "Waste", "base": "Base case", "plastics": "5% plastics", "raised": "Higher factor"}
-    decay = {"methane": "Methane", "as_methane": "Carbon as methane", "released": "Carbon released"}
-    materials = {"stored_carbon": "Stored carbon", "water": "Water", "half_life": "Half-life"}
+    papers = {mix: mix for mix in data.grouped("mixes") if mix.startswith("Mixed Paper")}
+    rates = {"oxidation": "Oxidation", "collection": "Collection"}
     return [
-        _parameters("soil", "Soil surrogate", "soil_first_year", "active_residence"),
-        _file("soil_points", "Soil surrogate: the other two results that it is fitted to", {"stored": "Stored"}),
-        _grid(
-            "reactor",
-            "Barlaz 1998: reactors. A gap is among the laboratory measurements, or does not apply",
-            measured,
-            reactor,
-        ),
+        _file("lab", "Laboratory measurements", laboratory, "laboratory"),
+        _shares("paper_mix", "Mixed papers", papers),
+        _shares("yard_mix", "Yard trimmings", {"Yard Trimmings": "Share"}),
+        _parameters("landfill", "Landfills", "office_paper_methane_dry_share", "utility_carbon"),
+        _file("recovery_cases", "Cases of Exhibit 6-9", {"recovery": "Waste to gas recovery"}, "cases"),
+        _file("bounding_cases", "Cases of Exhibit 6-10", rates, "cases"),
+        _parameters("compost", "Composting", "compost_haul_fuel", "not_passive_share"),
+    ]
+
+
+def _memo() -> list[Block]:
+    lab_rates = {"lab_k": "Decay rate", "lab_k_sd": "Standard deviation"}
+    bulk_rates = {(name, "bulk_k"): datum for name, datum in data.listed("moisture").items()}
+    compositions = {name: name.replace("_", " ") for name in data.grouped("compositions")}
+    return [
+        _file("lab_decay", "Laboratory decay rates", lab_rates, "laboratory"),
+        _grid("moisture", "Bulk decay rates by moisture", bulk_rates, {"bulk_k": "Decay rate"}),
+        _shares("composition", "Waste compositions", compositions, "compositions"),
+        _shares("organics_mix", "Mixed organics", {"Mixed Organics": "Share"}),
+        _schedules(),
+        _file("decay_cases", "Cases of the memo's Table 1", {"bulk_k": "Decay rate"}, "cases"),
+        _parameters("memo", "Decay and collection", "horizon", "figure_yield", without=["placements_per_year"]),
+    ]
+
+
+def _barlaz() -> list[Block]:
+    reactor = {
+        "initial_carbon": "Initial carbon",
+        "stored_carbon": "Stored carbon",
+        "stored_carbon_sd": "Its deviation",
+        "cellulose": "Cellulose",
+        "hemicellulose": "Hemicellulose",
+        "lignin": "Lignin",
+        "volatile_solids": "Volatile solids",
+        "days": "Operation",
+        "yield_ratio": "Seed ratio",
+    }
+    measured = _quantities("reactors", reactor) | _quantities("laboratory", ["stored_carbon_sd"])
+    reactor_title = "Barlaz 1998: reactors. A gap is among the laboratory measurements, or does not apply"
+    waste = {
+        "generated": "Generated",
+        "recycled_national": "Recycled, national",
+        "recycled_local": "Recycled, local",
+        "water": "Water",
+        "fossil": "Fossil carbon",
+        "stored_carbon": "Stored carbon",
+    }
+    regions = {"generated": "Waste", "base": "Base case", "plastics": "5% plastics", "raised": "Higher factor"}
+    return [
+        _grid("reactor", reactor_title, measured, reactor),
         _file("msw", "Barlaz 1998: municipal waste", waste, "msw_components"),
         _file("regions", "Barlaz 1998: regional results, whose country data is unpublished", regions),
+    ]
+
+
+def _inventory() -> list[Block]:
+    materials = {"stored_carbon": "Stored carbon", "water": "Water", "half_life": "Half-life"}
+    decay = {"methane": "Methane", "as_methane": "Carbon as methane", "released": "Carbon released"}
+    landfilled = {"Yard Trimmings": "Yard Trimmings", "Food Scraps": "Food Scraps"}
+    both_papers = "Barlaz 1998 and the Inventory"
+    return [
         _file("inventory", "Inventory: yard trimmings and food", materials),
         _file("wood_decay", "Inventory: wood and paper", decay),
-        _file(
-            "us_landfilled",
-            "Inventory: US waste landfilled",
-            {name: name for name in ("Yard Trimmings", "Food Scraps")},
-        ),
-        _parameters(
-            "papers", "Barlaz 1998 and the Inventory", "raised_storage", "wood_dry_carbon", ["half_life_constant"]
-        ),
+        _file("us_landfilled", "Inventory: US waste landfilled", landfilled),
+        _parameters("papers", both_papers, "raised_storage", "wood_dry_carbon", without=["half_life_constant"]),
     ]
 
 
 @cache
 def blocks() -> dict[str, Block]:
     """Every block of inputs, in the order of the Inputs sheet."""
-    lab = {
-        "initial_carbon": "Initial carbon",
-        "methane_share": "Measured methane",
-        "stored_carbon": "Stored carbon",
-        "dry_share": "Dry share",
-    }
-    rate = {"lab_k": "Decay rate", "lab_k_sd": "Standard deviation"}
-    papers = {mix: mix for mix in data.grouped("mixes") if mix.startswith("Mixed Paper")}
-    compositions = {name: name.replace("_", " ") for name in data.grouped("compositions")}
-    moisture = {(name, "bulk_k"): datum for name, datum in data.listed("moisture").items()}
-
-    def mix(name: str, title: str, mixes: Mapping[str, str]) -> Block:
-        return _grid(name, title, _columns_of("mixes", mixes), mixes)
-
-    found = [
+    in_order = [
         _assumptions(),
-        _file("lab", "Laboratory measurements", lab, "laboratory"),
-        mix("paper_mix", "Mixed papers", papers),
-        mix("yard_mix", "Yard trimmings", {"Yard Trimmings": "Share"}),
-        _parameters("landfill", "Landfills", "office_paper_methane_dry_share", "utility_carbon"),
-        _file("recovery_cases", "Cases of Exhibit 6-9", {"recovery": "Waste to gas recovery"}, "cases"),
-        _file(
-            "bounding_cases", "Cases of Exhibit 6-10", {"oxidation": "Oxidation", "collection": "Collection"}, "cases"
-        ),
-        _parameters("compost", "Composting", "compost_haul_fuel", "not_passive_share"),
-        _file("lab_decay", "Laboratory decay rates", rate, "laboratory"),
-        _grid("moisture", "Bulk decay rates by moisture", moisture, {"bulk_k": "Decay rate"}),
-        _grid("composition", "Waste compositions", _columns_of("compositions", compositions), compositions),
-        mix("organics_mix", "Mixed organics", {"Mixed Organics": "Share"}),
-        _schedules(),
-        _file("decay_cases", "Cases of the memo's Table 1", {"bulk_k": "Decay rate"}, "cases"),
-        _parameters("memo", "Decay and collection", "horizon", "figure_yield", ["placements_per_year"]),
+        *_epa_2006(),
+        *_memo(),
         _parameters("adc", "LACSD: daily cover", "adc_share_with_collection", "soil_round_trip"),
         _parameters("lacsd_compost", "LACSD: compost", "truck_co2", "fugitive_n2o"),
-        *_over_time(),
+        _parameters("soil", "Soil surrogate", "soil_first_year", "active_residence"),
+        _file("soil_points", "Soil surrogate: the other two results that it is fitted to", {"stored": "Stored"}),
+        *_barlaz(),
+        *_inventory(),
     ]
-    return {block.name: block for block in found}
+    return {block.name: block for block in in_order}
 
 
 def named(name: str) -> Ref:
     """A single input, by the name that it has in the workbook."""
-    block = next(block for block in blocks().values() if (name, VALUE) in block.cells)
-    return Ref(block.name, name, VALUE)
+    for block in blocks().values():
+        if (name, VALUE) in block.cells:
+            return Ref(block.name, name, VALUE)
+    raise KeyError(name)

@@ -3,7 +3,7 @@
 from warm_xl.core import stocks
 from warm_xl.core.stocks import FOOD, YARD
 from warm_xl.tables import barlaz
-from warm_xl.tables.declaration import Chart, Column, Entry, PublishedTable, TableSheet, given
+from warm_xl.tables.declaration import Chart, Column, Entry, PublishedTable, TableSheet, given, workings
 from warm_xl.tables.expressions import Expr, Ref, call
 from warm_xl.tables.input_blocks import blocks, named
 
@@ -23,7 +23,7 @@ def _table(number: int, title: str, unit: str, corner: str, *columns: Column) ->
 
 
 def _wood_decay() -> PublishedTable:
-    t = _table(
+    table = _table(
         1,
         "Carbon in wood and paper that becomes landfill gas",
         "Percent of the carbon, except the first column and the last",
@@ -35,37 +35,46 @@ def _wood_decay() -> PublishedTable:
         Column("c_stored", "Stored", range_end=0),
         Column("dry_matter_stored", "Stored, of dry matter", range_end=0),
     )
-    for row in t.rows:
-        methane, as_methane, released = (Ref("wood_decay", row, key) for key in blocks()["wood_decay"].columns)
-        end = "Wood is printed as a range. This is its end with the most decay." if row == "Wood" else ""
-        first = given(methane, end)
+    for row in table.rows:
+        methane = Ref("wood_decay", row, "methane")
+        as_methane = Ref("wood_decay", row, "as_methane")
+        note = "Wood is printed as a range. This is its end with the most decay." if row == "Wood" else ""
+        methane_entry = given(methane, note)
         if row == "Newspaper":
-            implied = t["Paper (average)", "ch4_g_per_dry_g"] * as_methane / t["Paper (average)", "c_as_ch4"]
-            first = given(call("ERRATA", named("errata"), methane, implied), _MISPRINT, "newspaper_methane")
-        as_co2 = t[row, "c_released"] - t[row, "c_as_ch4"]
-        stored = 1 - t[row, "c_released"], call("CARBON_PART", named("wood_dry_carbon"), t[row, "c_stored"])
-        rest = [Entry(as_co2, caveat=end), given(released, end), *(Entry(part, caveat=end) for part in stored)]
-        t.fill(row, [first, given(as_methane, end), *rest])
-    return t
+            implied = table["Paper (average)", "ch4_g_per_dry_g"] * as_methane / table["Paper (average)", "c_as_ch4"]
+            methane_entry = given(call("ERRATA", named("errata"), methane, implied), _MISPRINT, "newspaper_methane")
+        table.fill(
+            row,
+            [
+                methane_entry,
+                given(as_methane, note),
+                Entry(table[row, "c_released"] - table[row, "c_as_ch4"], caveat=note),
+                given(Ref("wood_decay", row, "released"), note),
+                Entry(1 - table[row, "c_released"], caveat=note),
+                Entry(call("CARBON_PART", named("wood_dry_carbon"), table[row, "c_stored"]), caveat=note),
+            ],
+        )
+    return table
 
 
 def _pools() -> PublishedTable:
-    labels = {
-        "in_use": "Products in use",
-        "dumps_landfills": "Dumps and landfills",
-        "burned_for_energy": "Burned for energy",
-        "decay_or_other_burning": "Decay or other burning",
-    }
-    t = _table(
-        2, "Net additions to the four pools of wood products", _TG, "Year", *map(Column, labels, labels.values())
+    table = _table(
+        2,
+        "Net additions to the four pools of wood products",
+        _TG,
+        "Year",
+        Column("in_use", "Products in use"),
+        Column("dumps_landfills", "Dumps and landfills"),
+        Column("burned_for_energy", "Burned for energy"),
+        Column("decay_or_other_burning", "Decay or other burning"),
     )
-    for row in t.rows:
-        t.fill(row, [_NO_SERIES] * len(labels))
-    return t
+    for row in table.rows:
+        table.fill(row, [_NO_SERIES] * len(table.columns))
+    return table
 
 
 def _factors() -> PublishedTable:
-    t = _table(
+    table = _table(
         3,
         "Storage factors of yard trimmings and food",
         "Storage in g C per dry g; water as a share of wet weight",
@@ -77,12 +86,13 @@ def _factors() -> PublishedTable:
         Column("persistent", "Share that persists", style="0.0%"),
     )
     for row, component in stocks.COMPONENT.items():
-        t[row, "csf"], t[row, "moisture"] = (given(Ref("inventory", row, key)) for key in ("stored_carbon", "water"))
+        table[row, "csf"] = given(Ref("inventory", row, "stored_carbon"))
+        table[row, "moisture"] = given(Ref("inventory", row, "water"))
         if row != FOOD:
-            t[row, "yard_mix_pct"] = given(Ref("yard_mix", row, YARD))
-        t[row, "carbon"] = barlaz.measured(component, "initial_carbon")
-        t[row, "persistent"] = call("STORED_SHARE", t[row, "csf"], t[row, "carbon"])
-    return t
+            table[row, "yard_mix_pct"] = given(Ref("yard_mix", row, YARD))
+        table[row, "carbon"] = barlaz.measured(component, "initial_carbon")
+        table[row, "persistent"] = call("STORED_SHARE", table[row, "csf"], table[row, "carbon"])
+    return table
 
 
 def _stock(factors: PublishedTable, material: str, year: Ref, years: Expr, carbon: Expr) -> Expr:
@@ -93,26 +103,36 @@ def _stock(factors: PublishedTable, material: str, year: Ref, years: Expr, carbo
 def _example(factors: PublishedTable) -> TableSheet:
     columns = [Column("year", "Year", style="0"), Column("stock", "Carbon left", style="#,##0")]
     title = "Inventory example. What is left of the food carbon landfilled in 1960"
-    t = PublishedTable("inventory2004_example", title, "Metric tons of carbon", "", columns, False)
+    table = PublishedTable("inventory2004_example", title, "Metric tons of carbon", "", columns, printed=False)
     for year in (*range(_FIRST_YEAR, _LAST_YEAR, 5), _LAST_YEAR):
-        buried = t[str(_FIRST_YEAR), "year"], named("example_food_carbon")
-        t.fill(str(year), [year, _stock(factors, FOOD, t[str(year), "year"], *buried)])
+        buried = table[str(_FIRST_YEAR), "year"], named("example_food_carbon")
+        table.fill(str(year), [year, _stock(factors, FOOD, table[str(year), "year"], *buried)])
     chart = Chart(
-        t.subject, "scatter", t, ["stock"], "Year", t.unit, "year", _LAST_YEAR, y_style="#,##0", x_min=_FIRST_YEAR
+        table.subject,
+        "scatter",
+        table,
+        ["stock"],
+        "Year",
+        table.unit,
+        "year",
+        _LAST_YEAR,
+        y_style="#,##0",
+        x_min=_FIRST_YEAR,
     )
     return TableSheet(
-        "Inventory Example", SOURCE, [t], [chart], ["The paper gives 660,000 for 1965, and 182,000 for 2002."]
+        "Inventory Example", SOURCE, [table], [chart], ["The paper gives 660,000 for 1965, and 182,000 for 2002."]
     )
 
 
 def _tonnages() -> PublishedTable:
     block = blocks()["us_landfilled"]
     columns = [Column("year", "Year", style="0"), *(Column(name, name, style="0.00") for name in block.columns)]
-    t = PublishedTable("tonnage_workings", "EPA's figures, in million wet metric tons", "", "", columns, printed=False)
+    table = workings("tonnage_workings", "EPA's figures, in million wet metric tons", columns)
     for row in block.rows:
-        tonnes = (call("CONVERT", Ref(block.name, row, name), "short_ton", "metric_ton") for name in block.columns)
-        t.fill(row, [int(row), *(amount / 1e6 for amount in tonnes)])
-    return t
+        table[row, "year"] = int(row)
+        for material in block.columns:
+            table[row, material] = call("CONVERT", Ref(block.name, row, material), "short_ton", "metric_ton") / 1e6
+    return table
 
 
 def _national(factors: PublishedTable, tonnages: PublishedTable) -> PublishedTable:
@@ -125,40 +145,47 @@ def _national(factors: PublishedTable, tonnages: PublishedTable) -> PublishedTab
         Column("flux", "Flux", style="0.00"),
     ]
     title = "Inventory Figure 2. Carbon disposed against flux, for yard trimmings and food"
-    t = PublishedTable("inventory2004_figure_2", title, _TG, "", columns, False)
-    start, (first, *_, last) = str(_FIRST_YEAR), stocks.COMPONENT
+    table = PublishedTable("inventory2004_figure_2", title, _TG, "", columns, printed=False)
+    start, end = str(_FIRST_YEAR), str(_LAST_YEAR)
+    first, *_, last = stocks.COMPONENT
     for year in range(_FIRST_YEAR, _LAST_YEAR + 1):
         row = str(year)
-        t[row, "year"] = year
+        table[row, "year"] = year
         for name in stocks.COMPONENT:
-            wet: Expr = call(
-                "INTERPOLATE", t[row, "year"], tonnages.down("year"), tonnages.down(FOOD if name == FOOD else YARD)
-            )
-            wet = wet if name == FOOD else wet * factors[name, "yard_mix_pct"]
-            t[row, f"in_{name}"] = call("CARBON_DISPOSED", wet, factors[name, "moisture"], factors[name, "carbon"])
-            so_far = (t[start, column].to(str(_LAST_YEAR)) for column in ("year", f"in_{name}"))
-            t[row, name] = _stock(factors, name, t[row, "year"], *so_far)
-        t[row, "stock"] = call("NET", t[row, first].to(column=last))
-        t[row, "disposed"] = call("NET", t[row, f"in_{first}"].to(column=f"in_{last}"))
-        t[row, "flux"] = t[row, "stock"] if row == start else t[row, "stock"] - t[str(year - 1), "stock"]
-    return t
+            known = table[row, "year"], tonnages.down("year")
+            if name == FOOD:
+                wet: Expr = call("INTERPOLATE", *known, tonnages.down(FOOD))
+            else:
+                wet = call("INTERPOLATE", *known, tonnages.down(YARD)) * factors[name, "yard_mix_pct"]
+            table[row, f"in_{name}"] = call("CARBON_DISPOSED", wet, factors[name, "moisture"], factors[name, "carbon"])
+            history = table[start, "year"].to(end), table[start, f"in_{name}"].to(end)
+            table[row, name] = _stock(factors, name, table[row, "year"], *history)
+        table[row, "stock"] = call("NET", table[row, first].to(column=last))
+        table[row, "disposed"] = call("NET", table[row, f"in_{first}"].to(column=f"in_{last}"))
+        if row == start:
+            table[row, "flux"] = table[row, "stock"]
+        else:
+            table[row, "flux"] = table[row, "stock"] - table[str(year - 1), "stock"]
+    return table
 
 
 def _fluxes(national: PublishedTable) -> PublishedTable:
-    labels = {
-        "wood": "Wood products",
-        "yard_trimmings": "Yard trimmings",
-        "food_scraps": "Food scraps",
-        "total": "Total",
-    }
-    t = _table(4, "Carbon stored in US landfills each year", _TG, "Year", *map(Column, labels, labels.values()))
-    for row in t.rows:
-        food = national[row, FOOD] - national[str(int(row) - 1), FOOD]
-        fluxes = (
-            Entry(flux, note=STAND_IN, stand_in=True) for flux in (national[row, "flux"] - t[row, "food_scraps"], food)
-        )
-        t.fill(row, [_NO_SERIES, *fluxes, _NO_SERIES])
-    return t
+    table = _table(
+        4,
+        "Carbon stored in US landfills each year",
+        _TG,
+        "Year",
+        Column("wood", "Wood products"),
+        Column("yard_trimmings", "Yard trimmings"),
+        Column("food_scraps", "Food scraps"),
+        Column("total", "Total"),
+    )
+    for row in table.rows:
+        year_before = str(int(row) - 1)
+        yard = Entry(national[row, "flux"] - table[row, "food_scraps"], note=STAND_IN, stand_in=True)
+        food = Entry(national[row, FOOD] - national[year_before, FOOD], note=STAND_IN, stand_in=True)
+        table.fill(row, [_NO_SERIES, yard, food, _NO_SERIES])
+    return table
 
 
 def sheets() -> list[TableSheet]:

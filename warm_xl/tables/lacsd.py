@@ -1,10 +1,8 @@
 """Tables 1-10 of LACSD's comparison. In them, a positive number is a reduction."""
 
-from collections.abc import Sequence
-
 from warm_xl.core import gwp
 from warm_xl.core.editions import lacsd
-from warm_xl.tables.declaration import Column, Entry, PublishedTable, TableSheet, given
+from warm_xl.tables.declaration import Column, Entry, PublishedTable, TableSheet, given, workings
 from warm_xl.tables.expressions import Expr, If, Ref, Term, call
 from warm_xl.tables.input_blocks import named
 
@@ -29,10 +27,10 @@ def _table(number: int, title: str, unit: str, corner: str, *columns: Column) ->
 def _factors(
     number: int, title: str, *entries: Entry | Expr, corner: str = "ID", column: Column = _VALUE
 ) -> PublishedTable:
-    t = _table(number, title, REDUCTION if number == 7 else "As each row says", corner, column)
-    for row, entry in zip(t.rows, entries, strict=True):
-        t[row, column.key] = entry
-    return t
+    table = _table(number, title, REDUCTION if number == 7 else "As each row says", corner, column)
+    for row, entry in zip(table.rows, entries, strict=True):
+        table[row, column.key] = entry
+    return table
 
 
 def methane(collection: Term) -> Expr:
@@ -47,31 +45,35 @@ def offset(collection: Term) -> Expr:
 
 def haul(round_trip: Term) -> Expr:
     """Table 8's result for a round trip. As published it is in CO2, where carbon is meant."""
-    as_co2, as_carbon = (call("HAUL_EMISSIONS", round_trip, cell(8, "b"), cell(8, "e"), u) for u in ("MTCO2E", "MTCE"))
+    as_co2 = call("HAUL_EMISSIONS", round_trip, cell(8, "b"), cell(8, "e"), "MTCO2E")
+    as_carbon = call("HAUL_EMISSIONS", round_trip, cell(8, "b"), cell(8, "e"), "MTCE")
     return call("ERRATA", named("errata"), as_co2, as_carbon)
 
 
 def _summary() -> PublishedTable:
     columns = Column("landfill_or_adc", "Daily cover or landfill"), Column("composting", "Windrow compost")
-    t = _table(1, "Three models' results", REDUCTION, "Model", *columns)
-    t.fill("LACSD", [cell(7, "net", "reduction_mtce_per_ton"), cell(9, "d", "windrow")])
+    table = _table(1, "Three models' results", REDUCTION, "Model", *columns)
+    table.fill("LACSD", [cell(7, "net", "reduction_mtce_per_ton"), cell(9, "d", "windrow")])
     for model in ("EPIC", "WARM"):
-        t.fill(model, [Entry(None, note=f"Quoted from a run of {model}, whose inputs the paper does not give.")] * 2)
-    return t
+        quoted = Entry(None, note=f"Quoted from a run of {model}, whose inputs the paper does not give.")
+        table.fill(model, [quoted, quoted])
+    return table
 
 
 def _comparison() -> PublishedTable:
     columns = *reversed(METHODS), Column("adc", "Daily cover")
-    t = _table(2, "Daily cover against compost", REDUCTION, "Fugitive gases", *columns)
+    table = _table(2, "Daily cover against compost", REDUCTION, "Fugitive gases", *columns)
     for row, total in (("excluded", "c"), ("included", "d")):
-        t.fill(row, [cell(10, total, "asp"), cell(10, total, "windrow"), cell(7, "net", "reduction_mtce_per_ton")])
-    return t
+        table.fill(row, [cell(10, total, "asp"), cell(10, total, "windrow"), cell(7, "net", "reduction_mtce_per_ton")])
+    return table
 
 
 def _cover_tables() -> list[PublishedTable]:
     own = named("lacsd_collection")
     collection = If(own, "ISBLANK", call("ADC_COLLECTION", *map(named, lacsd.COLLECTION_PARAMETERS)), own)
-    stored, total = Column("stored_mtce_per_ton", "MTCE per ton"), Column("reduction_mtce_per_ton", "Reduction")
+    stored = Column("stored_mtce_per_ton", "MTCE per ton")
+    total = Column("reduction_mtce_per_ton", "Reduction")
+    offset_inputs = [given(named(name)) for name in lacsd.OFFSET_PARAMETERS]
     parts = [cell(5, row, stored.key) for row in ("Grass", "Leaves", "Branches")]
     *storage, grass = map(named, lacsd.STORAGE_PARAMETERS)
     return [
@@ -85,9 +87,7 @@ def _cover_tables() -> list[PublishedTable]:
             given(_CARBON_PER_CO2 * call("CONVERT", 1, "kg", "metric_ton"), erratum="conversion"),
             methane(cell(3, "a")),
         ),
-        _factors(
-            4, "Offset from energy recovery", *(given(named(p)) for p in lacsd.OFFSET_PARAMETERS), offset(cell(3, "a"))
-        ),
+        _factors(4, "Offset from energy recovery", *offset_inputs, offset(cell(3, "a"))),
         _factors(5, "Carbon storage factors", *map(given, storage), corner="Component", column=stored),
         _factors(
             6,
@@ -110,12 +110,10 @@ def _cover_tables() -> list[PublishedTable]:
 
 
 def _soil_import() -> PublishedTable:
-    t = PublishedTable(
-        "soil_workings", "Left out of the budget", "", "", [Column("value", "MTCE", style="0.0000")], False
-    )
+    table = workings("soil_workings", "Left out of the budget", [Column("value", "MTCE", style="0.0000")])
     trip = call("HAUL_EMISSIONS", named("soil_round_trip"), cell(8, "b"), 1, "MTCE")
-    t["Soil import avoided, a trip", "value"] = trip
-    return t
+    table["Soil import avoided, a trip", "value"] = trip
+    return table
 
 
 def _compost_tables() -> list[PublishedTable]:
@@ -155,10 +153,10 @@ def _compost_tables() -> list[PublishedTable]:
 
 def sheets() -> list[TableSheet]:
     """A worksheet for each of the paper's tables."""
-    workings: dict[int, Sequence[PublishedTable]] = {7: [_soil_import()]}
+    blocks_below = {7: [_soil_import()]}
     errata = {3: ["conversion"], 8: ["haul"]}
-    tables = [_summary(), _comparison(), *_cover_tables(), *_compost_tables()]
-    return [
-        TableSheet(f"LACSD {number}", SOURCE, [table, *workings.get(number, ())], errata=errata.get(number, ()))
-        for number, table in enumerate(tables, 1)
-    ]
+    worksheets = []
+    for number, table in enumerate([_summary(), _comparison(), *_cover_tables(), *_compost_tables()], 1):
+        tables = [table, *blocks_below.get(number, ())]
+        worksheets.append(TableSheet(f"LACSD {number}", SOURCE, tables, errata=errata.get(number, ())))
+    return worksheets

@@ -10,76 +10,97 @@ from warm_xl.tables.lacsd import cell
 _AXIS = "Net reduction, MTCE per ton"
 _ADC, _WINDROW = Column("adc", "Daily cover", style="0.0000"), Column("windrow", "Windrow compost", style="0.0000")
 _NET = Column("net", "Net reduction", style="0.0000")
-_METHANE, _OFFSET, _STORED, _COVER = (cell(7, row, "reduction_mtce_per_ton") for row in ("a", "c", "d", "net"))
-_HAUL, _TURNING, _HUMUS, _COMPOST = (cell(9, row, "windrow") for row in "abcd")
+_METHANE = cell(7, "a", "reduction_mtce_per_ton")
+_OFFSET = cell(7, "c", "reduction_mtce_per_ton")
+_STORED = cell(7, "d", "reduction_mtce_per_ton")
+_COVER = cell(7, "net", "reduction_mtce_per_ton")
+_HAUL = cell(9, "a", "windrow")
+_TURNING = cell(9, "b", "windrow")
+_HUMUS = cell(9, "c", "windrow")
+_COMPOST = cell(9, "d", "windrow")
 
 
 def _table(number: int, title: str, corner: str, *columns: Column) -> PublishedTable:
     return PublishedTable(
-        f"lacsd_figure_{number}", f"LACSD Figure {number}. {title}", lacsd.REDUCTION, corner, columns, False
+        f"lacsd_figure_{number}", f"LACSD Figure {number}. {title}", lacsd.REDUCTION, corner, columns, printed=False
     )
 
 
-def _bars(table: PublishedTable, series: Sequence[Column]) -> tuple[PublishedTable, Chart]:
-    return table, Chart(table.subject, "column", table, [column.key for column in series], table.corner, _AXIS)
+def _bars(table: PublishedTable, series: Sequence[Column]) -> Chart:
+    return Chart(table.subject, "column", table, [column.key for column in series], table.corner, _AXIS)
 
 
-def _lines(table: PublishedTable, x: Column, x_max: float) -> tuple[PublishedTable, Chart]:
+def _lines(table: PublishedTable, x: Column, x_max: float) -> Chart:
     series = [_ADC.key, _WINDROW.key]
-    return table, Chart(table.subject, "scatter", table, series, x.label, _AXIS, x.key, x_max, x.style)
+    return Chart(table.subject, "scatter", table, series, x.label, _AXIS, x=x.key, x_max=x_max, x_style=x.style)
 
 
-def _results() -> tuple[PublishedTable, Chart]:
-    t = _table(7, "Daily cover against compost", "Use of green waste", _NET)
-    t[_ADC.label, "net"], t[_WINDROW.label, "net"] = _COVER, _COMPOST
-    return _bars(t, [_NET])
+def _results() -> Chart:
+    table = _table(7, "Daily cover against compost", "Use of green waste", _NET)
+    table[_ADC.label, "net"] = _COVER
+    table[_WINDROW.label, "net"] = _COMPOST
+    return _bars(table, [_NET])
 
 
-def _collection() -> tuple[PublishedTable, Chart]:
+def _collection() -> Chart:
     x = Column("collection", "Collection efficiency", style="0%")
-    t = _table(8, "Effect of gas collection", "", x, _ADC, _WINDROW)
+    table = _table(8, "Effect of gas collection", "", x, _ADC, _WINDROW)
     for tenths in range(11):
-        at = t[str(tenths), x.key]
-        t.fill(at.row, [tenths / 10, call("NET", -lacsd.methane(at), lacsd.offset(at), _STORED), _COMPOST])
-    return _lines(t, x, 1)
+        collection = table[str(tenths), x.key]
+        cover = call("NET", -lacsd.methane(collection), lacsd.offset(collection), _STORED)
+        table.fill(str(tenths), [tenths / 10, cover, _COMPOST])
+    return _lines(table, x, 1)
 
 
-def _sequestration() -> tuple[PublishedTable, Chart]:
+def _sequestration() -> Chart:
     kept = Column("kept", "Compost, its storage kept", style="0.0000")
-    t = _table(
+    table = _table(
         9, "Effect of sequestration", "Storage counted", Column("share", "Share", style="0%"), _ADC, _WINDROW, kept
     )
     for row, share in (("All", 1), ("Half", 0.5), ("None", 0)):
-        at = t[row, "share"]
-        cover, compost = call("NET", _METHANE, _OFFSET, _STORED * at), call("NET", _HAUL, _TURNING, _HUMUS * at)
-        t.fill(row, [share, cover, compost, _COMPOST])
-    return _bars(t, [_ADC, _WINDROW, kept])
+        counted = table[row, "share"]
+        cover = call("NET", _METHANE, _OFFSET, _STORED * counted)
+        compost = call("NET", _HAUL, _TURNING, _HUMUS * counted)
+        table.fill(row, [share, cover, compost, _COMPOST])
+    return _bars(table, [_ADC, _WINDROW, kept])
 
 
-def _distance() -> tuple[PublishedTable, Chart]:
+def _distance() -> Chart:
     x = Column("miles", "Haul, miles one way", style="0")
-    t = _table(10, "Effect of haul distance", "", x, _ADC, _WINDROW)
+    table = _table(10, "Effect of haul distance", "", x, _ADC, _WINDROW)
     for miles in range(0, 181, 30):
-        t.fill(str(miles), [miles, _COVER, call("NET", -lacsd.haul(t[str(miles), x.key] * 2), _TURNING, _HUMUS)])
-    return _lines(t, x, 180)
+        round_trip = table[str(miles), x.key] * 2
+        table.fill(str(miles), [miles, _COVER, call("NET", -lacsd.haul(round_trip), _TURNING, _HUMUS)])
+    return _lines(table, x, 180)
 
 
-def _methods() -> list[tuple[PublishedTable, Chart]]:
-    cases = [Column(key, f"Fugitive gases {key}", style="0.0000") for key in ("excluded", "included")]
-    methods = _table(11, "Effect of the compost method", "Use of green waste", _NET)
-    gases = _table(12, "Effect of fugitive gases", "Use of green waste", *cases)
-    for column in (_ADC, *lacsd.METHODS):
-        methods[column.label, "net"] = cell(2, "excluded", column.key)
-        gases.fill(column.label, [cell(2, case.key, column.key) for case in cases])
-    return [_bars(methods, [_NET]), _bars(gases, cases)]
+def _methods() -> Chart:
+    table = _table(11, "Effect of the compost method", "Use of green waste", _NET)
+    for use in (_ADC, *lacsd.METHODS):
+        table[use.label, "net"] = cell(2, "excluded", use.key)
+    return _bars(table, [_NET])
+
+
+def _fugitive_gases() -> Chart:
+    excluded = Column("excluded", "Fugitive gases excluded", style="0.0000")
+    included = Column("included", "Fugitive gases included", style="0.0000")
+    table = _table(12, "Effect of fugitive gases", "Use of green waste", excluded, included)
+    for use in (_ADC, *lacsd.METHODS):
+        table.fill(use.label, [cell(2, "excluded", use.key), cell(2, "included", use.key)])
+    return _bars(table, [excluded, included])
+
+
+def _sheet(number: int, chart: Chart, errata: Sequence[str] = ()) -> TableSheet:
+    return TableSheet(f"LACSD Figure {number}", lacsd.SOURCE, [chart.table], [chart], errata=errata)
 
 
 def sheets() -> list[TableSheet]:
     """A worksheet for each figure, with the table behind its chart."""
-    figures = [_results(), _collection(), _sequestration(), _distance(), *_methods()]
     return [
-        TableSheet(
-            f"LACSD Figure {number}", lacsd.SOURCE, [table], [chart], errata=["no_storage"] if number == 9 else []
-        )
-        for number, (table, chart) in enumerate(figures, 7)
+        _sheet(7, _results()),
+        _sheet(8, _collection()),
+        _sheet(9, _sequestration(), errata=["no_storage"]),
+        _sheet(10, _distance()),
+        _sheet(11, _methods()),
+        _sheet(12, _fugitive_gases()),
     ]
