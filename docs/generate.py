@@ -66,17 +66,26 @@ RULES_INTRO = """# The audit's rules
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [f"| {' | '.join(row)} |" for row in (headings, *rows)]
-    return "\n".join([lines[0], "|---" * len(headings) + "|", *lines[1:]]) + "\n"
+    text = table_row(headings) + "|---" * len(headings) + "|\n"
+    for row in rows:
+        text += table_row(row)
+    return text
+
+
+def table_row(cells: Sequence[str]) -> str:
+    return "| " + " | ".join(cells) + " |\n"
 
 
 def function_parts(function: Function) -> Iterator[str]:
     yield f"### {function.name}\n\n`{function.signature}`\n\n{function.help}\n"
     if function.args:
-        yield table(["Argument", "Meaning"], ([f"`{arg.name}`", arg.help] for arg in function.args))
+        yield table(["Argument", "Meaning"], [[f"`{arg.name}`", arg.help] for arg in function.args])
     result = function(*function.example)
-    gives = "a table" if isinstance(result, list) else f"{result:.6g}" if isinstance(result, float) else result
-    yield f"`={function.example_call}` gives {gives}.\n"
+    if isinstance(result, list):
+        result = "a table"
+    elif isinstance(result, float):
+        result = f"{result:.6g}"
+    yield f"`={function.example_call}` gives {result}.\n"
 
 
 def functions_page() -> Iterator[str]:
@@ -91,14 +100,19 @@ def editions_page() -> Iterator[str]:
     yield OPTIONS
     for edition in EDITIONS.values():
         yield f"## {edition.name}\n\n{edition.description}.\n"
-        yield table(
-            ["Pathway", "Materials"], ([name, "; ".join(way.materials)] for name, way in edition.pathways.items())
-        )
-        rows = [
-            [f"`{key}`", "" if option.default is None else as_text(option.default), option.domain.allowed, option.help]
-            for key, option in edition.options.items()
-        ]
-        yield table(["Option", "Default", "Allowed", "Meaning"], rows)
+        pathways = [[name, "; ".join(pathway.materials)] for name, pathway in edition.pathways.items()]
+        yield table(["Pathway", "Materials"], pathways)
+        options = []
+        for key, option in edition.options.items():
+            default = "" if option.default is None else as_text(option.default)
+            options.append([f"`{key}`", default, option.domain.allowed, option.help])
+        yield table(["Option", "Default", "Allowed", "Meaning"], options)
+
+
+def errata_page() -> Iterator[str]:
+    yield ERRATA_INTRO
+    rows = [[erratum["where"], erratum["what"], erratum["effect"]] for erratum in ERRATA.values()]
+    yield table(["Where", "What", "Effect"], rows)
 
 
 def rules_page() -> Iterator[str]:
@@ -112,11 +126,10 @@ def rules_page() -> Iterator[str]:
 
 
 def pages() -> dict[str, str]:
-    errata = table(["Where", "What", "Effect"], ([row["where"], row["what"], row["effect"]] for row in ERRATA.values()))
     parts = {
         "functions.md": functions_page(),
         "editions.md": editions_page(),
-        "errata.md": [ERRATA_INTRO, errata],
+        "errata.md": errata_page(),
         "audit-rules.md": rules_page(),
     }
     return {name: "\n".join([f"{NOTICE}\n", *text]) for name, text in parts.items()}

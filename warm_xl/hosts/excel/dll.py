@@ -40,8 +40,10 @@ def activate(dll: Any, command: str, mode: int) -> int:
 
 def call_once(settings: dict[str, str], module: str, function: str, arguments: list[Any]) -> Any:
     """Start the server that a settings sheet names, make one call over COM, and stop it."""
-    path = str(Path(settings[launch.DLL_FOLDER], launch.dll_name(8 * struct.calcsize("P"))))
-    if not (dll := load(path)):
+    bits = 8 * struct.calcsize("P")
+    path = str(Path(settings[launch.DLL_FOLDER], launch.dll_name(bits)))
+    dll = load(path)
+    if not dll:
         raise WarmError(f"{path} cannot be loaded.")
     try:
         pythoncom = import_module("pythoncom")

@@ -24,7 +24,8 @@ class Excel:
     """A new, hidden Excel. One that a script starts does not load the add-ins in XLSTART by itself."""
 
     def __init__(self, app: Any, folder: Path) -> None:
-        self._app, self._folder = app, folder
+        self._app = app
+        self._folder = folder
 
     def recalculated(self, xlsm: bytes) -> tuple[bytes, str]:
         """A workbook that has the functions inside, after every formula is calculated; and its VBA's last problem."""
@@ -40,7 +41,10 @@ class Excel:
         self._app.api.Run(f"'{add_in.name}'!WarmBindWaiting")  # which Excel would run once it was idle
         for address, formula in typed.items():
             cell = book.sheets[0].range(address).api
-            setattr(cell, "Formula2" if hasattr(cell, "Formula2") else "Formula", formula)
+            if hasattr(cell, "Formula2"):  # an Excel whose arrays spill
+                cell.Formula2 = formula
+            else:
+                cell.Formula = formula
         self._app.api.CalculateFull()
         problem = self._app.api.Run(f"'{add_in.name}'!WarmProblem")
         return self._saved(book, file), problem or ""

@@ -16,12 +16,17 @@ def xml() -> bytes:
     def add(parent: etree.Element, name: str, **attributes: str) -> etree.Element:
         return etree.SubElement(parent, f"{{{_NAMESPACE}}}{name}", attributes)
 
-    tab = add(add(add(root, "ribbon"), "tabs"), "tab", id="warmTab", label=TITLE)
+    tabs = add(add(root, "ribbon"), "tabs")
+    tab = add(tabs, "tab", id="warmTab", label=TITLE)
     this_workbook = add(tab, "group", id="warmWorkbook", label="This workbook")
     general = add(tab, "group", id="warmGeneral", label=TITLE)
     for command in COMMANDS:
+        if command.needs_workbook:
+            group, callback = this_workbook, "WarmWorkbookButton"
+        else:
+            group, callback = general, "WarmButton"
         add(
-            this_workbook if command.needs_workbook else general,
+            group,
             "button",
             id=f"warm_{command.name}",
             tag=command.name,
@@ -29,6 +34,6 @@ def xml() -> bytes:
             supertip=command.tip,
             imageMso=command.icon,
             size="large",
-            onAction="WarmWorkbookButton" if command.needs_workbook else "WarmButton",
+            onAction=callback,
         )
     return bytes(etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True))

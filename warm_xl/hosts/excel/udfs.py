@@ -25,20 +25,24 @@ _NUMBERS = {
     "#NAME?": 2029,
     "#NUM!": 2036,
     "#N/A": 2042,
+    "#SPILL!": 2045,
+    "#CALC!": 2050,
 }
-_NUMBERS |= {"#SPILL!": 2045, "#CALC!": 2050}
+_LAST_ERROR = _ERROR_BASE + 0xFFFF
 _ERRORS = {_ERROR_BASE + number: CellError(code) for code, number in _NUMBERS.items()}
 _DAY_ZERO = datetime(1899, 12, 30)
+_PYWIN32_MODULES = ("pythoncom", "pywintypes", "win32com", "win32com.client")
 
 
 @cache
 def xlwings_udfs() -> Any:
     """xlwings's own UDF machinery. Away from Windows it needs pywin32's names, though not to make wrappers."""
     import_module("xlwings")
-    absent = ("pythoncom", "pywintypes", "win32com", "win32com.client") if sys.platform != "win32" else ()
-    stand_ins: dict[str, Any] = {
-        name: SimpleNamespace(CoInitialize=None, Dispatch=None) for name in absent if name not in sys.modules
-    }
+    stand_ins: dict[str, Any] = {}
+    if sys.platform != "win32":
+        for name in _PYWIN32_MODULES:
+            if name not in sys.modules:
+                stand_ins[name] = SimpleNamespace(CoInitialize=None, Dispatch=None)
     sys.modules.update(stand_ins)
     try:
         return import_module("xlwings.udfs")
@@ -55,20 +59,33 @@ def code_of(error: CellError) -> int:
 def _cell(value: Any) -> Any:
     if value is None or isinstance(value, float | str | bool):
         return value
-    if isinstance(value, int) and _ERROR_BASE <= value <= _ERROR_BASE + 0xFFFF:
+    if isinstance(value, int) and _ERROR_BASE <= value <= _LAST_ERROR:
         return _ERRORS.get(value, CellError("#VALUE!"))
     if isinstance(value, datetime):
         return (value.replace(tzinfo=None) - _DAY_ZERO) / timedelta(days=1)
-    return float(value) if isinstance(value, int | Decimal) else CellError("#VALUE!")
+    if isinstance(value, int | Decimal):
+        return float(value)
+    return CellError("#VALUE!")
 
 
 def _from_excel(value: Any) -> Any:
+    """An argument as COM delivers it, as a cell value or a list of rows. A single row may come flat."""
     if not isinstance(value, tuple | list):
         return _cell(value)
-    rows = value if value and isinstance(value[0], tuple | list) else [value]
+    has_rows = bool(value) and isinstance(value[0], tuple | list)
+    rows = value if has_rows else [value]
     if is_plain(rows):
         return list(map(list, rows))
     return [list(map(_cell, row)) for row in rows]
+
+
+def _signature(function: Function) -> inspect.Signature:
+    """What xlwings reads the arguments from."""
+    parameters = []
+    for arg in function.args:
+        default = None if arg.optional else inspect.Parameter.empty
+        parameters.append(inspect.Parameter(arg.name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=default))
+    return inspect.Signature(parameters)
 
 
 def _udf(function: Function, failure: Callable[[CellError], Any]) -> Any:
@@ -76,15 +93,15 @@ def _udf(function: Function, failure: Callable[[CellError], Any]) -> Any:
         grid = as_grid(function(*map(_from_excel, arguments)))
         if not first_error(grid):
             return grid
-        return [[failure(cell) if isinstance(cell, CellError) else cell for cell in row] for row in grid]
+        rows = []
+        for row in grid:
+            rows.append([failure(cell) if isinstance(cell, CellError) else cell for cell in row])
+        return rows
 
-    parameter = inspect.Parameter
-    parameters = [
-        parameter(arg.name, parameter.POSITIONAL_OR_KEYWORD, default=None if arg.optional else parameter.empty)
-        for arg in function.args
-    ]
-    udf.__name__, udf.__doc__, udf.__annotations__ = function.name, function.help, {}
-    udf.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    udf.__name__ = function.name
+    udf.__doc__ = function.help
+    udf.__annotations__ = {}
+    udf.__signature__ = _signature(function)  # type: ignore[attr-defined]
     # The usual converter makes blanks of error cells on the way in, and text of Null on the way out.
     xw = xlwings_udfs()
     for arg in function.args:

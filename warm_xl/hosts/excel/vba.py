@@ -14,8 +14,14 @@ from warm_xl.spreadsheet.cell_values import literal
 from warm_xl.version import __version__
 
 ADD_IN_NAME = "warm-xl.xlam"
-XLWINGS, WRAPPERS, VALUES, CONNECTION = "xlwings", "warm_xl_functions", "warm_xl_support", "warm_xl_connection"
-RIBBON, BINDING, THIS_WORKBOOK = "warm_xl_ribbon", "warm_xl_binding", "ThisWorkbook"
+# The names of the VBA modules.
+XLWINGS = "xlwings"
+WRAPPERS = "warm_xl_functions"
+VALUES = "warm_xl_support"
+CONNECTION = "warm_xl_connection"
+RIBBON = "warm_xl_ribbon"
+BINDING = "warm_xl_binding"
+THIS_WORKBOOK = "ThisWorkbook"
 RETIRED = ("warm_xl_help",)  # in files that warm-xl 0.2 wrote
 MODULES = (XLWINGS, WRAPPERS, VALUES, CONNECTION, RIBBON, BINDING, *RETIRED)
 _STAMP = "' Written by warm-xl "
@@ -45,21 +51,26 @@ def xlwings_module(whole: bool = False) -> str:
     declarations = _FIRST_PROCEDURE.split(body, maxsplit=1)[0]
     if "XLPyDLLActivateAuto" not in declarations or "XLWINGS_VERSION" not in declarations:
         raise WarmError("This version of xlwings has a module that warm-xl does not know. Reinstall warm-xl.")
-    # Only its Mac branch uses a Dictionary class, and adding one would shadow Scripting's in the user's own macros.
-    body = body.replace(" As Dictionary", " As Object").replace("= New Dictionary", "= Nothing")
-    return _for_windows(f"{header}\nOption Private Module\n{body if whole else declarations}")
+    if whole:
+        # Only its Mac branch uses a Dictionary class, and adding one would shadow Scripting's in the user's own macros.
+        code = body.replace(" As Dictionary", " As Object").replace("= New Dictionary", "= Nothing")
+    else:
+        code = declarations
+    return _for_windows(f"{header}\nOption Private Module\n{code}")
 
 
 def _wrapper(function: Function, category: int) -> str:
     """One worksheet function. Its attributes are where Excel keeps its help and the number of its category."""
     name = function.name
-    parameters = [f"Optional {arg.name}" if arg.optional else arg.name for arg in function.args]
-    passed = [arg.name for arg in function.args]
+    parameters = []
+    for arg in function.args:
+        parameters.append(f"Optional {arg.name}" if arg.optional else arg.name)
+    passed = ", ".join(arg.name for arg in function.args)
     return (
         f"Function {name}({', '.join(parameters)})\n"
         f"Attribute {name}.VB_Description = {literal(function.help)}\n"
         f'Attribute {name}.VB_ProcData.VB_Invoke_Func = " \\n{category}"\n'
-        f'    {name} = WarmCall("{name}", Array({", ".join(passed)}))\n'
+        f'    {name} = WarmCall("{name}", Array({passed}))\n'
         "End Function\n"
     )
 
@@ -81,12 +92,20 @@ def function_modules(category: int) -> dict[str, str]:
 
 def add_in_modules() -> dict[str, str]:
     """The source of each module that only the add-in has."""
-    files = {RIBBON: "ribbon.bas", BINDING: "binding.bas", THIS_WORKBOOK: "this_workbook.bas"}
-    return {module: _for_windows(_written(file)) for module, file in files.items()}
+    return {
+        RIBBON: _for_windows(_written("ribbon.bas")),
+        BINDING: _for_windows(_written("binding.bas")),
+        THIS_WORKBOOK: _for_windows(_written("this_workbook.bas")),
+    }
 
 
 def versions(sources: dict[str, str]) -> tuple[str, str]:
     """The versions of warm-xl and of xlwings that wrote a workbook's modules; empty where a module is missing."""
-    ours = re.search(rf"{_STAMP}(\S+)", sources.get(WRAPPERS, ""))
-    theirs = re.search(r'XLWINGS_VERSION As String = "(.*?)"', sources.get(XLWINGS, ""))
-    return ours[1] if ours else "", theirs[1] if theirs else ""
+    ours = _captured(rf"{_STAMP}(\S+)", sources.get(WRAPPERS, ""))
+    xlwings = _captured(r'XLWINGS_VERSION As String = "(.*?)"', sources.get(XLWINGS, ""))
+    return ours, xlwings
+
+
+def _captured(pattern: str, source: str) -> str:
+    match = re.search(pattern, source)
+    return match[1] if match else ""

@@ -17,18 +17,22 @@ def for_all_users() -> bool:
 
 def caution() -> str:
     """A warning for a Linux terminal with a virtual environment active, whose Python LibreOffice takes for its own."""
-    python = shutil.which("python3") if sys.platform == "linux" else None
-    if python and (Path(python).parent.parent / "pyvenv.cfg").exists():
-        return "Start LibreOffice from the menu or a new terminal. It fails where a virtual environment is active."
+    if sys.platform == "linux":
+        python = shutil.which("python3")
+        if python and (Path(python).parent.parent / "pyvenv.cfg").exists():
+            return "Start LibreOffice from the menu or a new terminal. It fails where a virtual environment is active."
     return ""
 
 
 def _unopkg(action: str, *arguments: str | Path) -> tuple[int, str]:
     soffice = office.find()
-    program = shutil.which("unopkg", path=os.pathsep.join(map(str, (soffice.parent, soffice.resolve().parent))))
+    folders = [str(soffice.parent), str(soffice.resolve().parent)]
+    program = shutil.which("unopkg", path=os.pathsep.join(folders))
     if not program:
         raise WarmError(f"LibreOffice's unopkg was not found beside {soffice}.")
-    return office.run(program, action, *["--shared"] * for_all_users(), *arguments)
+    if for_all_users():
+        arguments = ("--shared", *arguments)
+    return office.run(program, action, *arguments)
 
 
 def _must(action: str, *arguments: str | Path) -> None:
@@ -53,8 +57,12 @@ def installed() -> tuple[str, str] | None:
     code, printed = _unopkg("list", oxt.IDENTIFIER)
     if code or oxt.ABOUT not in printed:
         return None
-    version, python = (printed.partition(label)[2].splitlines()[0].strip() for label in ("Version:", oxt.ABOUT))
-    return version, python
+    return _rest_of_line(printed, "Version:"), _rest_of_line(printed, oxt.ABOUT)
+
+
+def _rest_of_line(text: str, label: str) -> str:
+    _, _, rest = text.partition(label)
+    return rest.splitlines()[0].strip()
 
 
 def uninstall() -> bool:

@@ -23,38 +23,47 @@ _SETTINGS = {
 }
 _RECALCULATION = "/org.openoffice.Office.Calc/Formula/Load", "OOXMLRecalcMode"
 _ALWAYS, _NEVER = "0", "1"
+_JAVA_WARNING = re.compile(r".*javaldx.*\n")
 
 
 def find() -> Path:
     """The soffice program."""
     if chosen := os.environ.get(SETTING):
-        if not (found := shutil.which(chosen)):
+        program = shutil.which(chosen)
+        if not program:
             raise WarmError(f"{SETTING} names {chosen}, which is not a program. Point it at LibreOffice's soffice.")
-        return Path(found)
-    usual = [
-        Path(os.environ[name], "LibreOffice", "program")
-        for name in ("PROGRAMFILES", "PROGRAMFILES(X86)")
-        if name in os.environ
-    ]
-    usual.append(Path("/Applications/LibreOffice.app/Contents/MacOS"))
-    if found := shutil.which("soffice") or shutil.which("soffice", path=os.pathsep.join(map(str, usual))):
-        return Path(found)
-    raise WarmError(f"LibreOffice was not found. Install it, or set {SETTING} to the path of its soffice program.")
+        return Path(program)
+    usual_folders = []
+    for variable in ("PROGRAMFILES", "PROGRAMFILES(X86)"):
+        if variable in os.environ:
+            usual_folders.append(Path(os.environ[variable], "LibreOffice", "program"))
+    usual_folders.append(Path("/Applications/LibreOffice.app/Contents/MacOS"))
+    program = shutil.which("soffice") or shutil.which("soffice", path=os.pathsep.join(map(str, usual_folders)))
+    if not program:
+        raise WarmError(f"LibreOffice was not found. Install it, or set {SETTING} to the path of its soffice program.")
+    return Path(program)
+
+
+def _environment() -> dict[str, str]:
+    """Our environment without our Python, which LibreOffice's own must not pick up."""
+    environment = dict(os.environ)
+    environment.pop("PYTHONHOME", None)
+    environment.pop("PYTHONPATH", None)
+    ours = {Path(sys.executable).parent, Path(sys.base_prefix, "bin")} - {Path("/usr/bin")}
+    folders = environment.get("PATH", "").split(os.pathsep)
+    environment["PATH"] = os.pathsep.join(folder for folder in folders if Path(folder) not in ours)
+    return environment
 
 
 def run(*command: str | Path) -> tuple[int, str]:
     """Run one of LibreOffice's programs, and return its exit code and what it printed. It is ended if it hangs."""
-    # LibreOffice's own Python must not pick up ours.
-    environment = {name: value for name, value in os.environ.items() if name not in ("PYTHONHOME", "PYTHONPATH")}
-    ours = {Path(sys.executable).parent, Path(sys.base_prefix, "bin")} - {Path("/usr/bin")}
-    path = [folder for folder in environment.get("PATH", "").split(os.pathsep) if Path(folder) not in ours]
     with tempfile.TemporaryFile() as printed:
         process = subprocess.Popen(
             command,
             stdin=subprocess.DEVNULL,
             stdout=printed,
             stderr=subprocess.STDOUT,
-            env=environment | {"PATH": os.pathsep.join(path)},
+            env=_environment(),
             start_new_session=True,
         )
         try:
@@ -64,7 +73,8 @@ def run(*command: str | Path) -> tuple[int, str]:
         finally:
             _end(process)
         printed.seek(0)
-        return process.returncode, re.sub(r".*javaldx.*\n", "", printed.read().decode(errors="replace")).strip()
+        text = printed.read().decode(errors="replace")
+    return process.returncode, _JAVA_WARNING.sub("", text).strip()
 
 
 def _end(process: subprocess.Popen[bytes]) -> None:
@@ -77,6 +87,15 @@ def _end(process: subprocess.Popen[bytes]) -> None:
     process.wait()
 
 
+def _profile_settings(calculates: bool) -> bytes:
+    settings = dict(_SETTINGS)
+    settings[_RECALCULATION] = _ALWAYS if calculates else _NEVER
+    items = ""
+    for (path, name), value in settings.items():
+        items += f'<item oor:path="{path}"><prop oor:name="{name}"><value>{value}</value></prop></item>'
+    return f'<oor:items xmlns:oor="http://openoffice.org/2001/registry">{items}</oor:items>'.encode()
+
+
 class Throwaway:
     """A headless LibreOffice with the functions, in a profile of its own. The user's profile is never touched.
 
@@ -84,24 +103,24 @@ class Throwaway:
     """
 
     def __init__(self, folder: Path, calculates: bool = True) -> None:
-        self.folder, self._soffice = folder, find()
+        self.folder = folder
+        self._soffice = find()
         self._failure_log = folder / "failure.txt"
-        items = "".join(
-            f'<item oor:path="{path}"><prop oor:name="{name}"><value>{value}</value></prop></item>'
-            for (path, name), value in (_SETTINGS | {_RECALCULATION: _ALWAYS if calculates else _NEVER}).items()
-        )
-        settings = f'<oor:items xmlns:oor="http://openoffice.org/2001/registry">{items}</oor:items>'
-        functions = oxt.parts(self._failure_log) if calculates else {}
-        files = {f"extensions/warm-xl/{name}": content for name, content in functions.items()}
-        for name, content in (files | {"profile/user/registrymodifications.xcu": settings.encode()}).items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_bytes(content)
+        if calculates:
+            for name, content in oxt.parts(self._failure_log).items():
+                self._write(f"extensions/warm-xl/{name}", content)
+        self._write("profile/user/registrymodifications.xcu", _profile_settings(calculates))
+
+    def _write(self, name: str, content: bytes) -> None:
+        file = self.folder / name
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(content)
 
     def run(self, *arguments: str | Path) -> str:
         """Start it with some arguments, wait for it to finish, and return what it printed."""
         places = {"UserInstallation": "profile", "BUNDLED_EXTENSIONS": "extensions", "UNO_SHARED_PACKAGES": "shared"}
         bootstrap = [f"-env:{name}={(self.folder / place).as_uri()}" for name, place in places.items()]
-        printed = run(self._soffice, *bootstrap, "--headless", "--norestore", *arguments)[1]
+        _, printed = run(self._soffice, *bootstrap, "--headless", "--norestore", *arguments)
         if self._failure_log.exists():
             raise WarmError(f"LibreOffice's Python worker {self._failure_log.read_text(encoding='utf-8')}.")
         return printed
@@ -112,7 +131,8 @@ class Throwaway:
 
     def as_xlsx(self, content: bytes, ending: str, purpose: str = "convert") -> bytes:
         """A workbook in any format, as LibreOffice saves it in .xlsx."""
-        source, result = self.folder / f"book.{ending}", self.folder / "out" / "book.xlsx"
+        source = self.folder / f"book.{ending}"
+        result = self.folder / "out" / "book.xlsx"
         source.write_bytes(content)
         result.unlink(missing_ok=True)
         printed = self.run("--convert-to", "xlsx:Calc MS Excel 2007 XML", "--outdir", result.parent, source)

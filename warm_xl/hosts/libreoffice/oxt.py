@@ -54,11 +54,10 @@ def _menu_node(name: str, inside: str = "", **properties: str) -> str:
 
 def _menu() -> str:
     """The menu, which Calc shows before its Window menu. Its entries stand in the order of their nodes' names."""
-    entries = [
-        _menu_node(f"entry{number:02}", URL=f"service:{MENU_SERVICE}?{command.name}", Title=command.label)
-        for number, command in enumerate(menu_commands.COMMANDS)
-    ]
-    menu = _menu_node(IDENTIFIER, f'<node oor:name="Submenu">{"".join(entries)}</node>', Title=menu_commands.TITLE)
+    entries = ""
+    for number, command in enumerate(menu_commands.COMMANDS):
+        entries += _menu_node(f"entry{number:02}", URL=f"service:{MENU_SERVICE}?{command.name}", Title=command.label)
+    menu = _menu_node(IDENTIFIER, f'<node oor:name="Submenu">{entries}</node>', Title=menu_commands.TITLE)
     return (
         f'<oor:component-data xmlns:oor="{_OFFICE}/2001/registry" oor:name="Addons" '
         f'oor:package="org.openoffice.Office"><node oor:name="AddonUI"><node oor:name="OfficeMenuBar">{menu}</node>'
@@ -84,18 +83,28 @@ def _menu_settings() -> dict[str, object]:
 
 
 def _basic(function: Function) -> str:
-    """Every argument is optional to Basic, which would otherwise stop with a dialog where a cell should fail."""
+    """A Basic function that passes on as many arguments as it was given.
+
+    Every argument is optional to Basic, which would otherwise stop with a dialog where a cell should fail.
+    """
     name = function.name
-    names = [f"a{number}" for number in range(len(function.args) + 1)]  # one more, to catch one too many
-    options = [f"a{number}" for number, arg in enumerate(function.args) if isinstance(arg, Options)]
-    passed = [f"WarmXLOptions({arg})" if arg in options else arg for arg in names]
-    lines = [f"' {function.signature}", f"Function {name}({', '.join(f'Optional {arg}' for arg in names)})"]
-    for given in range(len(names) + 1):
-        lines.append(
-            f"    {'ElseIf' if given else 'If'} IsMissing({names[given]}) Then" if given < len(names) else "    Else"
-        )
-        lines.append(f'        {name} = WarmXLCall("{name}", Array({", ".join(passed[:given])}))')
-    return "\n".join([*lines, "    End If", "End Function"])
+    parameters = [f"a{number}" for number in range(len(function.args) + 1)]  # one more, to catch one too many
+    passed = list(parameters)
+    for number, arg in enumerate(function.args):
+        if isinstance(arg, Options):
+            passed[number] = f"WarmXLOptions({parameters[number]})"
+
+    def call_with(count: int) -> str:
+        arguments = ", ".join(passed[:count])
+        return f'        {name} = WarmXLCall("{name}", Array({arguments}))'
+
+    declared = ", ".join(f"Optional {parameter}" for parameter in parameters)
+    lines = [f"' {function.signature}", f"Function {name}({declared})"]
+    for count, parameter in enumerate(parameters):
+        keyword = "ElseIf" if count else "If"
+        lines += [f"    {keyword} IsMissing({parameter}) Then", call_with(count)]
+    lines += ["    Else", call_with(len(parameters)), "    End If", "End Function"]
+    return "\n".join(lines)
 
 
 def parts(failure_log: Path | None = None) -> dict[str, bytes]:
@@ -108,7 +117,7 @@ def parts(failure_log: Path | None = None) -> dict[str, bytes]:
         "timeout": _ANSWER_SECONDS,
         "own_variables": _OWN_VARIABLES,
         "menu": _menu_settings(),
-        "failure_log": failure_log and str(failure_log),
+        "failure_log": str(failure_log) if failure_log else None,
     }
     texts = {
         "META-INF/manifest.xml": _XML + _MANIFEST,

@@ -8,10 +8,20 @@ from warm_xl.functions import CATALOGUE
 from warm_xl.spreadsheet.cell_values import CellError
 
 
+def _error_from_json(error: dict[str, str]) -> CellError:
+    return CellError(error["error"])
+
+
+def _error_to_json(error: CellError) -> dict[str, str]:
+    return {"error": error.code}
+
+
 def _answer(line: bytes) -> str:
-    name, *cells = json.loads(line, object_hook=lambda error: CellError(error["error"]), parse_int=float)
-    result: Any = CATALOGUE[name](*cells) if name in CATALOGUE else CellError("#NAME?")
-    return json.dumps(result, default=lambda error: {"error": error.code})
+    name, *cells = json.loads(line, object_hook=_error_from_json, parse_int=float)
+    result: Any = CellError("#NAME?")
+    if name in CATALOGUE:
+        result = CATALOGUE[name](*cells)
+    return json.dumps(result, default=_error_to_json)
 
 
 def main() -> None:

@@ -51,8 +51,22 @@ def style(kind: str, index: int, dashed: bool = False) -> dict[str, Any]:
         return {"line": {"none": True}, "marker": {"type": "circle", "size": 7, "fill": colour, "border": colour}}
     if kind in ("scatter", "line"):
         return {"line": colour | {"width": 2, "dash_type": "dash" if dashed else "solid"}}
-    labels = {"data_labels": {"value": True, "num_format": "0.000", "font": _FONT}} if kind == "column" else {}
-    return {"fill": colour, "gap": 80, **labels}
+    bars = {"fill": colour, "gap": 80}
+    if kind == "column":
+        bars["data_labels"] = {"value": True, "num_format": "0.000", "font": _FONT}
+    return bars
+
+
+def _series_options(series: Series, home: str) -> dict[str, Any]:
+    """A series as XlsxWriter takes it, for a chart on the sheet named `home`."""
+    sheet = series.sheet or home
+    heading = Area.at((series.values.top - 1, series.values.left))
+    return {
+        "name": series.name or [sheet, *heading.from_zero],
+        "categories": [sheet, *series.x.from_zero],
+        "values": [sheet, *series.values.from_zero],
+        **series.style,
+    }
 
 
 def draw(
@@ -66,10 +80,8 @@ def draw(
 ) -> None:
     """Draw a chart with its corner in a cell. `axes` are that of x and that of the values; `size` is in pixels."""
     drawn = page.book.workbook.add_chart(_TYPES[kind])
-    for one in series:
-        areas = one.x, one.values, Area.at((one.values.top - 1, one.values.left))
-        x, values, above = ([one.sheet or page.name, *area.from_zero] for area in areas)
-        drawn.add_series({"name": one.name or above, "categories": x, "values": values, **one.style})
+    for plotted in series:
+        drawn.add_series(_series_options(plotted, page.name))
     x_axis = axes[0] | {"major_gridlines": {"visible": False}}
     y_axis = axes[1] | {"major_gridlines": {"visible": True, "line": {"color": look.RULE}}}
     if kind == "bar":  # its first bar goes on top, and its values' axis below the last
@@ -77,8 +89,13 @@ def draw(
     drawn.set_x_axis(x_axis)
     drawn.set_y_axis(y_axis)
     drawn.set_title({"name": title, "name_font": _FONT | {"size": 11, "bold": True, "color": look.NAVY}})
-    drawn.set_legend({"position": "bottom", "font": _FONT} if len(series) > 1 else {"none": True})
+    if len(series) > 1:
+        drawn.set_legend({"position": "bottom", "font": _FONT})
+    else:
+        drawn.set_legend({"none": True})
     drawn.set_chartarea({"border": {"color": look.RULE}})
-    drawn.set_size({"width": size[0], "height": size[1]})
+    width, height = size
+    drawn.set_size({"width": width, "height": height})
     drawn.show_hidden_data()
-    page.sheet.insert_chart(at[0] - 1, at[1] - 1, drawn, {"description": title})
+    row, column = at
+    page.sheet.insert_chart(row - 1, column - 1, drawn, {"description": title})

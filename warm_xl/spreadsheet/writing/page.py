@@ -37,13 +37,16 @@ _CALCULATION_ENGINE = 191029
 MASTER_CHECK = "master_check"
 LINE_HEIGHT = 13.5
 _PAGE_WIDTH = 120  # in column widths, across a landscape Letter page at full size
+_MOST_ROWS_ON_ONE_PAGE = 90
+_LETTER_PAPER, _HIDE_ON_SCREEN_AND_PAPER = 1, 2  # XlsxWriter's codes
 
 
 class NewWorkbook:
     """An XlsxWriter workbook, and the values that its formulas are known to have."""
 
     def __init__(self, values: Mapping[str, Mapping[Place, Cell]], **properties: Any) -> None:
-        self.values, self._stream = values, io.BytesIO()
+        self.values = values
+        self._stream = io.BytesIO()
         self.workbook = xlsxwriter.Workbook(self._stream, {"in_memory": True})
         self.workbook.set_properties(properties)
         self.workbook.set_calc_mode("auto", _CALCULATION_ENGINE)
@@ -52,7 +55,9 @@ class NewWorkbook:
 
     def format(self, *styles: Style) -> Any:
         """The cell format for some styles, of which the later win."""
-        merged = {"font_name": "Calibri", "font_size": 10} | {k: v for style in styles for k, v in style.items()}
+        merged = {"font_name": "Calibri", "font_size": 10}
+        for style in styles:
+            merged.update(style)
         key = frozenset(merged.items())
         if key not in self._formats:
             self._formats[key] = self.workbook.add_format(merged)
@@ -68,27 +73,32 @@ class Page:
     """A worksheet being written. Rows and columns count from 1."""
 
     def __init__(self, book: NewWorkbook, name: str, tab: str) -> None:
-        self.book, self.name = book, name
+        self.book = book
+        self.name = name
         self.sheet = book.workbook.add_worksheet(name)
         self.widths: dict[int, float] = {}
-        self.sheet.hide_gridlines(2)
+        self.sheet.hide_gridlines(_HIDE_ON_SCREEN_AND_PAPER)
         self.sheet.set_tab_color(tab)
         self.sheet.set_landscape()
-        self.sheet.set_paper(1)
+        self.sheet.set_paper(_LETTER_PAPER)
         self.sheet.set_margins(0.5, 0.5, 0.6, 0.7)
         self.sheet.set_footer("&L&8warm-xl: &F&C&8&A&R&8Page &P of &N")
 
     def put(self, row: int, column: int, content: Cell, *styles: Style) -> None:
         """Write a cell. A formula gets its cached value."""
-        is_live = isinstance(content, Live)
-        value = self.book.values.get(self.name, {}).get((row, column), 0) if is_live else content
-        at, style = (row - 1, column - 1), self.book.format(*styles, _SWITCH if isinstance(value, bool) else PLAIN)
-        if is_live:
-            self.sheet.write_formula(*at, f"={content}", style, value.code if isinstance(value, CellError) else value)
+        value = content
+        if isinstance(content, Live):
+            value = self.book.values.get(self.name, {}).get((row, column), 0)
+        if isinstance(value, bool):
+            styles = (*styles, _SWITCH)
+        cell_format = self.book.format(*styles)
+        if isinstance(content, Live):
+            cached = value.code if isinstance(value, CellError) else value
+            self.sheet.write_formula(row - 1, column - 1, f"={content}", cell_format, cached)
         elif isinstance(content, str) and content:
-            self.sheet.write_string(*at, content, style)
+            self.sheet.write_string(row - 1, column - 1, content, cell_format)
         else:
-            self.sheet.write(*at, content, style)
+            self.sheet.write(row - 1, column - 1, content, cell_format)
 
     def across(self, row: int, column: int, contents: Iterable[Cell], *styles: Style) -> None:
         """Write cells side by side."""
@@ -126,11 +136,12 @@ class Page:
 
     def fit_row(self, row: int, texts: Mapping[int, str]) -> None:
         """Make a row tall enough for the wrapped text in some of its columns."""
-        lines = max(
-            sum(len(textwrap.wrap(part, int(self.widths[column] * 1.1))) for part in text.split("\n"))
-            for column, text in texts.items()
-        )
-        self.height(row, max(lines, 1) * LINE_HEIGHT + 3)
+        most_lines = 1
+        for column, text in texts.items():
+            letters_a_line = int(self.widths[column] * 1.1)
+            lines = sum(len(textwrap.wrap(part, letters_a_line)) for part in text.split("\n"))
+            most_lines = max(most_lines, lines)
+        self.height(row, most_lines * LINE_HEIGHT + 3)
 
     def mark(self, area: Area, formula: str, style: Style) -> None:
         """Colour the cells for which a formula, written for the first of them, is true."""
@@ -139,8 +150,9 @@ class Page:
 
     def mark_words(self, area: Area, styles: Mapping[str, Style]) -> None:
         """Colour the cells that begin with certain words."""
+        first_cell = Area.at((area.top, area.left))
         for word, style in styles.items():
-            self.mark(area, f'LEFT({Area.at(area[:2])},{len(word)})="{word}"', style)
+            self.mark(area, f'LEFT({first_cell},{len(word)})="{word}"', style)
 
     def show_master_check(self, row: int, column: int) -> None:
         """Write the master check's state."""
@@ -158,5 +170,7 @@ class Page:
             width = sum(self.widths[column] + 0.8 for column in range(1, page_break + 1))
             self.sheet.set_print_scale(min(100, int(100 * _PAGE_WIDTH / width)))
             self.sheet.set_v_pagebreaks([page_break])
+        elif last_row > _MOST_ROWS_ON_ONE_PAGE:
+            self.sheet.fit_to_pages(1, 0)  # as many pages down as it takes
         else:
-            self.sheet.fit_to_pages(1, 0 if last_row > 90 else 1)
+            self.sheet.fit_to_pages(1, 1)

@@ -59,24 +59,32 @@ class ReportPage(Page):
         """Write a header and rows, with a style for each column. Returns the cells under the header."""
         top, left = at
         for column, (heading, style) in enumerate(zip(headings, styles, strict=True), left):
-            self.put(top, column, heading, look.HEAD, {key: style[key] for key in ("align", "indent") if key in style})
+            alignment = {key: style[key] for key in ("align", "indent") if key in style}
+            self.put(top, column, heading, look.HEAD, alignment)
         self.fit_row(top, dict(enumerate(headings, left)))
         wrapped = [index for index, style in enumerate(styles) if style.get("text_wrap")]
-        line = top
-        for line, cells in enumerate(rows, top + 1):
-            self.line((line, left), cells, styles, look.ROW, {"valign": "top"} if wrapped else look.PLAIN)
+        row = top
+        for cells in rows:
+            row += 1
             if wrapped:
-                self.fit_row(line, {left + index: str(cells[index]) for index in wrapped})
-        return Area(top + 1, left, line, left + len(headings) - 1)
+                self.line((row, left), cells, styles, look.ROW, {"valign": "top"})
+                self.fit_row(row, {left + index: str(cells[index]) for index in wrapped})
+            else:
+                self.line((row, left), cells, styles, look.ROW)
+        return Area(top + 1, left, row, left + len(headings) - 1)
 
     def line(self, at: Place, cells: Sequence[Any], styles: Sequence[Style], *common: Style) -> None:
         """Write one row, with a style for each cell and some for all."""
-        for column, (cell, style) in enumerate(zip(cells, styles, strict=True), at[1]):
-            self.put(at[0], column, cell, *common, style)
+        row, left = at
+        for column, (cell, style) in enumerate(zip(cells, styles, strict=True), left):
+            self.put(row, column, cell, *common, style)
 
     def chart(
         self, at: Place, kind: str, title: str, unit: str, series: Sequence[Series], size: tuple[int, int]
     ) -> None:
         """Draw a chart, `size` in pixels, with `unit` on its axis of values. Each series takes the next colour."""
-        styled = [one._replace(style=charts.style(kind, index) | one.style) for index, one in enumerate(series)]
-        charts.draw(self, title, kind, styled, (charts.axis("", "0"), charts.axis(unit, _AXIS_NUMBERS)), at, size)
+        styled = []
+        for index, plotted in enumerate(series):
+            styled.append(plotted._replace(style=charts.style(kind, index) | plotted.style))
+        axes = charts.axis("", "0"), charts.axis(unit, _AXIS_NUMBERS)
+        charts.draw(self, title, kind, styled, axes, at, size)

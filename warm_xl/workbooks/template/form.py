@@ -1,19 +1,24 @@
 """A sheet on which a user runs a model: settings and charts above, the user's rows and the results below."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from warm_xl.core.plumbing.valid_values import Domain
-from warm_xl.spreadsheet.addresses import Area, Place, a1, quoted
+from warm_xl.spreadsheet.addresses import Area, a1, quoted
 from warm_xl.spreadsheet.cell_text import Live
 from warm_xl.spreadsheet.cell_values import Cell
 from warm_xl.spreadsheet.writing import charts
 from warm_xl.spreadsheet.writing import page as look
 from warm_xl.spreadsheet.writing.page import Page
 from warm_xl.workbooks.template.inputs_sheet import validate
+from warm_xl.workbooks.template.layout import column_of
 
-_FIRST_SETTING, _HEADER_ROW, _RESULTS_COLUMN, _WORKINGS_COLUMN = 6, 26, 10, 32
-_WIDTH, _COLUMNS_A_CHART = 12, 7
+_FIRST_SETTING = 6
+_HEADER_ROW = 26
+_RESULTS_COLUMN = 10
+_WORKINGS_COLUMN = 32
+_WIDTH = 12
+_COLUMNS_A_CHART = 7
 _OFF = "not live"
 
 
@@ -39,9 +44,12 @@ class Form:
     """Lays such a sheet out, and remembers which cells must hold no error."""
 
     def __init__(self, page: Page, title: str, subtitle: str) -> None:
-        self.page, self.results = page, list[Area]()
+        self.page = page
+        self.results: list[Area] = []
         self._shown: list[Area] = []
-        self._charts, self._next_source = 0, _WORKINGS_COLUMN
+        self._notes_row = _FIRST_SETTING - 1
+        self._charts = 0
+        self._next_source = _WORKINGS_COLUMN
         page.set_widths(1, [20, *[_WIDTH] * (_RESULTS_COLUMN + 2 * _COLUMNS_A_CHART)])
         page.heading(title, subtitle)
         page.show_master_check(3, 1)
@@ -50,40 +58,46 @@ class Form:
     def settings(self, settings: Sequence[Setting]) -> dict[str, Area]:
         """Write the settings, and say where each value is."""
         self.page.put(_FIRST_SETTING - 1, 1, "Settings", look.SECTION)
+        cells = {}
         for row, (key, value, domain, note) in enumerate(settings, _FIRST_SETTING):
+            cells[key] = Area.at((row, 2))
             self.page.put(row, 1, key, look.ROW)
             self.page.put(row, 2, value, look.INPUT if domain else look.ROW, look.RIGHT)
             self.page.put(row, 3, note, look.MUTED, look.INDENT)
             if domain:
-                validate(self.page, Area.at((row, 2)), domain)
-        return {setting.key: Area.at((row, 2)) for row, setting in enumerate(settings, _FIRST_SETTING)}
+                validate(self.page, cells[key], domain)
+        self._notes_row = _FIRST_SETTING + len(settings) + 1
+        return cells
 
-    def notes(self, settings: Mapping[str, Area], *texts: str) -> None:
-        """Write paragraphs under the settings."""
-        row = max((area.bottom + 2 for area in settings.values()), default=_FIRST_SETTING - 1)
+    def notes(self, *texts: str) -> None:
+        """Write paragraphs under the settings, or in their place if there are none."""
         for text in texts:
-            row = self.page.paragraph(row, text, _WIDTH * (_RESULTS_COLUMN - 2), look.MUTED)
+            self._notes_row = self.page.paragraph(self._notes_row, text, _WIDTH * (_RESULTS_COLUMN - 2), look.MUTED)
 
     def years(self, first: Area, count: int) -> Area:
         """Write a column of years that follows a setting."""
         area = Area.at((_HEADER_ROW + 1, 1), count)
         self.page.put(_HEADER_ROW, 1, "Year", look.HEAD)
+        formula = str(first)
         for row in range(area.top, area.bottom + 1):
-            formula = f"A{row - 1}+1" if row > area.top else str(first)
             self.page.put(row, 1, Live(formula), look.ROW, {"align": "left"})
+            formula = f"A{row}+1"
         return area
 
     def fields(self, caption: str, fields: Sequence[Field], count: int, left: int = 2) -> list[Area]:
         """Write the user's columns, and say where each is."""
         self.page.put(_HEADER_ROW - 1, 1, caption, look.SECTION)
-        areas = [Area.at((_HEADER_ROW + 1, column), count) for column in range(left, left + len(fields))]
-        for area, (heading, example, domain, style) in zip(areas, fields, strict=True):
-            align = look.RIGHT if domain else look.PLAIN
-            self.page.put(_HEADER_ROW, area.left, heading, look.HEAD, align)
-            for row, value in enumerate([*example, *[None] * count][:count], area.top):
-                self.page.put(row, area.left, value, look.INPUT, align, {"num_format": style})
-            if domain:
-                validate(self.page, area, domain)
+        areas = []
+        for column, field in enumerate(fields, left):
+            area = Area.at((_HEADER_ROW + 1, column), count)
+            align = look.RIGHT if field.domain else look.PLAIN
+            self.page.put(_HEADER_ROW, column, field.heading, look.HEAD, align)
+            examples = dict(enumerate(field.example, area.top))
+            for row in range(area.top, area.bottom + 1):
+                self.page.put(row, column, examples.get(row), look.INPUT, align, {"num_format": field.style})
+            if field.domain:
+                validate(self.page, area, field.domain)
+            areas.append(area)
         return areas
 
     def result_area(self, caption: str, rows: int, columns: int, left: int = _RESULTS_COLUMN) -> Area:
@@ -98,40 +112,53 @@ class Form:
         The function stands to the right, as one array formula, and these cells refer to it. LibreOffice recalculates
         array formulas on opening, so for a reader without the functions only plain cells keep their saved values.
         """
-        page, whole = self.page, body._replace(top=body.top - 1)
+        page = self.page
+        whole = body._replace(top=body.top - 1)
         source = Area.at((whole.top, self._next_source), whole.height, whole.width)
         self._next_source = source.right + 2
         self.results.append(source)
         page.put(source.top - 1, source.left, "Workings: one formula gives this whole table", look.SECTION, look.MUTED)
-        live, saved = f'=IF(ISERROR(WARM_VERSION()),"{_OFF}",{formula})', page.book.values.get(page.name, {})
-        page.sheet.write_array_formula(*source.from_zero, live, page.book.format(look.MUTED), saved.get(source[:2], 0))
+        live = f'=IF(ISERROR(WARM_VERSION()),"{_OFF}",{formula})'
+        saved = page.book.values.get(page.name, {})
+        corner = source.top, source.left
+        page.sheet.write_array_formula(*source.from_zero, live, page.book.format(look.MUTED), saved.get(corner, 0))
         if not saved:  # a draft, which is written only to be calculated
             return
-        for (row, column), at in zip(whole.places(), source.places(), strict=True):
-            if at != source[:2]:
-                page.put(*at, saved[at], look.MUTED)
-            looks: look.Style = {"align": "left"} if column == body.left else {**look.RIGHT, "num_format": style}
-            shown = page.book.format(look.HEAD if row < body.top else look.ROW, looks)
-            page.sheet.write_formula(row - 1, column - 1, f'=IF({a1(at)}="{_OFF}",NA(),{a1(at)})', shown, saved[at])
+        for (row, column), working in zip(whole.places(), source.places(), strict=True):
+            if working != corner:
+                page.put(*working, saved[working], look.MUTED)
+            row_style = look.HEAD if row < body.top else look.ROW
+            if column == body.left:
+                cell_format = page.book.format(row_style, {"align": "left"})
+            else:
+                cell_format = page.book.format(row_style, look.RIGHT, {"num_format": style})
+            link = f'=IF({a1(working)}="{_OFF}",NA(),{a1(working)})'
+            page.sheet.write_formula(row - 1, column - 1, link, cell_format, saved[working])
 
-    def chart(self, title: str, y_title: str, x: Area, body: Area, columns: Sequence[int], kind: str = "line") -> None:
-        """Draw some columns of the results, counted from 0."""
-        series = [
-            charts.Series(x, first_column(body, offset), charts.style(kind, index))
-            for index, offset in enumerate(columns)
-        ]
-        ticks = {"interval_unit": 10, "interval_tick": 10} if kind == "line" else {}
-        at: Place = _FIRST_SETTING - 1, _RESULTS_COLUMN + self._charts * _COLUMNS_A_CHART
-        charts.draw(self.page, title, kind, series, (charts.axis("", "0", **ticks), charts.axis(y_title, "#,##0")), at)
+    def line_chart(self, title: str, y_title: str, body: Area, columns: Sequence[int]) -> None:
+        """Draw some columns of a table of results against its years, which are column 0."""
+        years = column_of(body, body.left)
+        series = []
+        for index, offset in enumerate(columns):
+            series.append(charts.Series(years, column_of(body, body.left + offset), charts.style("line", index)))
+        self._draw(title, y_title, "line", series, charts.axis("", "0", interval_unit=10, interval_tick=10))
+
+    def column_chart(self, title: str, y_title: str, names: Area, values: Area) -> None:
+        """Draw one column of results against the rows' names."""
+        series = [charts.Series(names, values, charts.style("stacked", 0))]
+        self._draw(title, y_title, "stacked", series, charts.axis("", "0"))
+
+    def _draw(self, title: str, y_title: str, kind: str, series: list[charts.Series], x_axis: dict[str, Any]) -> None:
+        corner = _FIRST_SETTING - 1, _RESULTS_COLUMN + self._charts * _COLUMNS_A_CHART
+        charts.draw(self.page, title, kind, series, (x_axis, charts.axis(y_title, "#,##0")), corner)
         self._charts += 1
 
     def finish(self) -> list[str]:
         """Set the page up for printing, and say where the results are."""
-        right = max(_RESULTS_COLUMN + self._charts * _COLUMNS_A_CHART - 1, *(area.right for area in self._shown))
-        self.page.print_setup(max(area.bottom for area in self._shown), right)
+        bottom = 0
+        right = _RESULTS_COLUMN + self._charts * _COLUMNS_A_CHART - 1
+        for area in self._shown:
+            bottom = max(bottom, area.bottom)
+            right = max(right, area.right)
+        self.page.print_setup(bottom, right)
         return [f"{quoted(self.page.name)}!{area}" for area in self.results]
-
-
-def first_column(area: Area, offset: int = 0) -> Area:
-    """The first column of an area, or one to its right."""
-    return area._replace(left=area.left + offset, right=area.left + offset)

@@ -1,6 +1,6 @@
 """The sheets that run the models of carbon over time on a user's own rows. Their example rows are invented."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from warm_xl.core import decay_rates, forecast, landfill_site, soil, stocks, wood
 from warm_xl.core.history import CALENDAR_YEAR, FILLS
@@ -9,9 +9,12 @@ from warm_xl.spreadsheet.addresses import Area
 from warm_xl.spreadsheet.cell_text import Live
 from warm_xl.spreadsheet.writing import page as look
 from warm_xl.spreadsheet.writing.page import Page
-from warm_xl.workbooks.template.form import Field, Form, Setting, first_column
+from warm_xl.workbooks.template.form import Field, Form, Setting
 
-_YEARS, _RESULT_YEARS, _REGIONS = 40, 60, 12
+# How many rows a sheet has for each.
+_YEARS = 40
+_RESULT_YEARS = 60
+_REGIONS = 12
 _REPLACE = "The shaded rows hold an invented example. Replace it with your own."
 _FILL = Setting("fill", "none", FILLS, "none: a blank year had nothing. linear: it lies between its neighbours")
 
@@ -26,6 +29,16 @@ def _block(columns: Sequence[Area]) -> tuple[Area, Area]:
     return block, block._replace(top=block.top - 1, bottom=block.top - 1)
 
 
+def _keys_and_values(first: Area, last: Area) -> Area:
+    """A run of settings with their keys, which a function takes as its options."""
+    return first._replace(left=1, bottom=last.bottom)
+
+
+def _last_year(cells: Mapping[str, Area], count: int) -> str:
+    """A formula for the last of some years from the first."""
+    return f"{cells['first year']}+{count - 1}"
+
+
 def _places(keys: Iterable[str], *wanted: str) -> list[int]:
     """Where some quantities stand in a table whose first column is the year."""
     return [list(keys).index(key) + 1 for key in wanted]
@@ -34,29 +47,30 @@ def _places(keys: Iterable[str], *wanted: str) -> list[int]:
 def _regions(page: Page) -> list[str]:
     form = Form(page, "Regional carbon storage", "Barlaz (1998), equations 2 and 3, on your own rows.")
     form.notes(
-        {},
         _REPLACE,
         "A row with a storage factor takes equation 2; the paper uses 0.302 for developed countries. A row without one "
         "takes equation 3, from its shares. Both the 0.302 and plastic count fossil carbon, which EPA leaves out.",
     )
-    shares = {"Yard waste": (0.1, 0.05), "Paper": (0.15, 0.08), "Food": (0.45, 0.6), "Plastic": (None, 0.05)}
     fields = [
         Field("Region", ["North", "Coast", "Interior"], None),
         Field("Wet waste generated", [120_000, 300_000, 180_000], NOT_NEGATIVE),
         Field("Share landfilled", [0.6, 0.7, 0.4], FRACTION, "0%"),
         Field("Storage factor", [0.302], FRACTION, "0.000"),
-        *(Field(name, [None, *example], FRACTION, "0%") for name, example in shares.items()),
+        Field("Yard waste", [None, 0.1, 0.05], FRACTION, "0%"),
+        Field("Paper", [None, 0.15, 0.08], FRACTION, "0%"),
+        Field("Food", [None, 0.45, 0.6], FRACTION, "0%"),
+        Field("Plastic", [None, None, 0.05], FRACTION, "0%"),
     ]
     names, *_ = form.fields("Regions", fields, _REGIONS, left=1)
     body = form.result_area("Carbon, in the unit of the waste", _REGIONS, 1)
     page.put(body.top - 1, body.left, "Carbon stored", look.HEAD, look.RIGHT)
     for row in range(body.top, body.bottom + 1):
-        by_parts = f"WARM_REGION_CARBON_BY_PARTS({','.join(f'{column}{row}' for column in 'BCEFGH')})"
+        by_parts = f"WARM_REGION_CARBON_BY_PARTS(B{row},C{row},E{row},F{row},G{row},H{row})"
         either = f"IF(ISBLANK(D{row}),{by_parts},WARM_REGION_CARBON(B{row},C{row},D{row}))"
         page.put(row, body.left, Live(f"IF(COUNTA(B{row}:H{row})=0,0,{either})"), look.ROW, {"num_format": "#,##0;;"})
     page.across(body.bottom + 1, body.left - 1, ["Total", Live(f"SUM({body})")], {"bold": True, "num_format": "#,##0"})
     form.results.append(Area.at((body.bottom + 1, body.left)))
-    form.chart("Carbon stored by region", "In the unit of the waste", names, body, [0], "stacked")
+    form.column_chart("Carbon stored by region", "In the unit of the waste", names, body)
     return form.finish()
 
 
@@ -64,20 +78,23 @@ def _stocks(page: Page) -> list[str]:
     form = Form(
         page, "Carbon stocks", "The US Inventory's model of landfilled yard trimmings and food, on your own history."
     )
-    at = form.settings([_first_year(2000), _FILL])
-    form.notes(at, _REPLACE, "Flux is the year's change in stock. These are masses of carbon, and a gain is positive.")
-    years = form.years(at["first year"], _YEARS)
-    examples = {stocks.YARD: range(9000, 4000, -200), stocks.FOOD: range(6000, 8500, 100)}
+    cells = form.settings([_first_year(2000), _FILL])
+    form.notes(_REPLACE, "Flux is the year's change in stock. These are masses of carbon, and a gain is positive.")
+    years = form.years(cells["first year"], _YEARS)
     fields = [
-        Field(name, examples.get(name, []), NOT_NEGATIVE) for name in dict.fromkeys([*examples, *stocks.COMPONENT])
+        Field(stocks.YARD, range(9000, 4000, -200), NOT_NEGATIVE),
+        Field(stocks.FOOD, range(6000, 8500, 100), NOT_NEGATIVE),
     ]
+    for material in stocks.COMPONENT:
+        if material != stocks.FOOD:
+            fields.append(Field(material, [], NOT_NEGATIVE))
     tonnes, names = _block(form.fields("Wet metric tons landfilled", fields, _YEARS))
-    body = form.result_area("Metric tons of carbon", _RESULT_YEARS, len(stocks.COMPONENT) + 4)
-    form.table(
-        body, f"WARM_STOCKS({years},{names},{tonnes},{at['first year']}+{_RESULT_YEARS - 1},{at['fill']})", "#,##0"
-    )
-    form.chart("Carbon disposed against flux", "t C a year", first_column(body), body, [body.width - 2, body.width - 1])
-    form.chart("Carbon in the landfill", "t C", first_column(body), body, range(1, len(stocks.COMPONENT) + 1))
+    materials = len(stocks.COMPONENT)
+    body = form.result_area("Metric tons of carbon", _RESULT_YEARS, materials + 4)  # and the year, and three totals
+    through = _last_year(cells, _RESULT_YEARS)
+    form.table(body, f"WARM_STOCKS({years},{names},{tonnes},{through},{cells['fill']})", "#,##0")
+    form.line_chart("Carbon disposed against flux", "t C a year", body, [body.width - 2, body.width - 1])
+    form.line_chart("Carbon in the landfill", "t C", body, range(1, materials + 1))
     return form.finish()
 
 
@@ -90,96 +107,99 @@ def _wood(page: Page) -> list[str]:
         Setting("product", "Solid Wood", wood.PRODUCTS, "Sets the loss, lifetime and decay that the paper gives"),
         Setting("approach", "production", wood.APPROACHES, "Whose four pools are shown"),
         Setting("dump_years", 25, POSITIVE, "Years over which dumped carbon decays. The paper gives none"),
-        *(
-            Setting(key, None, option.domain, f"{option.help}; blank for the paper's")
-            for key, option in wood.OPTIONS.items()
-        ),
     ]
-    at = form.settings(settings)
-    form.notes(at, _REPLACE, "The paper gives no series, recycled share or energy share, so they are yours to supply.")
-    years = form.years(at["first year"], _YEARS)
-    amounts = {"Production": range(1000, 1800, 20), "Imports": range(100, 500, 10), "Exports": [150] * _YEARS}
-    shares = {"Discards recycled": 0.1, "Of the rest, burned": 0.25, "Of that, for energy": 0.8}
-    fields = [Field(name, example, NOT_NEGATIVE) for name, example in amounts.items()]
-    fields += [Field(name, [share] * _YEARS, FRACTION, "0%") for name, share in shares.items()]
-    series = ",".join(map(str, form.fields("Carbon in the product, in any unit", fields, _YEARS)))
-    changes = at["loss"]._replace(left=1, bottom=at["half_life"].bottom)
+    for key, option in wood.OPTIONS.items():
+        settings.append(Setting(key, None, option.domain, f"{option.help}; blank for the paper's"))
+    cells = form.settings(settings)
+    form.notes(_REPLACE, "The paper gives no series, recycled share or energy share, so they are yours to supply.")
+    years = form.years(cells["first year"], _YEARS)
+    fields = [
+        Field("Production", range(1000, 1800, 20), NOT_NEGATIVE),
+        Field("Imports", range(100, 500, 10), NOT_NEGATIVE),
+        Field("Exports", [150] * _YEARS, NOT_NEGATIVE),
+        Field("Discards recycled", [0.1] * _YEARS, FRACTION, "0%"),
+        Field("Of the rest, burned", [0.25] * _YEARS, FRACTION, "0%"),
+        Field("Of that, for energy", [0.8] * _YEARS, FRACTION, "0%"),
+    ]
+    series = form.fields("Carbon in the product, in any unit", fields, _YEARS)
     body = form.result_area("Carbon added each year, in the same unit", _YEARS, len(wood.QUANTITIES) + 1)
-    last = f"{at['first year']}+{_YEARS - 1}"
-    form.table(
-        body,
-        f"WARM_WOOD_PRODUCTS({at['product']},{years},{series},{at['dump_years']},{at['approach']},{last},{changes})",
-        "#,##0",
-    )
+    through = _last_year(cells, _YEARS)
+    options = _keys_and_values(cells["loss"], cells["half_life"])
+    arguments = [cells["product"], years, *series, cells["dump_years"], cells["approach"], through, options]
+    form.table(body, f"WARM_WOOD_PRODUCTS({','.join(map(str, arguments))})", "#,##0")
     pools = len(wood.Pools._fields)
-    form.chart("Net additions to the four pools", "Carbon a year", first_column(body), body, range(1, pools + 1))
-    form.chart("Carbon stored, by approach", "Carbon a year", first_column(body), body, range(pools + 1, body.width))
+    form.line_chart("Net additions to the four pools", "Carbon a year", body, range(1, pools + 1))
+    form.line_chart("Carbon stored, by approach", "Carbon a year", body, range(pools + 1, body.width))
     return form.finish()
 
 
 def _soil(page: Page) -> list[str]:
     form = Form(page, "Soil carbon after compost", "EPA's humus bounds, plus a fitted surrogate that is not CENTURY.")
-    at = form.settings([_first_year(2025)])
+    cells = form.settings([_first_year(2025)])
     form.notes(
-        at,
-        _REPLACE,
-        "Exhibit 4-1 shows the surrogate's fit and its residuals. The bounds are EPA's two passive shares.",
+        _REPLACE, "Exhibit 4-1 shows the surrogate's fit and its residuals. The bounds are EPA's two passive shares."
     )
-    years = form.years(at["first year"], _YEARS)
+    years = form.years(cells["first year"], _YEARS)
     (tons,) = form.fields("Compost applied", [Field("Wet short tons", [20] * 10, NOT_NEGATIVE, "#,##0.0")], _YEARS)
     body = form.result_area("Metric tons of carbon", _RESULT_YEARS, len(soil.QUANTITIES) + 1)
-    form.table(body, f"WARM_SOIL_CARBON({years},{tons},{at['first year']}+{_RESULT_YEARS - 1})", "#,##0.00")
-    stored, pools = ("stored", "stored_low", "stored_high"), ("humus", "slow", "active")
-    for title, keys in {"Compost carbon in the soil": stored, "The same carbon, by pool": pools}.items():
-        form.chart(title, "t C", first_column(body), body, _places(soil.QUANTITIES, *keys))
+    form.table(body, f"WARM_SOIL_CARBON({years},{tons},{_last_year(cells, _RESULT_YEARS)})", "#,##0.00")
+    stored = _places(soil.QUANTITIES, "stored", "stored_low", "stored_high")
+    form.line_chart("Compost carbon in the soil", "t C", body, stored)
+    form.line_chart("The same carbon, by pool", "t C", body, _places(soil.QUANTITIES, "humus", "slow", "active"))
     return form.finish()
 
 
 def _forecast_settings() -> list[Setting]:
-    own: dict[str, str | None] = {
-        "moisture": None,
-        "k": None,
-        "ultimate_yield": None,
-        "gas": "energy",
-        "collection": "typical",
-    }
-    own |= {"opening": None, "closure": None, "unit": "MTCO2E"}
-    notes = {key: option.help for key, option in landfill_site.OPTIONS.items()}
-    notes |= {
-        "moisture": f"{notes['moisture']}; blank means average",
-        "collection": "A schedule, or rates by the waste's age: 0/50%/75%",
-    }
-    domains = {key: option.domain for key, option in landfill_site.OPTIONS.items()} | {
-        "collection": decay_rates.COLLECTION
-    }
-    linked = [
-        Setting(key, Live(f"IF(ISBLANK({key}),NA(),{key})"), None, "From Inputs")
-        for key in landfill_site.OPTIONS
-        if key not in own
+    """A site's options: first those that are set on this sheet, then those that follow the Inputs sheet."""
+    options = landfill_site.OPTIONS
+
+    def setting(key: str, value: str | None = None) -> Setting:
+        return Setting(key, value, options[key].domain, options[key].help)
+
+    settings = [
+        Setting("moisture", None, options["moisture"].domain, f"{options['moisture'].help}; blank means average"),
+        setting("k"),
+        setting("ultimate_yield"),
+        setting("gas", "energy"),
+        Setting("collection", "typical", decay_rates.COLLECTION, "A schedule, or rates by the waste's age: 0/50%/75%"),
+        setting("opening"),
+        setting("closure"),
+        setting("unit", "MTCO2E"),
     ]
-    return [*(Setting(key, value, domains[key], notes[key]) for key, value in own.items()), *linked]
+    set_here = {own.key for own in settings}
+    for key in options:
+        if key not in set_here:
+            settings.append(Setting(key, Live(f"IF(ISBLANK({key}),NA(),{key})"), None, "From Inputs"))
+    return settings
 
 
 def _forecast(page: Page) -> list[str]:
     form = Form(page, "Site forecast", "A landfill's gas and carbon, year by year, from the 2009 memo's decay rates.")
-    options = _forecast_settings()
-    at = form.settings([_first_year(2020), _FILL, *options])
-    form.notes(at, _REPLACE, "A heading below may be changed to any material of edition 2009, as on the Lists sheet.")
-    years = form.years(at["first year"], _YEARS)
-    examples = {"Mixed MSW": 80_000, "Food Discards": 12_000, "Yard Trimmings": 5000, "Mixed Paper (Broad)": 3000}
-    fields = [Field(name, [tons] * 20, NOT_NEGATIVE) for name, tons in examples.items()]
-    fields += [Field(name, [], NOT_NEGATIVE) for name in ("Corrugated Cardboard", "Dimensional Lumber", "Concrete")]
+    settings = _forecast_settings()
+    cells = form.settings([_first_year(2020), _FILL, *settings])
+    form.notes(_REPLACE, "A heading below may be changed to any material of edition 2009, as on the Lists sheet.")
+    years = form.years(cells["first year"], _YEARS)
+    fields = [
+        Field("Mixed MSW", [80_000] * 20, NOT_NEGATIVE),
+        Field("Food Discards", [12_000] * 20, NOT_NEGATIVE),
+        Field("Yard Trimmings", [5000] * 20, NOT_NEGATIVE),
+        Field("Mixed Paper (Broad)", [3000] * 20, NOT_NEGATIVE),
+        Field("Corrugated Cardboard", [], NOT_NEGATIVE),
+        Field("Dimensional Lumber", [], NOT_NEGATIVE),
+        Field("Concrete", [], NOT_NEGATIVE),
+    ]
     tons, names = _block(form.fields("Wet short tons buried", fields, _YEARS))
-    given = f"{years},{names},{tons},{at[options[0].key]._replace(left=1, bottom=at[options[-1].key].bottom)}"
-    count = forecast.HORIZONS[-1]
-    body = form.result_area("Results", count, len(forecast.QUANTITIES) + 1)
-    form.table(body, f"WARM_FORECAST({given},{at['first year']}+{count - 1},{at['fill']})", "#,##0")
+    options = _keys_and_values(cells[settings[0].key], cells[settings[-1].key])
+    site = f"{years},{names},{tons},{options}"
+    horizon = forecast.HORIZONS[-1]
+    body = form.result_area("Results", horizon, len(forecast.QUANTITIES) + 1)
+    form.table(body, f"WARM_FORECAST({site},{_last_year(cells, horizon)},{cells['fill']})", "#,##0")
     totals = form.result_area("Horizons", len(forecast.HORIZON_QUANTITIES), len(forecast.HORIZONS) + 1, body.right + 2)
-    form.table(totals, f"WARM_FORECAST_HORIZONS({given},{at['fill']})", "[=0]0;[>1]#,##0;#,##0.000")
+    form.table(totals, f"WARM_FORECAST_HORIZONS({site},{cells['fill']})", "[=0]0;[>1]#,##0;#,##0.000")
     page.set_widths(totals.left, [32, 14, 14])
     methane = _places(forecast.QUANTITIES, "ch4_generated", "ch4_collected", "ch4_oxidized", "ch4_emitted")
-    form.chart("Methane", "t CH4 a year", first_column(body), body, methane)
-    form.chart("Carbon in place", "t C", first_column(body), body, _places(forecast.QUANTITIES, "carbon_in_place"))
+    form.line_chart("Methane", "t CH4 a year", body, methane)
+    form.line_chart("Carbon in place", "t C", body, _places(forecast.QUANTITIES, "carbon_in_place"))
     return form.finish()
 
 

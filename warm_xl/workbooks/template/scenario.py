@@ -3,110 +3,159 @@
 from collections.abc import Iterable
 
 from warm_xl.core import editions, units
+from warm_xl.core.editions.edition import Edition
 from warm_xl.core.plumbing.names import Names
 from warm_xl.core.plumbing.options import GAS
-from warm_xl.core.plumbing.valid_values import NOT_NEGATIVE, Domain, NameOrNumber
+from warm_xl.core.plumbing.valid_values import NOT_NEGATIVE, NameOrNumber
 from warm_xl.spreadsheet.addresses import Area
 from warm_xl.spreadsheet.cell_text import Live
 from warm_xl.spreadsheet.writing import page as look
 from warm_xl.spreadsheet.writing.page import Page
 from warm_xl.spreadsheet.writing.report_pages import AMOUNT, FACTOR
+from warm_xl.workbooks.template.form import Setting
 from warm_xl.workbooks.template.inputs_sheet import validate
+from warm_xl.workbooks.template.layout import column_of
 
 NAME, LISTS = "Scenario", "Lists"
 MEASUREMENTS_CHANGED = "measurements_changed"
-_HEADER_ROW, _ROWS = 23, 20
-CHANGES = Area.at((_HEADER_ROW + 1, 11), _ROWS)
+_FIRST_SETTING = 6
+_HEADER_ROW = 23
+_ROWS = 20
+# The columns of the tonnages. Each pair has the baseline first, and the alternative after it.
+_MATERIAL, _TONS, _PATHWAYS, _FACTORS, _EMISSIONS, _CHANGE, _STATUS = 1, 2, 3, 7, 9, 11, 12
+_HEADINGS = [
+    "Material",
+    "Wet short tons",
+    "Baseline pathway",
+    "Alternative pathway",
+    "Baseline options",
+    "Alternative options",
+    "Baseline factor",
+    "Alternative factor",
+    "Baseline emissions",
+    "Alternative emissions",
+    "Change",
+    "Status",
+]
+CHANGES = Area.at((_HEADER_ROW + 1, _CHANGE), _ROWS)
 _EXAMPLE = [
     ("Food Waste", 1200, "landfilling", "composting", None, None),
     ("Yard Trimmings", 800, "landfilling", "composting", None, None),
     ("Grass", 500, "landfilling", "composting", None, None),
 ]
-_V15 = editions.find("v15").options
+_BLANK_LINE = (None, None, None, None, None, None)
+
+
+def _names_in_any_edition(key: str) -> Names:
+    """Every name that an option takes."""
+    names: list[str] = []
+    for edition in editions.EDITIONS.values():
+        if key not in edition.options:
+            continue
+        domain = edition.options[key].domain
+        if isinstance(domain, NameOrNumber):
+            domain = domain.names
+        if isinstance(domain, Names):
+            names += domain.names
+    return Names(key, dict.fromkeys(names))
+
+
+def _choices() -> list[Setting]:
+    v15 = editions.find("v15").options
+    return [
+        Setting("edition", "2006", editions.NAMES, "Lists shows what each has; 2006 and 2009 follow Inputs"),
+        Setting("schedule", "typical", _names_in_any_edition("collection"), "Gas collection in 2009 and v15"),
+        Setting("unit", "MTCO2E", units.GHG_UNITS, "Metric tons of CO2 or of carbon equivalent"),
+        Setting("gas", None, GAS, "What the landfill does with its gas; blank means national"),
+        Setting("moisture", None, _names_in_any_edition("moisture"), "2009 and v15; blank means the edition's default"),
+        Setting("state", None, None, "v15: whose electricity is avoided"),
+        Setting("digester", None, v15["digester"].domain, "v15 and the Hub; blank means dry_cured"),
+        Setting("manufacturing_inputs", None, v15["manufacturing_inputs"].domain, "v15; blank means current_mix"),
+        Setting("miles", None, NOT_NEGATIVE, "v15 and lacsd: the haul, one way"),
+    ]
+
+
+def _in_editions(names: Iterable[str], cell: str, otherwise: str = '""') -> Live:
+    """A formula for a named cell's value if one of some editions is chosen. A blank must not arrive as 0."""
+    tests = ",".join(f'scenario_edition&""="{name}"' for name in names)
+    return Live(f"IF(OR({tests}),IF(ISBLANK({cell}),NA(),{cell}),{otherwise})")
+
+
+def _linked_settings() -> list[Setting]:
+    schedule = _in_editions(["2009", "v15"], "scenario_schedule")
+    collection = _in_editions(["2006"], "collection", otherwise=schedule)
+    settings = [Setting("collection", collection, None, "From Inputs in 2006; else the schedule")]
+    for key in ("oxidation", "gwp", "storage", "errata"):
+        settings.append(Setting(key, _in_editions(["2006", "2009"], key), None, "From Inputs, in 2006 and 2009 only"))
+    return settings
 
 
 def _settings(page: Page) -> None:
-    def linked(name: str) -> str:
-        return f"IF(ISBLANK({name}),NA(),{name})"  # a blank must not arrive as 0
-
-    def in_editions(names: Iterable[str], formula: str, otherwise: str = '""') -> str:
-        tests = ",".join(f'scenario_edition&""="{name}"' for name in names)
-        return f"IF(OR({tests}),{formula},{otherwise})"
-
-    choices: list[tuple[str, str | None, Domain | None, str]] = [
-        ("edition", "2006", editions.NAMES, "Lists shows what each has; 2006 and 2009 follow Inputs"),
-        ("schedule", "typical", _union("collection"), "Gas collection in 2009 and v15"),
-        ("unit", "MTCO2E", units.GHG_UNITS, "Metric tons of CO2 or of carbon equivalent"),
-        ("gas", None, GAS, "What the landfill does with its gas; blank means national"),
-        ("moisture", None, _union("moisture"), "2009 and v15; blank means the edition's default"),
-        ("state", None, None, "v15: whose electricity is avoided"),
-        ("digester", None, _V15["digester"].domain, "v15 and the Hub; blank means dry_cured"),
-        ("manufacturing_inputs", None, _V15["manufacturing_inputs"].domain, "v15; blank means current_mix"),
-        ("miles", None, NOT_NEGATIVE, "v15 and lacsd: the haul, one way"),
-    ]
-    scheduled = in_editions(("2009", "v15"), linked("scenario_schedule"))
-    links = {"collection": in_editions(["2006"], linked("collection"), scheduled)}
-    links |= {name: in_editions(("2006", "2009"), linked(name)) for name in ("oxidation", "gwp", "storage", "errata")}
-    page.put(5, 1, "Settings", look.SECTION)
-    for row, (key, value, domain, note) in enumerate(choices, 6):
+    row = _FIRST_SETTING - 1
+    page.put(row, 1, "Settings", look.SECTION)
+    for key, value, domain, note in _choices():
+        row += 1
+        cell = Area.at((row, 2))
         page.put(row, 1, key, look.ROW)
         page.put(row, 2, value, look.INPUT, look.RIGHT, {"num_format": "@"} if key == "edition" else look.PLAIN)
         page.put(row, 3, note, look.MUTED, look.INDENT)
-        page.name_area(f"scenario_{key}", Area.at((row, 2)))
+        page.name_area(f"scenario_{key}", cell)
         if domain:
-            validate(page, Area.at((row, 2)), domain)
-        else:
-            page.sheet.data_validation(*Area.at((row, 2)).from_zero, {"validate": "list", "source": "=state_list"})
-    for row, (key, formula) in enumerate(links.items(), 6 + len(choices)):
-        note = "From Inputs in 2006; else the schedule" if key == "collection" else "From Inputs, in 2006 and 2009 only"
+            validate(page, cell, domain)
+        else:  # the states are too many for a list that is written into the rule
+            page.sheet.data_validation(*cell.from_zero, {"validate": "list", "source": "=state_list"})
+    for key, formula, _, note in _linked_settings():
+        row += 1
         page.put(row, 1, key, look.ROW)
-        page.put(row, 2, Live(formula), look.ROW, look.RIGHT)
+        page.put(row, 2, formula, look.ROW, look.RIGHT)
         page.put(row, 3, note, look.MUTED, look.INDENT)
-    page.name_area("scenario_options", Area(8, 1, 5 + len(choices) + len(links), 2))
-
-
-def _names_of(domain: Domain) -> tuple[str, ...]:
-    names = domain.names if isinstance(domain, NameOrNumber) else domain
-    return names.names if isinstance(names, Names) else ()
-
-
-def _union(key: str) -> Names:
-    """Every name that an option takes, in any edition."""
-    domains = [edition.options[key].domain for edition in editions.EDITIONS.values() if key in edition.options]
-    return Names(key, dict.fromkeys(name for domain in domains for name in _names_of(domain)))
+    first_option = _FIRST_SETTING + 2  # the edition and the schedule are not options
+    page.name_area("scenario_options", Area(first_option, 1, row, 2))
 
 
 def _results(page: Page) -> None:
-    page.put(5, 7, Live('"Result, "&scenario_unit'), look.SECTION)
-    for row, (label, column) in enumerate({"Baseline": 9, "Alternative": 10, "Change": 11}.items(), 6):
+    """Write the totals beside the settings, and the warnings under them."""
+    page.put(5, _FACTORS, Live('"Result, "&scenario_unit'), look.SECTION)
+    totals = {"Baseline": _EMISSIONS, "Alternative": _EMISSIONS + 1, "Change": _CHANGE}
+    for row, (label, column) in enumerate(totals.items(), 6):
         weight = {"bold": label == "Change"}
-        page.across(row, 7, [label, None], look.ROW, weight)
-        page.put(row, 9, Live(f"SUM({CHANGES._replace(left=column, right=column)})"), look.ROW, AMOUNT, weight)
-        page.name_area(f"scenario_{label.lower()}", Area.at((row, 9)))
-    page.put(9, 7, "Positive is emitted. A negative change is a reduction.", look.MUTED)
-    warning = "Warning: published inputs were changed, and this sheet does not follow them."
-    page.put(10, 7, Live(f'IF({MEASUREMENTS_CHANGED}>0,"{warning}","Factors are the edition\'s own.")'), look.MUTED)
-    hub = ",".join(f'scenario_edition="{e.name}"' for e in editions.EDITIONS.values() if e.is_other_boundary)
+        page.across(row, _FACTORS, [label, None], look.ROW, weight)
+        page.put(row, _EMISSIONS, Live(f"SUM({column_of(CHANGES, column)})"), look.ROW, AMOUNT, weight)
+        page.name_area(f"scenario_{label.lower()}", Area.at((row, _EMISSIONS)))
+    page.put(9, _FACTORS, "Positive is emitted. A negative change is a reduction.", look.MUTED)
+
+    changed = "Warning: published inputs were changed, and this sheet does not follow them."
+    inputs_note = f'IF({MEASUREMENTS_CHANGED}>0,"{changed}","Factors are the edition\'s own.")'
+    page.put(10, _FACTORS, Live(inputs_note), look.MUTED)
+    is_hub = []
+    for edition in editions.EDITIONS.values():
+        if edition.is_other_boundary:
+            is_hub.append(f'scenario_edition="{edition.name}"')
     scope_3 = "Warning: Scope 3 factors, with no storage or energy credit. Never add them to WARM's."
-    page.put(11, 7, Live(f'IF(OR({hub}),"{scope_3}","Their boundary is the life cycle.")'), look.MUTED)
-    page.mark_words(Area.at((10, 7), 2), {"Warning": {"font_color": look.BAD["font_color"], "bold": True}})
+    boundary_note = f'IF(OR({",".join(is_hub)}),"{scope_3}","Their boundary is the life cycle.")'
+    page.put(11, _FACTORS, Live(boundary_note), look.MUTED)
+    page.mark_words(Area.at((10, _FACTORS), 2), {"Warning": {"font_color": look.BAD["font_color"], "bold": True}})
 
 
 def _line(page: Page, row: int, example: tuple[str | int | None, ...]) -> None:
+    """Write one row of tonnages: the user's cells, and the formulas that price them."""
     for column, content in enumerate(example, 1):
-        page.put(row, column, content, look.INPUT, {"num_format": "#,##0.0"} if column == 2 else look.INDENT)
+        page.put(row, column, content, look.INPUT, {"num_format": "#,##0.0"} if column == _TONS else look.INDENT)
     empty = f"COUNTA(A{row}:D{row})=0"
     same_unit = '";unit="&scenario_unit'  # a row that asks for another unit then fails, and cannot spoil the total
-    sides = [
-        f"A{row},{way}{row},scenario_edition,scenario_options,{more}{row}&{same_unit}" for way, more in ("CE", "DF")
-    ]
-    page.across(row, 7, [Live(f"IF({empty},0,WARM_FACTOR({side}))") for side in sides], look.ROW, FACTOR)
-    page.across(row, 9, [Live(f"IF({empty},0,WARM_EMISSIONS(B{row},{side}))") for side in sides], look.ROW, AMOUNT)
-    page.put(row, 11, Live(f"J{row}-I{row}"), look.ROW, AMOUNT, {"bold": True})
-    why = [f"INDEX(WARM_EXPLAIN({side}),2,2)" for side in sides]
-    problem = f'IF(ISERROR(G{row}),{why[0]},IF(ISERROR(H{row}),{why[1]},"Tons must be a number, 0 or more."))'
+    baseline = f"A{row},C{row},scenario_edition,scenario_options,E{row}&{same_unit}"
+    alternative = f"A{row},D{row},scenario_edition,scenario_options,F{row}&{same_unit}"
+    for offset, side in enumerate([baseline, alternative]):
+        page.put(row, _FACTORS + offset, Live(f"IF({empty},0,WARM_FACTOR({side}))"), look.ROW, FACTOR)
+        page.put(row, _EMISSIONS + offset, Live(f"IF({empty},0,WARM_EMISSIONS(B{row},{side}))"), look.ROW, AMOUNT)
+    page.put(row, _CHANGE, Live(f"J{row}-I{row}"), look.ROW, AMOUNT, {"bold": True})
+    problem = (
+        f"IF(ISERROR(G{row}),INDEX(WARM_EXPLAIN({baseline}),2,2),"
+        f"IF(ISERROR(H{row}),INDEX(WARM_EXPLAIN({alternative}),2,2),"
+        '"Tons must be a number, 0 or more."))'
+    )
     state = f'IF(ISERROR(K{row}),{problem},IF({empty},"\N{EN DASH}","OK"))'
-    page.put(row, 12, Live(state), look.MUTED, look.INDENT)
+    page.put(row, _STATUS, Live(state), look.MUTED, look.INDENT)
 
 
 def write(page: Page) -> None:
@@ -118,21 +167,53 @@ def write(page: Page) -> None:
     _results(page)
     page.put(_HEADER_ROW - 2, 1, "Tonnages", look.SECTION)
     page.put(_HEADER_ROW - 1, 1, "The first rows are examples. A row's options override the settings.", look.MUTED)
-    headings = ["Material", "Wet short tons"]
-    for what in ("pathway", "options", "factor", "emissions"):
-        headings += [f"Baseline {what}", f"Alternative {what}"]
-    for column, heading in enumerate([*headings, "Change", "Status"], 1):
-        align = look.RIGHT if column == 2 or 7 <= column <= 11 else look.INDENT
-        page.put(_HEADER_ROW, column, heading, look.HEAD, align)
+    for column, heading in enumerate(_HEADINGS, 1):
+        holds_numbers = column == _TONS or _FACTORS <= column <= _CHANGE
+        page.put(_HEADER_ROW, column, heading, look.HEAD, look.RIGHT if holds_numbers else look.INDENT)
     page.height(_HEADER_ROW, 2 * look.LINE_HEIGHT + 3)
-    for index in range(_ROWS):
-        _line(page, CHANGES.top + index, _EXAMPLE[index] if index < len(_EXAMPLE) else (None,) * 6)
-    materials = CHANGES._replace(left=1, right=1)
+    examples = dict(enumerate(_EXAMPLE, CHANGES.top))
+    for row in range(CHANGES.top, CHANGES.bottom + 1):
+        _line(page, row, examples.get(row, _BLANK_LINE))
+    materials = column_of(CHANGES, _MATERIAL)
     page.sheet.data_validation(*materials.from_zero, {"validate": "list", "source": "=material_list"})
-    validate(page, CHANGES._replace(left=2, right=2), NOT_NEGATIVE)
-    validate(page, CHANGES._replace(left=3, right=4), editions.PATHWAYS)
-    page.mark(CHANGES._replace(left=7, right=12), f"ISERROR($K{CHANGES.top})", look.BAD)
-    page.print_setup(CHANGES.bottom, 12)
+    validate(page, column_of(CHANGES, _TONS), NOT_NEGATIVE)
+    validate(page, CHANGES._replace(left=_PATHWAYS, right=_PATHWAYS + 1), editions.PATHWAYS)
+    page.mark(CHANGES._replace(left=_FACTORS, right=_STATUS), f"ISERROR($K{CHANGES.top})", look.BAD)
+    page.print_setup(CHANGES.bottom, _STATUS)
+
+
+def _pathways(edition: Edition, material: str) -> str:
+    """The pathways that a material can take in an edition, in words; a dash if the edition lacks it."""
+    own_name = edition.materials.find(material) or ""
+    return ", ".join(edition.pathways_for(own_name)) or "\N{EN DASH}"
+
+
+def write_lists(page: Page) -> None:
+    """Write the sheet of materials, with the pathways that each can take, and the states."""
+    known = editions.EDITIONS.values()
+    widths = []
+    for edition in known:
+        letters = max(len(_pathways(edition, material)) for material in edition.materials.names)
+        widths.append(0.82 * letters + 2)
+    page.set_widths(1, [32, *widths, 3, 20])
+    page.heading("Materials", "The Scenario sheet's lists, with the pathways that apply in each edition.")
+    page.put(3, 1, f"The Hub's editions have another boundary. {editions.find('hub2025').caveat}", look.MUTED)
+    headings = [f"Edition {edition.name}" for edition in known]
+    page.across(4, 1, ["Material", *headings], look.HEAD)
+    materials = _all_materials()
+    for row, material in enumerate(materials, 5):
+        pathways = [_pathways(edition, material) for edition in known]
+        page.across(row, 1, [material, *pathways], look.ROW)
+
+    states = _names_in_any_edition("state").names
+    state_column = len(known) + 3
+    page.put(4, state_column, "State or region", look.HEAD)
+    for row, state in enumerate(states, 5):
+        page.put(row, state_column, state, look.ROW)
+    page.name_area("material_list", Area.at((5, 1), len(materials)))
+    page.name_area("state_list", Area.at((5, state_column), len(states)))
+    page.sheet.freeze_panes(4, 1)
+    page.print_setup(4 + max(len(materials), len(states)), state_column)
 
 
 def _all_materials() -> list[str]:
@@ -142,24 +223,3 @@ def _all_materials() -> list[str]:
         known = Names("material", names)
         names += [name for name in edition.materials.names if not known.find(name)]
     return sorted(names, key=str.casefold)
-
-
-def write_lists(page: Page) -> None:
-    """Write the sheet of materials, with the pathways that each can take, and the states."""
-    known = editions.EDITIONS.values()
-    longest = [max(len(", ".join(one.pathways_for(name))) for name in one.materials.names) for one in known]
-    page.set_widths(1, [32, *(0.82 * letters + 2 for letters in longest), 3, 20])
-    page.heading("Materials", "The Scenario sheet's lists, with the pathways that apply in each edition.")
-    page.put(3, 1, f"The Hub's editions have another boundary. {editions.find('hub2025').caveat}", look.MUTED)
-    page.across(4, 1, ["Material", *(f"Edition {edition.name}" for edition in known)], look.HEAD)
-    materials, states = _all_materials(), _union("state").names
-    for row, material in enumerate(materials, 5):
-        pathways = [", ".join(e.pathways_for(e.materials.find(material) or "")) or "\N{EN DASH}" for e in known]
-        page.across(row, 1, [material, *pathways], look.ROW)
-    page.put(4, len(known) + 3, "State or region", look.HEAD)
-    for row, state in enumerate(states, 5):
-        page.put(row, len(known) + 3, state, look.ROW)
-    page.name_area("material_list", Area.at((5, 1), len(materials)))
-    page.name_area("state_list", Area.at((5, len(known) + 3), len(states)))
-    page.sheet.freeze_panes(4, 1)
-    page.print_setup(4 + max(len(materials), len(states)), len(known) + 3)

@@ -24,6 +24,7 @@ _SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encod
 _NUMBERS = {"#NULL!": 521, "#DIV/0!": 532, "#VALUE!": 519, "#REF!": 524, "#NAME?": 525, "#NUM!": 503, "#N/A": 32767}
 _CODES = {number: code for code, number in _NUMBERS.items()}
 _QUIET_NAN = 0x7FF8 << 48
+_ERROR_BITS = 0xFFFF
 _FAILED = {"error": "#VALUE!"}
 _ADVICE = (
     "Until that is mended, WARM_ cells show #VALUE! when they are calculated.\n\n"
@@ -67,10 +68,12 @@ class Worker:
         if self._has_failed:
             return _FAILED
         try:
-            process = self._process = self._process or self._start()
-            assert process.stdin
-            process.stdin.write(json.dumps(request).encode() + b"\n")
-            process.stdin.flush()
+            if self._process is None:
+                self._process = self._start()
+            requests = self._process.stdin
+            assert requests
+            requests.write(json.dumps(request).encode() + b"\n")
+            requests.flush()
             return json.loads(self._answers.get(timeout=_SETTINGS["timeout"]))
         except queue.Empty:
             what = "did not answer in time"
@@ -105,7 +108,9 @@ def _range(cells: Any) -> Any:
                 row[across] = _error(cells.getCellByPosition(across, down).getError())
             elif value in (0, 1) and cells.getCellByPosition(across, down).String.isalpha():
                 row[across] = bool(value)  # Calc holds TRUE and FALSE as 1 and 0, shown as words
-    return rows if len(rows) * len(rows[0]) > 1 else rows[0][0]
+    if len(rows) == 1 and len(rows[0]) == 1:
+        return rows[0][0]
+    return rows
 
 
 def _to_calc(value: Any) -> Any:
@@ -113,7 +118,9 @@ def _to_calc(value: Any) -> Any:
         return tuple(map(_to_calc, value))
     if isinstance(value, dict):
         code = value["error"]
-        number = _NUMBERS[code] if code in _NUMBERS else int(code.partition(":")[2])
+        number = _NUMBERS.get(code)
+        if number is None:  # such as Err:502
+            number = int(code.partition(":")[2])
         return struct.unpack("<d", struct.pack("<Q", _QUIET_NAN | number))[0]
     return value
 
@@ -132,8 +139,8 @@ class Bridge(unohelper.Base, XJob, XServiceInfo):  # type: ignore[misc]
         if "reconnect" in request:
             _WORKER.reset()
             return self._ask(["WARM_VERSION"]) != _FAILED
-        event = {item.Name: item.Value for item in request["Environment"]}.get("EventName")
-        return self._offer_functions(event != "OnCloseApp")
+        environment = {item.Name: item.Value for item in request["Environment"]}
+        return self._offer_functions(environment.get("EventName") != "OnCloseApp")
 
     def _ask(self, request: list[Any]) -> Any:
         """The worker's answer. If it fails, that is #VALUE!, and the user or `warm-xl calc` is told."""
@@ -154,7 +161,8 @@ class Bridge(unohelper.Base, XJob, XServiceInfo):  # type: ignore[misc]
         """
         libraries = self._create("com.sun.star.script.ApplicationScriptLibraryContainer")
         libraries.loadLibrary("Standard")
-        standard, module = libraries.getByName("Standard"), _SETTINGS["module"]
+        standard = libraries.getByName("Standard")
+        module = _SETTINGS["module"]
         if standard.hasByName(module):
             standard.removeByName(module)
         if offer:
@@ -167,8 +175,11 @@ class Bridge(unohelper.Base, XJob, XServiceInfo):  # type: ignore[misc]
         if isinstance(value, tuple):
             return [self._from_calc(item) for item in value]
         if isinstance(value, float) and not math.isfinite(value):
-            return _error(struct.unpack("<Q", struct.pack("<d", value))[0] & 0xFFFF)
-        return value if value is None or isinstance(value, (str, float, int)) else _range(value)
+            (bits,) = struct.unpack("<Q", struct.pack("<d", value))
+            return _error(bits & _ERROR_BITS)
+        if value is None or isinstance(value, (str, float, int)):
+            return value
+        return _range(value)
 
     def getImplementationName(self) -> str:
         return str(_SETTINGS["service"])

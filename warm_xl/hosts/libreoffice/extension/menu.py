@@ -32,15 +32,19 @@ def _properties(**values: Any) -> tuple[Any, ...]:
 
 
 def _local_path(url: str) -> str:
-    return str(unohelper.fileUrlToSystemPath(url)) if url.startswith("file:") else ""
+    if not url.startswith("file:"):
+        return ""
+    return str(unohelper.fileUrlToSystemPath(url))
 
 
 def _selected_cell(document: Any) -> tuple[str, str]:
     """The sheet and the address of the selection's first cell. The address is empty if a drawing is selected."""
     controller = document.getCurrentController()
     name = getattr(controller.getSelection(), "AbsoluteName", "")  # such as $'My sheet'.$B$2:$C$9
-    cell = re.search(r"\.\$([A-Z]+)\$(\d+)", re.sub(r"'[^']*'", "", name))
-    return controller.getActiveSheet().getName(), cell[1] + cell[2] if cell else ""
+    without_sheet = re.sub(r"'[^']*'", "", name)
+    cell = re.search(r"\.\$([A-Z]+)\$(\d+)", without_sheet)
+    address = cell[1] + cell[2] if cell else ""
+    return controller.getActiveSheet().getName(), address
 
 
 def _run(request: dict[str, str]) -> dict[str, str]:
@@ -76,7 +80,8 @@ class Menu(unohelper.Base, XJobExecutor, XCallback):  # type: ignore[misc]
         try:
             message = self._reconnect() if command == "reconnect" else self._run_in_python(command)
         except Exception as error:  # LibreOffice would drop it without a word
-            message = f"The command did not finish: {getattr(error, 'Message', '') or error}"
+            reason = getattr(error, "Message", "") or error
+            message = f"The command did not finish: {reason}"
         if message:
             self.notify(message)
 
@@ -125,13 +130,18 @@ class Menu(unohelper.Base, XJobExecutor, XCallback):  # type: ignore[misc]
     def _saved_copy(self, document: Any, folder: Path) -> dict[str, str]:
         """Save a copy of a document as .xlsx, and return what a request says of it."""
         original = _local_path(document.getURL())
-        name = Path(original).stem if original else _NOT_IN_A_FILE_NAME.sub(" ", document.getTitle())
+        if original:
+            name = Path(original).stem
+            home = str(Path(original).parent)
+        else:
+            name = _NOT_IN_A_FILE_NAME.sub(" ", document.getTitle())
+            home = ""
         copy = folder / f"{name}.xlsx"
         document.storeToURL(unohelper.systemPathToFileUrl(str(copy)), _properties(FilterName="Calc MS Excel 2007 XML"))
         sheet, cell = _selected_cell(document)
         return {
             "copy": str(copy),
-            "home": str(Path(original).parent) if original else "",
+            "home": home,
             "documents": _local_path(self._create("com.sun.star.util.PathSettings").Work),
             "sheet": sheet,
             "cell": cell,
