@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from io import IOBase
 from pathlib import Path
-from typing import TypeAlias, cast
+from typing import TypeAlias
 
 from warm_xl.auditing import file_selection
 from warm_xl.auditing.result import Audit
@@ -24,9 +24,13 @@ def audit(*paths: Where | Iterable[Where]) -> Audit:
 
 
 def _paths(given: object) -> list[Path]:
+    """The paths in one name, or in lists of names to any depth."""
     if isinstance(given, str | os.PathLike) and given != "" and "\0" not in str(given):
         return [Path(given)]
-    is_several = isinstance(given, Iterable) and not isinstance(given, str | bytes | IOBase)
-    if not (is_several and (paths := [path for one in cast(Iterable[object], given) for path in _paths(one)])):
+    paths = []
+    if isinstance(given, Iterable) and not isinstance(given, str | bytes | IOBase):
+        for item in given:
+            paths += _paths(item)
+    if not paths:
         raise WarmError(f"paths must be the names of files or folders, not {given!r:.80}.")
     return paths

@@ -10,4 +10,7 @@ from warm_xl.core.plumbing.coded_columns import Coded
 
 def frame(columns: Mapping[str, Any]) -> Any:
     """Columns, each an array, a list or coded, as a DataFrame."""
-    return pd.DataFrame({name: c.tolist() if isinstance(c, Coded) else c for name, c in columns.items()})
+    plain = {}
+    for name, column in columns.items():
+        plain[name] = column.tolist() if isinstance(column, Coded) else column
+    return pd.DataFrame(plain)

@@ -13,7 +13,9 @@ _Answer = TypeVar("_Answer")
 
 def edition_of(given: Any) -> Any:
     """An edition as the core takes it: one made from the user's table if that is what was given."""
-    if not (hasattr(given, "columns") or isinstance(given, os.PathLike) or (isinstance(given, str) and "." in given)):
+    is_frame = hasattr(given, "columns")
+    may_be_path = isinstance(given, os.PathLike) or (isinstance(given, str) and "." in given)
+    if not (is_frame or may_be_path):
         return given
     from warm_xl.inputs.readers.any_source import read_edition  # the named editions need no reader
 
@@ -21,6 +23,7 @@ def edition_of(given: Any) -> Any:
 
 
 def _reading_tables(question: Callable[_Arguments, _Answer]) -> Callable[_Arguments, _Answer]:
+    """One of the core's functions, with its `edition` argument passed through `edition_of`."""
     position = question.__code__.co_varnames.index("edition")
 
     @wraps(question)
