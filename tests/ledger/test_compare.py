@@ -265,3 +265,12 @@ def test_a_range_of_cells_is_compared_in_a_workbook():
     cells = {"A1": "material", "B1": "tons", "C1": "pathway", "A2": "glass", "B2": 5, "C2": "recycle"}
     sheet = calculated(xlsx(cells | {"E1": '=INDEX(WARM_COMPARE(A1:C9,"v15"),2,2)'}))[0]
     assert sheet["E1"].value == pytest.approx(emissions(5, "glass", "recycle", "v15"))
+
+
+def test_notes_are_plain_text_and_a_warning_points_to_the_caller():
+    ledger = frame("material,baseline landfilled,alt recycled\nPET,10,9")
+    with pytest.warns(UserWarning) as caught:
+        notes = compare(ledger, "v15").notes
+    assert [type(note) for note in notes] == [str, str]
+    assert notes == [f"Warning: {caught[0].message}", "Amounts with no unit are taken to be short tons, as in WARM."]
+    assert [warning.filename for warning in caught] == [__file__]

@@ -152,3 +152,11 @@ def test_the_example_gives_a_workbook_in_a_fresh_process(tmp_path):
     command = "forecast", ROOT / "workbook" / "example-landfill.csv", "-o", tmp_path / "out.xlsx"
     subprocess.run([sys.executable, "-m", "warm_xl", *command], check=True, cwd=ROOT)
     assert values((tmp_path / "out.xlsx").read_bytes())["By year"]["B5"].value == 103_000
+
+
+def test_notes_are_plain_text_and_a_warning_points_to_the_caller():
+    with pytest.warns(UserWarning) as caught:
+        notes = forecast(pd.DataFrame({"year": [2000, 2002], "tons": [1, 1]})).attrs["notes"]
+    assert [type(note) for note in notes] == [str, str]
+    assert notes[1] == f"Warning: {caught[0].message}"
+    assert [warning.filename for warning in caught] == [__file__]

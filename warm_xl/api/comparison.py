@@ -18,7 +18,8 @@ class Comparison:
     """A baseline against an alternative. `change` is the alternative less the baseline; the tables are DataFrames."""
 
     def __init__(self, study: Study) -> None:
-        self._study, main = study, study.main
+        self._study = study
+        main = study.main
         self.edition: str = main.edition.name
         self.unit: str = main.unit
         self.baseline: float = main.baseline
@@ -93,9 +94,16 @@ def compare(
     column of the ledger overrides an option. Tons that do not balance give a warning.
     """
     editions = edition if isinstance(edition, list | tuple) else [edition]
-    names = list(map(str, by)) if isinstance(by, list | tuple) else [str(by)] * (by is not None)
-    study = Study.of(ledger, editions, options, names, mapping, sheet=sheet, decimal=decimal)
-    for note in study.notes:
-        if note.startswith("Warning: "):
-            warnings.warn(note.removeprefix("Warning: "), stacklevel=2)
+    study = Study.of(ledger, editions, options, _headings(by), mapping, sheet=sheet, decimal=decimal)
+    for note in study.typed_notes:
+        if note.is_warning:
+            warnings.warn(note.text, stacklevel=2)
     return Comparison(study)
+
+
+def _headings(by: object) -> list[str]:
+    if by is None:
+        return []
+    if isinstance(by, list | tuple):
+        return [str(heading) for heading in by]
+    return [str(by)]

@@ -11,17 +11,19 @@ from warm_xl.core.plumbing.coded_columns import Columns
 from warm_xl.core.plumbing.valid_values import as_array
 from warm_xl.errors import WarmError
 from warm_xl.functions import CATALOGUE
+from warm_xl.inputs.notes import Note, as_lines
 from warm_xl.spreadsheet.cell_values import CellError
 from warm_xl.yearly.studies import SiteStudy, StockStudy
 from warm_xl.yearly.tonnages import Source
 
 
-def _noted(columns: Columns, notes: list[str]) -> Any:
+def _noted(columns: Columns, notes: list[Note]) -> Any:
+    """A DataFrame that carries its notes. The warnings among them point to the line that called for it."""
     for note in notes:
-        if note.startswith("Warning: "):
-            warnings.warn(note.removeprefix("Warning: "), stacklevel=3)
+        if note.is_warning:
+            warnings.warn(note.text, stacklevel=3)
     result = frame(columns)
-    result.attrs["notes"] = notes
+    result.attrs["notes"] = as_lines(notes)
     return result
 
 
@@ -42,7 +44,7 @@ def stocks(
     `attrs["notes"]` says how the table was read, and which rows and columns were left out.
     """
     study = StockStudy(Source(tonnages, mapping, sheet, decimal, mass), through, fill)
-    return _noted(study.rows(), study.notes)
+    return _noted(study.rows(), study.typed_notes)
 
 
 def forecast(
@@ -64,16 +66,22 @@ def forecast(
     """
     source = Source(tonnages, mapping, sheet, decimal, mass)
     study = SiteStudy(source, settings.given(landfill_site.OPTIONS, options.items()), through, fill)
-    return _noted(study.horizons() if horizons else study.rows(), study.notes)
+    return _noted(study.horizons() if horizons else study.rows(), study.typed_notes)
 
 
 def _as_in_a_sheet(name: str, keys: Iterable[str], *arguments: Any, options: Mapping[str, Any] | None = None) -> Any:
     """A worksheet function's table, with each argument given as a column of cells."""
-    columns = [[[cell] for cell in as_array(argument, "An argument").ravel().tolist()] for argument in arguments]
-    table: Any = CATALOGUE[name](*columns, *([list(map(list, options.items()))] if options else []))
+    ranges = []
+    for argument in arguments:
+        cells = as_array(argument, "An argument").ravel().tolist()
+        ranges.append([[cell] for cell in cells])
+    if options:
+        ranges.append([[key, value] for key, value in options.items()])
+    table: Any = CATALOGUE[name](*ranges)
     if isinstance(table, CellError):
         raise WarmError(table.reason)
-    result = frame(dict(zip(keys, map(list, zip(*table[1:], strict=True)), strict=True)))
+    columns = zip(*table[1:], strict=True)  # the first row is the header
+    result = frame({key: list(column) for key, column in zip(keys, columns, strict=True)})
     return result.astype({"year": int}) if "year" in result else result
 
 

@@ -16,32 +16,33 @@ from warm_xl.inputs import factor_units, headings, number_columns
 from warm_xl.inputs.row_problems import Problems
 from warm_xl.inputs.user_table import UserTable, Wanted, blanks, text
 
-_FOOTNOTE = re.compile(r"(?<=[a-z])[A-Z]$")
+_FOOTNOTE_LETTER = re.compile(r"(?<=[a-z])[A-Z]$")
 _FACTOR_WORDS = re.compile(r"\b(factors?|ef|values?|emissions?|ghg|net)\b")
+_MOST_FOOTNOTES = 100
 
 
 def _pathway_in(heading: str) -> str:
-    ways = {meaning for kind, meaning, _ in headings.meanings(heading) if kind == "way"}
-    return ways.pop() if len(ways) == 1 else ""
+    """The pathway that a heading names. Blank if it names none, or several."""
+    pathways = {meaning for kind, meaning, _ in headings.meanings(heading) if kind == "way"}
+    return pathways.pop() if len(pathways) == 1 else ""
 
 
 def _column(cells: list[str], role: str) -> int | None:
-    found = [index for index, cell in enumerate(cells) if headings.parse(cell).role == role]
-    return min(found, key=lambda index: headings.parse(cells[index]).rank, default=None)
+    """The most plainly headed column with a role."""
+    columns = [index for index, cell in enumerate(cells) if headings.parse(cell).role == role]
+    return min(columns, key=lambda index: headings.parse(cells[index]).rank, default=None)
 
 
-def _factor_columns(cells: list[str]) -> list[int]:
-    """In a table with a pathway column, those that may hold the factor."""
-    return [
-        i
-        for i, cell in enumerate(cells)
-        if _FACTOR_WORDS.search(factor_units.words(cell)) or factor_units.names_a_gas(cell)
-    ]
+def _may_head_factors(heading: str) -> bool:
+    return bool(_FACTOR_WORDS.search(factor_units.words(heading))) or factor_units.names_a_gas(heading)
 
 
 def _is_header(cells: list[str]) -> bool:
-    has_factors = _factor_columns(cells) if _column(cells, "pathway") is not None else any(map(_pathway_in, cells))
-    return _column(cells, "material") is not None and bool(has_factors)
+    if _column(cells, "material") is None:
+        return False
+    if _column(cells, "pathway") is None:
+        return any(map(_pathway_in, cells))
+    return any(map(_may_head_factors, cells))
 
 
 WANTED = Wanted("material, pathway and factor; or material and a column for each pathway", _is_header)
@@ -49,53 +50,80 @@ WANTED = Wanted("material, pathway and factor; or material and a column for each
 
 def _is_plain(heading: str) -> bool:
     """Whether a heading says no more than its pathway, its unit, and perhaps a footnote's letter."""
-    rest = _FACTOR_WORDS.sub("", factor_units.without_unit(_FOOTNOTE.sub("", heading)))
-    return not headings.parse(rest).rest
+    words = factor_units.without_unit(_FOOTNOTE_LETTER.sub("", heading))
+    return not headings.parse(_FACTOR_WORDS.sub("", words)).rest
 
 
-def _wide_columns(table: UserTable) -> dict[int, str]:
-    """Each column of factors, and its pathway. One such as "Landfill, flaring" keeps its heading as its name."""
-    ways = {index: way for index, heading in enumerate(table.headers) if (way := _pathway_in(heading))}
-    return {index: way if _is_plain(table.headers[index]) else table.headers[index] for index, way in ways.items()}
+def _factor_columns(table: UserTable, is_wide: bool, unit_column: int | None) -> dict[int, str]:
+    """Each column of factors, and in a wide table its pathway. One such as "Landfill, flaring" keeps that name."""
+    columns = {}
+    for index, heading in enumerate(table.headers):
+        if index == unit_column:
+            continue
+        if is_wide:
+            if pathway := _pathway_in(heading):
+                columns[index] = pathway if _is_plain(heading) else heading
+        elif _may_head_factors(heading):
+            columns[index] = ""
+    if not is_wide and len(columns) != 1:
+        names = " and ".join(shown(table.headers[index]) for index in columns) or "none"
+        raise WarmError(f"{table.origin} must have one column of factors, but has {names}.")
+    return columns
 
 
-def _legs(table: UserTable, problems: Problems) -> Iterator[tuple[list[str], Floats]]:
+def _pathway_name(cell: object) -> str:
+    return PATHWAYS.find(cell) or text(cell)
+
+
+def _pathways_and_factors(table: UserTable, problems: Problems) -> Iterator[tuple[list[str], Floats]]:
     """For each column of factors, each row's pathway and its factor in MTCO2E per short ton."""
-    pathway, unit = _column(table.headers, "pathway"), _column(table.headers, "unit")
-    columns = _wide_columns(table) if pathway is None else dict.fromkeys(_factor_columns(table.headers), "")
-    columns = {index: way for index, way in columns.items() if index != unit}
-    if pathway is not None and len(columns) != 1:
-        names = " and ".join(shown(table.headers[index]) for index in columns)
-        raise WarmError(f"{table.origin} must have one column of factors, but has {names or 'none'}.")
-    amounts = number_columns.numbers(table, list(columns), problems, blank=math.nan, signed=True)
-    named = [] if pathway is None else table.columns[pathway].map(lambda c: PATHWAYS.find(c) or text(c)).tolist()
-    footnotes = np.flatnonzero(np.isnan(amounts).all(axis=0) & (table.filled() == 1))[:100].tolist()
-    around = [*table.captions, *("".join(table.texts(row)) for row in footnotes)]
-    cells = table.columns[unit].map(text) if unit is not None else None
-    for (index, way), amount in zip(columns.items(), amounts, strict=True):
-        scale = partial(factor_units.scale, heading=table.headers[index], around=around)
-        yield named or [way] * len(table), amount * (problems.parsed(cells, scale).floats() if cells else scale(""))
+    pathway_column = _column(table.headers, "pathway")
+    unit_column = _column(table.headers, "unit")
+    columns = _factor_columns(table, pathway_column is None, unit_column)
+    numbers = number_columns.numbers(table, list(columns), problems, blank=math.nan, signed=True)
+    footnote_rows = np.flatnonzero(np.isnan(numbers).all(axis=0) & (table.filled() == 1))
+    captions = table.captions + [table.lone_text(row) for row in footnote_rows[:_MOST_FOOTNOTES].tolist()]
+    for (index, pathway), factors in zip(columns.items(), numbers, strict=True):
+        if pathway_column is None:
+            pathways = [pathway] * len(table)
+        else:
+            pathways = table.columns[pathway_column].map(_pathway_name).tolist()
+        scale = partial(factor_units.scale, heading=table.headers[index], around=captions)
+        if unit_column is None or not len(table):
+            yield pathways, factors * scale("")
+        else:
+            yield pathways, factors * problems.parsed(table.columns[unit_column].map(text), scale).floats()
+
+
+def _source(table: UserTable, name: str, row: int, source_columns: list[int]) -> str:
+    """Where a factor comes from, such as "v16.csv, row 2: WARM v16"."""
+    source = f"{name}, row {table.rows[row]}"
+    for index in source_columns:
+        if citation := text(table.columns[index].at(row)):
+            source += f": {citation}"
+    return source
 
 
 def edition_of(table: UserTable, name: str) -> Edition:
     """The edition in a table. Its factors are MTCO2E per short ton, unless the table says otherwise."""
     problems = Problems(table)
     materials = table.columns[_column(table.headers, "material") or 0]
-    cited = [index for index, heading in enumerate(table.headers) if fold(heading) in ("source", "reference")]
-    spellings: dict[str, str] = {}
+    source_columns = [index for index, heading in enumerate(table.headers) if fold(heading) in ("source", "reference")]
+    first_spellings: dict[str, str] = {}
     figures: dict[tuple[str, str], Figure] = {}
-    for pathways, amounts in _legs(table, problems):
-        problems.add("The material is missing.", blanks(materials) & ~np.isnan(amounts))
-        for row in np.flatnonzero(~blanks(materials) & ~np.isnan(amounts)).tolist():
-            material, pathway = (spellings.setdefault(fold(n), n) for n in (text(materials.at(row)), pathways[row]))
-            source = f"{name}, row {table.rows[row]}" + "".join(
-                f": {s}" for i in cited if (s := text(table.columns[i].at(row)))
-            )
-            before = figures.setdefault((material, pathway), Figure(float(amounts[row]), source))
+    for pathways, factors in _pathways_and_factors(table, problems):
+        has_factor = ~np.isnan(factors)
+        problems.add("The material is missing.", has_factor & blanks(materials))
+        for row in np.flatnonzero(has_factor & ~blanks(materials)).tolist():
+            written = text(materials.at(row))
+            material = first_spellings.setdefault(fold(written), written)
+            pathway = first_spellings.setdefault(fold(pathways[row]), pathways[row])
+            figure = Figure(float(factors[row]), _source(table, name, row, source_columns))
+            first = figures.setdefault((material, pathway), figure)
             if not pathway:
                 problems.add("The pathway is missing.", row)
-            elif not math.isclose(before.value, amounts[row]):
-                problems.add(f"{material} has a second, different factor for {pathway}. See {before.source}.", row)
+            elif not math.isclose(first.value, figure.value):
+                problems.add(f"{material} has a second, different factor for {pathway}. See {first.source}.", row)
     problems.stop_if_any()
     if not figures:
         raise WarmError(f"{table.origin} holds no factors.")

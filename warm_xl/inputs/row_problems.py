@@ -10,7 +10,7 @@ from warm_xl.core.plumbing.coded_columns import Coded, Places
 from warm_xl.errors import WarmError
 from warm_xl.inputs.user_table import UserTable, rows_in_words
 
-_MOST = 1000
+_MOST = 1000  # more problems than anyone would read
 _LONG_LIST = re.compile(r"Allowed: [^.]{200,}\.")
 
 
@@ -18,54 +18,63 @@ class Problems:
     """The problems of one table. Rows are given by position, or as a mask, and reported by their own numbers."""
 
     def __init__(self, table: UserTable) -> None:
-        self._origin, self._numbers = table.origin, table.rows
-        self._rows: dict[str, list[Places]] = {}
-        self.advice: dict[str, None] = {}  # said once, after them all
-        self._kinds: set[type[WarmError]] = set()
-
-    def __bool__(self) -> bool:
-        return bool(self._rows)
-
-    @property
-    def are_many(self) -> bool:
-        """Whether there are more than anyone would read, so that looking for others can stop."""
-        return len(self._rows) > _MOST
+        self._origin = table.origin
+        self._row_numbers = table.rows
+        self._rows_by_problem: dict[str, list[Places]] = {}
+        self._error_types: set[type[WarmError]] = set()
+        self._advice: list[str] = []
 
     def add(self, problem: str | WarmError, rows: Any) -> None:
         """Note a problem in some rows. With no rows, there is no problem."""
-        if (numbers := np.atleast_1d(self._numbers[rows])).size:
-            self._rows.setdefault(str(problem), []).append(numbers)
-            self._kinds.add(type(problem) if isinstance(problem, WarmError) else WarmError)
+        numbers = np.atleast_1d(self._row_numbers[rows])
+        if numbers.size:
+            self._rows_by_problem.setdefault(str(problem), []).append(numbers)
+            self._error_types.add(type(problem) if isinstance(problem, WarmError) else WarmError)
+
+    def advise(self, advice: str) -> None:
+        """Give some advice once, after all the problems."""
+        if advice not in self._advice:
+            self._advice.append(advice)
 
     def parsed(self, column: Coded, parse: Callable[[Any], Any], rows: Places | None = None) -> Coded:
         """A column with each value parsed. One that fails is noted, and becomes None.
 
         `rows` has each item's position in the table, if that is not its own.
         """
-        values: list[Any] = []
+        values: list[Any] = [None] * len(column.values)
         failures: dict[int, WarmError] = {}
         for code, value in enumerate(column.values):
             try:
-                values.append(None if len(failures) > _MOST else parse(value))
+                values[code] = parse(value)
             except WarmError as error:
-                values.append(None)
                 failures[code] = error
-        for code, error_ in failures.items():
-            self.add(error_, column.codes == code if rows is None else rows[column.codes == code])
+                if len(failures) > _MOST:
+                    break
+        for code, failure in failures.items():
+            has_failed = column.codes == code
+            self.add(failure, has_failed if rows is None else rows[has_failed])
         return Coded(values, column.codes)
 
     def stop_if_any(self) -> None:
         """Raise one error that lists them all, in the order of their rows."""
-        if not self._rows:
+        if not self._rows_by_problem:
             return
-        found = sorted(((np.concatenate(rows), text) for text, rows in self._rows.items()), key=lambda p: p[0].min())
-        lines, lists = [], dict[str, None]()
-        for rows, text in found[:_MOST]:  # a long list of what is allowed comes once, at the end
-            lists |= dict.fromkeys(_LONG_LIST.findall(text))
-            lines.append(f"{rows_in_words(rows)}: {_LONG_LIST.sub('', text).strip()}")
-        ending = "".join(f"\n{line}" for line in [*lists, *self.advice])
-        error = next(iter(self._kinds)) if len(self._kinds) == 1 else WarmError
-        if len(lines) == 1:
-            raise error(f"{self._origin}, {lines[0]}{ending}")
-        count = f"more than {_MOST:,} problems. Here are some" if self.are_many else f"{len(lines)} problems"
-        raise error("\n  ".join([f"{self._origin} has {count}:", *lines]) + ending)
+        error_type = next(iter(self._error_types)) if len(self._error_types) == 1 else WarmError
+        raise error_type(self._message())
+
+    def _message(self) -> str:
+        rows = {problem: np.concatenate(parts) for problem, parts in self._rows_by_problem.items()}
+        problems = sorted(rows, key=lambda problem: rows[problem].min())
+        lines = []
+        long_lists = []  # a long list of what is allowed comes once, at the end
+        for problem in problems[:_MOST]:
+            long_lists += _LONG_LIST.findall(problem)
+            shortened = _LONG_LIST.sub("", problem).strip()
+            lines.append(f"{rows_in_words(rows[problem])}: {shortened}")
+        if len(problems) == 1:
+            listing = f"{self._origin}, {lines[0]}"
+        elif len(problems) > _MOST:
+            listing = "\n  ".join([f"{self._origin} has more than {_MOST:,} problems. Here are some:", *lines])
+        else:
+            listing = "\n  ".join([f"{self._origin} has {len(problems)} problems:", *lines])
+        return "\n".join([listing, *dict.fromkeys(long_lists), *self._advice])

@@ -13,9 +13,11 @@ from warm_xl.core.plumbing.coded_columns import Coded, Places
 from warm_xl.core.plumbing.names import fold, is_blank, printable
 from warm_xl.core.plumbing.options import as_text
 from warm_xl.errors import WarmError
+from warm_xl.inputs.notes import Note, as_lines
 
 MOST_ROWS = 2_000_000
 HEADER_DEPTH = 100  # how many rows down a header is looked for
+_LONGEST_QUOTE = 300  # characters of a row, in a message
 
 
 class Wanted(NamedTuple):
@@ -27,11 +29,19 @@ class Wanted(NamedTuple):
     lacking: Callable[[list[str]], str] = lambda cells: ""  # why a row is not its header
 
 
+class Header(NamedTuple):
+    """A header of one row or two, among a table's first rows."""
+
+    start: int
+    body_start: int
+    headings: list[str]
+
+
 @dataclass
 class UserTable:
     """Columns of cells: text, floats, booleans and None. An error value is its text, such as #REF!.
 
-    `rows` has each row's number as its owner sees it. `notes` gathers what the user should be told about the reading.
+    `rows` has each row's number as its owner sees it. A table shares its notes with the tables taken from it.
     """
 
     origin: str
@@ -42,15 +52,29 @@ class UserTable:
     decimal: str = ""  # the decimal mark, if the user has said which it is
     separator: str = ""  # that of a text file
     merged: dict[int, list[int]] = field(default_factory=dict)  # by column, the rows that repeat a merged cell above
-    notes: list[str] = field(default_factory=list)
+    typed_notes: list[Note] = field(default_factory=list)
 
     @classmethod
     def of_rows(cls, origin: str, rows: Sequence[Sequence[Any]]) -> "UserTable":
         """A table of some rows of cells, with no header found yet."""
-        return cls(origin, [Coded.of(list(column)) for column in zip_longest(*rows)], np.arange(1, len(rows) + 1))
+        columns = [Coded.of(list(column)) for column in zip_longest(*rows)]
+        return cls(origin, columns, np.arange(1, len(rows) + 1))
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @property
+    def notes(self) -> list[str]:
+        """The notes as the user reads them."""
+        return as_lines(self.typed_notes)
+
+    def note(self, message: str) -> None:
+        """Tell the user something about how the table was read."""
+        self.typed_notes.append(Note(message))
+
+    def warn(self, message: str) -> None:
+        """Tell the user something that may make the answer wrong."""
+        self.typed_notes.append(Note(message, is_warning=True))
 
     def take(self, rows: Any) -> "UserTable":
         """Some of its rows."""
@@ -61,31 +85,31 @@ class UserTable:
         """One row's cells as text."""
         return [text(column.at(row)) for column in self.columns]
 
+    def lone_text(self, row: int) -> str:
+        """The text of a row that has only one cell filled."""
+        return "".join(self.texts(row))
+
     def filled(self) -> NDArray[np.intp]:
         """How many cells of each row hold something."""
-        return sum(((~blanks(column)).astype(np.intp) for column in self.columns), np.zeros(len(self), np.intp))
+        counts = np.zeros(len(self), np.intp)
+        for column in self.columns:
+            counts += ~blanks(column)
+        return counts
 
 
 def text(cell: object) -> str:
     """A cell as one line of text."""
-    return "" if cell is None else " ".join(printable(as_text(cell)).split())
+    if cell is None:
+        return ""
+    return " ".join(printable(as_text(cell)).split())
 
 
 def blanks(column: Coded) -> NDArray[np.bool_]:
     """Which rows of a column are blank."""
     with suppress(TypeError):  # a column of text alone, which may have a million values, needs no call for each
-        return np.logical_not(np.fromiter(map(len, map(str.strip, column.values)), np.intp))[column.codes]
+        lengths = np.fromiter(map(len, map(str.strip, column.values)), np.intp)
+        return np.logical_not(lengths)[column.codes]
     return column.array(is_blank, bool)
-
-
-def locate(top: Sequence[list[str]], wanted: Wanted) -> tuple[int, int, list[str]] | None:
-    """Among a table's first rows: where its header starts, where its body starts, and the headings."""
-    for row, (cells, below) in enumerate(zip_longest(top, top[1:])):
-        if below and (stacked := wanted.stack(cells, below)) and wanted.is_header(stacked):
-            return row, row + 2, stacked
-        if wanted.is_header(cells):
-            return row, row + 1, cells
-    return None
 
 
 def top_rows(cells: UserTable) -> list[list[str]]:
@@ -93,48 +117,83 @@ def top_rows(cells: UserTable) -> list[list[str]]:
     return [cells.texts(row) for row in range(min(len(cells), HEADER_DEPTH))]
 
 
-def too_long(origin: str) -> WarmError:
-    """The refusal of a table past the limit."""
-    return WarmError(f"{origin} has more than 2 million rows, which is past the limit. Split it, or add it up first.")
+def locate(top: Sequence[list[str]], wanted: Wanted) -> Header | None:
+    """The wanted header, among a table's first rows."""
+    for row, (cells, below) in enumerate(zip_longest(top, top[1:])):
+        if below:
+            stacked = wanted.stack(cells, below)
+            if stacked and wanted.is_header(stacked):
+                return Header(row, row + 2, stacked)
+        if wanted.is_header(cells):
+            return Header(row, row + 1, cells)
+    return None
 
 
 def headed(cells: UserTable, wanted: Wanted) -> UserTable:
     """The table under the wanted header, without its blank rows and any repeats of that header."""
     top = top_rows(cells)
-    if not (found := locate(top, wanted)):
-        fullest = max(top, key=lambda row: sum(map(bool, row)), default=[])
-        seen = f"Its fullest row has: {', '.join(filter(None, fullest))[:300]}. {wanted.lacking(fullest)}".strip()
-        seen = f"{seen} A mapping file can rename a heading." if any(fullest) else "It is empty."
-        raise WarmError(f"{cells.origin} has no header with {wanted.expected}. {seen}")
-    start, body, headers = found
+    header = locate(top, wanted)
+    if header is None:
+        raise _no_header(cells.origin, top, wanted)
     keep = cells.filled() > 0
-    keep[:body] = False
+    keep[: header.body_start] = False
     if keep.sum() > MOST_ROWS:
         raise too_long(cells.origin)
-    if (repeats := _repeats(cells, top[body - 1], keep)).size:
-        cells.notes.append(f"The header comes again in {rows_in_words(cells.rows[repeats])}, which is not counted.")
+    repeats = _repeats(cells, top[header.body_start - 1], keep)
+    if repeats.size:
+        cells.note(f"The header comes again in {rows_in_words(cells.rows[repeats])}, which is not counted.")
         keep[repeats] = False
-    captions = [" ".join(filter(None, row)) for row in top[:start] if any(row)]
-    return replace(cells.take(keep), headers=headers, captions=captions)
+    captions = [" ".join(filter(None, row)) for row in top[: header.start] if any(row)]
+    return replace(cells.take(keep), headers=header.headings, captions=captions)
 
 
 def _repeats(cells: UserTable, header: list[str], among: NDArray[np.bool_]) -> Places:
+    """The rows that say the same as the header. Columns with few values go first, as they are the quickest to test."""
     rows = np.flatnonzero(among)
     for column, heading in sorted(zip(cells.columns, header, strict=True), key=lambda pair: len(pair[0].values)):
-        if rows.size:
-            cells_left = column.take(rows).trimmed()
-            rows = rows[cells_left.array(lambda cell: fold(text(cell)), object) == fold(heading)]
+        if not rows.size:
+            break
+        folded = column.take(rows).trimmed().array(folded_text, object)
+        rows = rows[folded == fold(heading)]
     return rows
 
 
+def folded_text(cell: object) -> str:
+    """A cell's letters and digits, in lower case."""
+    return fold(text(cell))
+
+
+def _no_header(origin: str, top: list[list[str]], wanted: Wanted) -> WarmError:
+    fullest = max(top, key=lambda row: sum(map(bool, row)), default=[])
+    problem = f"{origin} has no header with {wanted.expected}."
+    if not any(fullest):
+        return WarmError(f"{problem} It is empty.")
+    quoted = ", ".join(filter(None, fullest))[:_LONGEST_QUOTE]
+    seen = f"Its fullest row has: {quoted}. {wanted.lacking(fullest)}".strip()
+    return WarmError(f"{problem} {seen} A mapping file can rename a heading.")
+
+
+def too_long(origin: str) -> WarmError:
+    """The refusal of a table past the limit."""
+    return WarmError(f"{origin} has more than 2 million rows, which is past the limit. Split it, or add it up first.")
+
+
 def rows_in_words(rows: Any, most: int = 200) -> str:
-    """Row numbers for a message.
+    """Row numbers for a message. After `most` runs of neighbouring rows, the rest are only counted.
 
     >>> rows_in_words([9, 2, 3, 4]), rows_in_words([7])
     ('rows 2-4, 9', 'row 7')
     """
     numbers = np.unique(rows)
-    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1)[:most] + 1)
-    words = [f"{run[0]}-{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs[:most]]
-    more = f" and {len(runs[most]):,} more" if len(runs) > most else ""
-    return f"{'rows' if len(numbers) > 1 else 'row'} {', '.join(words)}{more}"
+    run_starts = np.flatnonzero(np.diff(numbers) > 1) + 1
+    runs = np.split(numbers, run_starts[:most])
+    words = []
+    for run in runs[:most]:
+        if len(run) > 2:
+            words.append(f"{run[0]}-{run[-1]}")
+        else:
+            words.append(", ".join(map(str, run)))
+    listed = ", ".join(words)
+    if len(runs) > most:
+        listed += f" and {len(runs[most]):,} more"
+    return f"rows {listed}" if len(numbers) > 1 else f"row {listed}"

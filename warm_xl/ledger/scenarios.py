@@ -13,13 +13,52 @@ from warm_xl.inputs.headings import SIDES
 from warm_xl.inputs.row_problems import Problems
 from warm_xl.inputs.user_table import UserTable, text
 from warm_xl.ledger.header_rows import side_of
-from warm_xl.ledger.shapes import Shape
+from warm_xl.ledger.shapes import ALTERNATIVE, Shape
 
 _MOST_NAMES = 20  # a column with more values than this is not one of scenarios
+_MOST_LONE_TEXTS = 1000
+
+
+def with_sections(table: UserTable) -> UserTable:
+    """A table in which each row that says only "Baseline" or "Alternative" has become a column of scenarios."""
+    starts = []
+    names = []
+    for row in np.flatnonzero(table.filled() == 1)[:_MOST_LONE_TEXTS].tolist():
+        name = table.lone_text(row)
+        if side_of(name):
+            starts.append(row)
+            names.append(name)
+    if not starts:
+        return table
+    first_name = table.captions[-1] if table.captions else ""  # the first section's heading is above the header
+    rows = np.arange(len(table))
+    scenarios = Coded([first_name, *names], np.searchsorted(starts, rows, "right"))
+    widened = replace(table, columns=[*table.columns, scenarios], headers=[*table.headers, "Scenario"])
+    return widened.take(np.setdiff1d(rows, starts))
+
+
+def _sides_named(column: Coded) -> set[str]:
+    if len(column.values) > _MOST_NAMES:
+        return set()
+    return {side_of(text(cell)) for cell in column.values} - {""}
+
+
+def column_of(table: UserTable, shape: Shape, by: Sequence[str]) -> int | None:
+    """The column of scenarios: one headed so, unless it is only there to be grouped by; or one that names both."""
+    if shape.scenario is not None:
+        is_grouped_by = fold(table.headers[shape.scenario]) in map(fold, by)
+        if is_grouped_by and not _sides_named(table.columns[shape.scenario]):
+            return None
+        return shape.scenario
+    for index in shape.unused:
+        if _sides_named(table.columns[index]) >= set(SIDES):
+            return index
+    return None
 
 
 def _side(cell: object) -> str:
-    if not (side := side_of(text(cell))):
+    side = side_of(text(cell))
+    if not side:
         raise WarmError(f"The scenario is {shown(cell)}, but must be baseline or alternative.")
     return side
 
@@ -27,35 +66,13 @@ def _side(cell: object) -> str:
 def are_alternative(table: UserTable, index: int, problems: Problems) -> NDArray[np.bool_]:
     """Which rows are the alternative's. Two scenarios on one side would be added up, so they are refused."""
     column = table.columns[index]
-    sides, first = problems.parsed(column, _side), dict[str, str]()
+    sides = problems.parsed(column, _side)
+    first_names: dict[str, str] = {}
     for code, side in enumerate(sides.values[:_MOST_NAMES]):
-        if side and fold(first.setdefault(side, name := text(column.values[code]))) != fold(name):
-            problem = f'"{name}" is a second {side}, beside "{first[side]}". Compare one at a time.'
-            problems.add(problem, column.codes == code)
-    return sides.array(lambda side: side == SIDES[1], bool)
-
-
-def _sides(column: Coded) -> set[str]:
-    return {side_of(text(cell)) for cell in column.values} if len(column.values) <= _MOST_NAMES else set()
-
-
-def with_sections(table: UserTable) -> UserTable:
-    """A table in which each row that says only "Baseline" or "Alternative" has become a column of scenarios."""
-    lone = np.flatnonzero(table.filled() == 1)[:1000].tolist()
-    starts = {row: name for row in lone if side_of(name := "".join(table.texts(row)))}
-    if not starts:
-        return table
-    first = table.captions[-1] if table.captions else ""
-    column = Coded([first, *starts.values()], np.searchsorted(list(starts), np.arange(len(table)), "right"))
-    whole = replace(table, columns=[*table.columns, column], headers=[*table.headers, "Scenario"])
-    return whole.take(np.setdiff1d(np.arange(len(table)), list(starts)))
-
-
-def column_of(table: UserTable, shape: Shape, by: Sequence[str]) -> int | None:
-    """The column of scenarios: one headed so, unless it is only there to be grouped by; or one that names both."""
-    if shape.scenario is not None:
-        is_label = fold(table.headers[shape.scenario]) in map(fold, by) and not any(
-            _sides(table.columns[shape.scenario])
-        )
-        return None if is_label else shape.scenario
-    return next((index for index in shape.unused if _sides(table.columns[index]) >= set(SIDES)), None)
+        if not side:
+            continue
+        name = text(column.values[code])
+        first = first_names.setdefault(side, name)
+        if fold(name) != fold(first):
+            problems.add(f'"{name}" is a second {side}, beside "{first}". Compare one at a time.', column.codes == code)
+    return sides.array(lambda side: side == ALTERNATIVE, bool)

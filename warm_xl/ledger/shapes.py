@@ -1,4 +1,7 @@
-"""Works out a ledger's shape from its headings: where its materials, pathways, amounts and options stand."""
+"""Works out a ledger's shape from its headings: where its materials, pathways, amounts and options stand.
+
+A long ledger has columns that name each row's pathways. A wide one, as WARM's own is, has a column for each pathway.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,6 +10,8 @@ from warm_xl.core.plumbing.names import fold
 from warm_xl.errors import WarmError
 from warm_xl.inputs import headings
 from warm_xl.inputs.headings import SIDES, Heading
+
+BASELINE, ALTERNATIVE = SIDES
 
 
 class Leg(NamedTuple):
@@ -18,21 +23,22 @@ class Leg(NamedTuple):
 
 
 class Shape:
-    """The part that each column plays. Columns are given by position."""
+    """The part that each column plays. Columns are given by position, and `labels` are those to group by."""
 
     def __init__(self, names: Sequence[str], origin: str, labels: Sequence[str] = ()) -> None:
-        self.names, self._origin = names, origin
-        self.headings, self.second_set = _sided([headings.parse(name) for name in names])
+        self.names = names
+        self._origin = origin
         self._labels = set(map(fold, labels))
-        self.material, self.unit = self._one("material"), self._one("unit")
+        self.headings, self.alternative_start = _with_implied_sides([headings.parse(name) for name in names])
+        self.material = self._one("material")
+        self.unit = self._one("unit")
         self.options = self._all("options") + sorted(self._all("option"), key=self._specificity)
         self.legs = self._long_legs() or self._wide_legs()
+        self._require_both_sides()
         self.is_wide = any(isinstance(leg.pathway, str) for leg in self.legs)
         self.is_sided = any(leg.side for leg in self.legs)
         self.scenario = None if self.is_sided else self._one("scenario")
-        totals = [i for i in self._all("pathway") if "total" in names[i].lower()]
-        totals += [i for i, name in enumerate(names) if fold(name) == "total"] + self._all("amount", pathway="")
-        self.stated = totals if self.is_wide else []  # the columns that say what a row's pathways add up to
+        self.stated_totals = self._stated_totals()
 
     @property
     def amounts(self) -> list[int]:
@@ -42,85 +48,120 @@ class Shape:
     @property
     def unused(self) -> list[int]:
         """The columns that play no part in the sums."""
-        used: set[object] = {self.material, self.unit, self.scenario, *self.options, *self.amounts, *self.stated}
-        used |= {leg.pathway for leg in self.legs}
+        used: set[object] = {self.material, self.unit, self.scenario, *self.options, *self.stated_totals}
+        for leg in self.legs:
+            used |= {leg.amount, leg.pathway}
         return [index for index in range(len(self.names)) if index not in used]
 
-    def _specificity(self, index: int) -> int:
-        return bool(self.headings[index].side) + 2 * bool(self.headings[index].pathway)
+    def _specificity(self, index: int) -> tuple[bool, bool]:
+        """An option for one pathway is more particular than one for a side."""
+        heading = self.headings[index]
+        return bool(heading.pathway), bool(heading.side)
 
     def _all(self, role: str, side: str | None = None, pathway: str | None = None) -> list[int]:
-        return [
-            index
-            for index, heading in enumerate(self.headings)
-            if heading.role == role and side in (None, heading.side) and pathway in (None, heading.pathway)
-        ]
+        """The columns with a role. None matches any side or pathway, and a blank only a heading that names none."""
+        columns = []
+        for index, heading in enumerate(self.headings):
+            if heading.role == role and side in (None, heading.side) and pathway in (None, heading.pathway):
+                columns.append(index)
+        return columns
+
+    def _vagueness(self, index: int) -> tuple[bool, int, bool]:
+        """Lower for the column that is more plainly headed for its role."""
+        heading = self.headings[index]
+        is_label = fold(self.names[index]) in self._labels
+        names_only_a_side = heading.role == "pathway" and "pathway" not in heading.kinds
+        return is_label, heading.rank, names_only_a_side
 
     def _one(self, role: str, side: str | None = None, pathway: str | None = None) -> int | None:
         """The column with a role. Of several, the most plainly headed; if two are as plain, nobody can tell."""
-
-        def plainness(index: int) -> tuple[bool, int, bool]:
-            heading = self.headings[index]
-            is_vague = role == "pathway" and not heading.kinds & {"pathway"}
-            return fold(self.names[index]) in self._labels, heading.rank, is_vague
-
-        found = sorted(self._all(role, side, pathway), key=plainness)
-        if len(found) > 1 and plainness(found[0]) == plainness(found[1]):
-            first, second = (self.names[index] for index in found[:2])
+        columns = sorted(self._all(role, side, pathway), key=self._vagueness)
+        if not columns:
+            return None
+        if len(columns) > 1 and self._vagueness(columns[0]) == self._vagueness(columns[1]):
+            first, second = self.names[columns[0]], self.names[columns[1]]
             raise WarmError(
                 f'{self._origin} has two columns that could each hold the {role}: "{first}" and "{second}". '
                 "Head them baseline and alternative if that is what they are, or rename one in a mapping file."
             )
-        return found[0] if found else None
-
-    def _long_legs(self) -> list[Leg]:
-        if not self._all("amount", pathway="") or len({self.headings[i].pathway for i in self._all("amount")}) > 2:
-            return []
-        is_sided = any(self._all(role, side) for role in ("amount", "pathway") for side in SIDES)
-        legs = []
-        for side in SIDES if is_sided else [""]:
-            amount, pathway = (self._of_side(role, side) for role in ("amount", "pathway"))
-            if amount is not None and pathway is not None:
-                legs.append(Leg(side, amount, pathway))
-        return self._both_sides(legs)
+        return columns[0]
 
     def _of_side(self, role: str, side: str) -> int | None:
-        own = self._one(role, side, "")
-        return self._one(role, "", "") if own is None else own
+        """A side's own column with a role, or else the one that both sides share."""
+        own = self._one(role, side, pathway="")
+        if own is not None:
+            return own
+        return self._one(role, side="", pathway="")
 
-    def _wide_legs(self) -> list[Leg]:
-        legs = [Leg(h.side, i, h.pathway) for i in self._all("amount") if (h := self.headings[i]).pathway]
-        for leg in legs:
-            self._one("amount", leg.side, str(leg.pathway))
-        if len({bool(leg.side) for leg in legs}) > 1:
-            name = next(self.names[leg.amount] for leg in legs if not leg.side)
-            raise WarmError(f'{self._origin} does not say whether "{name}" is the baseline or the alternative.')
-        return self._both_sides(legs)
-
-    def _both_sides(self, legs: list[Leg]) -> list[Leg]:
-        sides = {leg.side for leg in legs}
-        if len(sides) == 1 and sides != {""}:
-            (missing,) = set(SIDES) - sides
-            raise WarmError(
-                f"{self._origin} has no column for the {missing}. Its headings are: "
-                f"{', '.join(filter(None, self.names))}. For one scenario alone, head the column pathway."
-            )
+    def _long_legs(self) -> list[Leg]:
+        pathways_of_amounts = {self.headings[index].pathway for index in self._all("amount")}
+        if "" not in pathways_of_amounts or len(pathways_of_amounts) > 2:
+            return []
+        is_sided = any(self.headings[index].side for index in self._all("amount") + self._all("pathway"))
+        sides = SIDES if is_sided else ("",)
+        legs = []
+        for side in sides:
+            amount = self._of_side("amount", side)
+            pathway = self._of_side("pathway", side)
+            if amount is not None and pathway is not None:
+                legs.append(Leg(side, amount, pathway))
         return legs
 
+    def _wide_legs(self) -> list[Leg]:
+        legs = []
+        for index in self._all("amount"):
+            heading = self.headings[index]
+            if heading.pathway:
+                self._one("amount", heading.side, heading.pathway)  # refuses a second column for the same leg
+                legs.append(Leg(heading.side, index, heading.pathway))
+        sideless = [leg for leg in legs if not leg.side]
+        if sideless and len(sideless) < len(legs):
+            name = self.names[sideless[0].amount]
+            raise WarmError(f'{self._origin} does not say whether "{name}" is the baseline or the alternative.')
+        return legs
 
-def _sided(found: list[Heading]) -> tuple[list[Heading], int | None]:
+    def _require_both_sides(self) -> None:
+        missing = set(SIDES) - {leg.side for leg in self.legs}
+        if len(missing) == 1:
+            names = ", ".join(filter(None, self.names))
+            raise WarmError(
+                f"{self._origin} has no column for the {missing.pop()}. Its headings are: {names}. "
+                "For one scenario alone, head the column pathway."
+            )
+
+    def _stated_totals(self) -> list[int]:
+        """In a wide ledger, the columns that say what a row's pathways add up to."""
+        if not self.is_wide:
+            return []
+        of_a_side = [index for index in self._all("pathway") if "total" in self.names[index].lower()]
+        plain = [index for index, name in enumerate(self.names) if fold(name) == "total"]
+        return of_a_side + plain + self._all("amount", pathway="")
+
+
+def _with_implied_sides(parsed: list[Heading]) -> tuple[list[Heading], int | None]:
     """Headings with the sides that their order implies, and the column at which the alternative was taken to start.
 
     EPA's sheet lists the pathways twice with no word for the side, and has the tons generated, then source
     reduction, between the two sets. Source reduction with no side is the alternative's wherever there are sides.
     """
-    ways = {i: h.pathway for i, h in enumerate(found) if h.role == "amount" and h.pathway}
-    if any(found[i].side for i in ways) or len(set(ways.values())) == len(ways):
-        return [h._replace(side=SIDES[1]) if _is_lone_reduction(h, found) else h for h in found], None
-    between = (i for i, h in enumerate(found) if h.role == "amount" and h.pathway in ("", "source_reduction"))
-    start = next((i for i in between if i > min(ways)), None)
-    return [h._replace(side=SIDES[i >= start]) if start and i in ways else h for i, h in enumerate(found)], start
+    columns = [index for index, heading in enumerate(parsed) if heading.role == "amount" and heading.pathway]
+    has_repeats = len({parsed[index].pathway for index in columns}) < len(columns)
+    sided = list(parsed)
+    if has_repeats and not any(parsed[index].side for index in columns):
+        start = _second_set_start(parsed, columns[0])
+        if start is not None:
+            for index in columns:
+                sided[index] = parsed[index]._replace(side=BASELINE if index < start else ALTERNATIVE)
+        return sided, start
+    if any(heading.side for heading in parsed):
+        for index, heading in enumerate(parsed):
+            if heading.pathway == "source_reduction" and not heading.side:
+                sided[index] = heading._replace(side=ALTERNATIVE)
+    return sided, None
 
 
-def _is_lone_reduction(heading: Heading, found: list[Heading]) -> bool:
-    return heading.pathway == "source_reduction" and not heading.side and any(other.side for other in found)
+def _second_set_start(parsed: list[Heading], first_pathway: int) -> int | None:
+    for index in range(first_pathway + 1, len(parsed)):
+        if parsed[index].role == "amount" and parsed[index].pathway in ("", "source_reduction"):
+            return index
+    return None

@@ -4,17 +4,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from warm_xl.core.plumbing import options as option_names
 from warm_xl.core.plumbing.coded_columns import Columns
 from warm_xl.core.uncertainty import SOLVABLE, BreakEven, Range, Swing
 from warm_xl.errors import NotAvailableError, WarmError
 from warm_xl.inputs import mapping as mappings
+from warm_xl.inputs.notes import Note, as_lines
 from warm_xl.inputs.readers.any_source import read_edition, read_mapping, read_table
 from warm_xl.ledger import checked_run, header_rows
 from warm_xl.ledger.comparison import ComparedLedger
-from warm_xl.ledger.side_by_side import side_by_side
 
 NOT_SPLIT = "Not split: what the edition gives only as a total, with its methane and storage inside."
+_DIFFERENT_BOUNDARIES = Note(
+    "the editions set side by side have different boundaries: only the Hub is Scope 3.", is_warning=True
+)
 
 
 @dataclass
@@ -47,9 +52,10 @@ class Study:
         def is_known(name: str) -> bool:
             return any(edition.materials.find(name) or edition.pathway_names.find(name) for edition in chosen)
 
-        names = read_mapping(mapping, is_known)
-        table = read_table(ledger, names.heads(header_rows.WANTED), **reading)
-        return cls(checked_run.compare(table, chosen, option_names.named(options), by, names), names)
+        own_names = read_mapping(mapping, is_known)
+        table = read_table(ledger, own_names.with_own_headings(header_rows.WANTED), **reading)
+        comparisons = checked_run.compare(table, chosen, option_names.named(options), by, own_names)
+        return cls(comparisons, own_names)
 
     @property
     def main(self) -> ComparedLedger:
@@ -57,65 +63,113 @@ class Study:
         return self.comparisons[0]
 
     @property
-    def notes(self) -> list[str]:
+    def is_inventory(self) -> bool:
+        """Whether the ledger has one scenario alone."""
+        return self.main.flows.is_inventory
+
+    @property
+    def result_name(self) -> str:
+        """What the answer is: the change, or an inventory's total."""
+        return "total" if self.is_inventory else "change"
+
+    @property
+    def typed_notes(self) -> list[Note]:
         """What the user should be told, warnings first."""
-        notes = list(dict.fromkeys(self.main.flows.table.notes))
-        if len({one.edition.is_other_boundary for one in self.comparisons}) > 1:
-            notes.append("Warning: the editions set side by side have different boundaries: only the Hub is Scope 3.")
-        return sorted(notes, key=lambda note: not note.startswith("Warning"))
+        notes = list(dict.fromkeys(self.main.flows.table.typed_notes))
+        if len({compared.edition.is_other_boundary for compared in self.comparisons}) > 1:
+            notes.append(_DIFFERENT_BOUNDARIES)
+        return sorted(notes, key=lambda note: not note.is_warning)
+
+    @property
+    def notes(self) -> list[str]:
+        """The notes as the user reads them."""
+        return as_lines(self.typed_notes)
 
     def add_uncertainty(self, draws: int, seed: int) -> None:
         """Work out the Monte Carlo ranges and the tornado."""
-        self.draws, self.seed = draws, seed
-        self.ranges, self.swings = self.main.ranges(draws, seed), self.main.tornado()
+        self.draws = draws
+        self.seed = seed
+        ranges = self.main.ranges(draws, seed)
+        self.swings = self.main.tornado()
+        self.ranges = ranges
 
     def add_break_even(self, option: str) -> None:
         """Work out the value of an option at which the two sides emit the same."""
         key = SOLVABLE.parse(option, "The option to solve for,")
-        self.main.edition.number_for(key)
+        self.main.edition.number_for(key)  # refuses an option that the edition lacks
         try:
             self.break_evens[key] = self.main.break_even(key)
-        except NotAvailableError as none:
-            self.break_evens[key] = str(none)
+        except NotAvailableError as why_none:
+            self.break_evens[key] = str(why_none)
 
     def side_by_side(self) -> Columns:
-        """The editions side by side, or nothing if there is one."""
-        return side_by_side(self.comparisons) if len(self.comparisons) > 1 else Columns()
+        """The totals, then the result by component and by material, with a column for each edition.
+
+        `difference` is the last edition less the first. With one edition, there is no such table.
+        """
+        if len(self.comparisons) == 1:
+            return Columns()
+        main = self.main
+        firsts, groups = main.grouping({"material": main.prices.materials})
+        totals = ["total"] if self.is_inventory else ["baseline", "alternative", "change"]
+        components = list(main.prices.parts)
+        materials = main.prices.materials.take(firsts).tolist()
+        kinds = ["total"] * len(totals) + ["component"] * len(components) + ["material"] * len(materials)
+        figures = {}
+        for compared in self.comparisons:
+            baseline, alternative = compared.sides(compared.emissions, groups, len(firsts))
+            if self.is_inventory:
+                pieces = [[compared.baseline], compared.components()["baseline"], baseline]
+            else:
+                sums = [compared.baseline, compared.alternative, compared.change]
+                pieces = [sums, compared.components()["change"], alternative - baseline]
+            figures[compared.edition.name] = np.concatenate(pieces)
+        difference = figures[self.comparisons[-1].edition.name] - figures[main.edition.name]
+        return Columns({"kind": kinds, "name": totals + components + materials, **figures, "difference": difference})
 
     def headline(self) -> str:
         """The answer in a sentence."""
         main = self.main
-        if main.flows.is_inventory:
+        if self.is_inventory:
             return f"Net emissions are {amount(main.baseline)} {main.unit}."
         if not main.change:
             return "The alternative emits the same as the baseline."
-        size, way = amount(abs(main.change)), "less" if main.change < 0 else "more"
-        return f"The alternative emits {size} {main.unit} {way} than the baseline."
+        direction = "less" if main.change < 0 else "more"
+        return f"The alternative emits {amount(abs(main.change))} {main.unit} {direction} than the baseline."
 
     def break_even_lines(self) -> list[str]:
         """Each break-even in a sentence."""
-        return [
-            found
-            if isinstance(found, str)
-            else f"Break-even: above {key}={found.value:.4g} the {found.better_above} emits less, and below it more."
-            for key, found in self.break_evens.items()
-        ]
+        lines = []
+        for key, answer in self.break_evens.items():
+            if isinstance(answer, str):
+                lines.append(answer)
+            else:
+                setting = f"{key}={answer.value:.4g}"
+                lines.append(f"Break-even: above {setting} the {answer.better_above} emits less, and below it more.")
+        return lines
 
 
 def amount(value: float) -> str:
     """An amount as a summary shows it: to one decimal, or to three figures if it is small."""
-    return f"{value:,.1f}" if abs(value) >= 10 or not value else f"{value:#.3g}"
+    if abs(value) >= 10 or not value:
+        return f"{value:,.1f}"
+    return f"{value:#.3g}"
 
 
 def range_columns(ranges: Mapping[str, Range]) -> Columns:
     """Monte Carlo ranges as a table."""
-    return Columns(
-        result=list(ranges), **{key: [getattr(one, key) for one in ranges.values()] for key in Range._fields}
-    )
+    columns = Columns(result=list(ranges))
+    for name in Range._fields:
+        columns[name] = [getattr(figures, name) for figures in ranges.values()]
+    return columns
 
 
 def swing_columns(swings: Sequence[Swing]) -> Columns:
     """A tornado as a table."""
     names = ("input", "low", "high", "unit", "result_at_low", "result_at_high", "published", "source", "assumed")
-    rows = [(s.label, *values, s.unit, *results, s.published, s.source, s.assumed) for s, values, results in swings]
-    return Columns({name: [row[index] for row in rows] for index, name in enumerate(names)})
+    columns = Columns({name: [] for name in names})
+    for spread, values, results in swings:
+        row = (spread.label, *values, spread.unit, *results, spread.published, spread.source, spread.assumed)
+        for name, cell in zip(names, row, strict=True):
+            columns[name].append(cell)
+    return columns

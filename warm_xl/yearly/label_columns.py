@@ -31,11 +31,12 @@ def is_year(cell: object) -> bool:
 
 
 def parse_year(cell: object) -> int:
-    """A year, which may be written as FY2020 or as a date."""
+    """A year, which may be written as FY2020, as 2,020 or as a date."""
     if is_blank(cell):
         raise WarmError("The year is missing.")
-    dated = _DATED.fullmatch(text(cell))
-    return int(CALENDAR_YEAR.parse(dated[1] + dated[2] if dated else cell, "The year"))
+    if dated := _DATED.fullmatch(text(cell)):
+        cell = dated[1] + dated[2]
+    return int(CALENDAR_YEAR.parse(cell, "The year"))
 
 
 def _site(cell: object) -> str:
@@ -51,58 +52,68 @@ def sites(table: UserTable, layout: Layout, problems: Problems) -> Coded:
     return problems.parsed(table.columns[layout.sites[0]], _site).tidied()
 
 
-def landfilled(table: UserTable, layout: Layout, names: mapping.Mapping, problems: Problems) -> NDArray[np.bool_]:
+def landfilled(table: UserTable, layout: Layout, own_names: mapping.Mapping, problems: Problems) -> NDArray[np.bool_]:
     """Which rows count: all of them, unless a column gives each row's pathway. Scenarios must not be added up."""
+
+    def pathway(cell: object) -> str:
+        return PATHWAYS.parse(own_names.target(cell), "pathway")
+
     counted = np.ones(len(table), bool)
     for column in layout.having("pathway") + layout.having("scenario"):
-        heading, cells = headings.parse(layout.names[column]), table.columns[column]
+        heading = headings.parse(layout.names[column])
+        cells = table.columns[column]
         if heading.side or (heading.role == "scenario" and len(cells.values) > 1):
             raise WarmError(f'{table.origin} has scenarios, under "{table.headers[column]}". Give one at a time.')
         if heading.role == "pathway":
-            ways = problems.parsed(cells, lambda way: PATHWAYS.parse(names.one(way), "pathway"))
-            counted &= ways.array(lambda way: way == LANDFILLING, bool)
+            counted &= problems.parsed(cells, pathway).array(lambda name: name == LANDFILLING, bool)
     if not counted.all():
-        table.notes.append(f"Not landfilled, so not counted: {rows_in_words(table.rows[~counted], 20)}.")
+        table.note(f"Not landfilled, so not counted: {rows_in_words(table.rows[~counted], most=20)}.")
     return counted
 
 
 def _option(option: Option, key: str, cell: object) -> Any:
-    return None if is_blank(cell) else option.domain.parse(cell, key)
+    if is_blank(cell):
+        return None
+    return option.domain.parse(cell, key)
 
 
 def _options(declared: Mapping[str, Option], cell: object) -> dict[str, Any]:
-    return {} if is_blank(cell) else settings.given(declared, split_text(text(cell)))
+    """The options in a cell such as "gas=none; k=0.05"."""
+    if is_blank(cell):
+        return {}
+    return settings.given(declared, split_text(text(cell)))
 
 
 def _option_columns(
     table: UserTable, layout: Layout, declared: Mapping[str, Option], problems: Problems
 ) -> Iterator[tuple[str, Coded]]:
+    """Each option that a column may give, and its value in each row."""
     for column, key in layout.options.items():
-        if key == SEVERAL:
-            given = problems.parsed(table.columns[column], partial(_options, declared)).map(lambda one: one or {})
-            yield from ((one, given.map(methodcaller("get", one))) for one in declared)
-        else:
-            yield key, problems.parsed(table.columns[column], partial(_option, declared[key], key))
+        cells = table.columns[column]
+        if key != SEVERAL:
+            yield key, problems.parsed(cells, partial(_option, declared[key], key))
+            continue
+        given = problems.parsed(cells, partial(_options, declared)).map(lambda parsed: parsed or {})
+        for name in declared:
+            yield name, given.map(methodcaller("get", name))
 
 
 def site_options(
-    table: UserTable, layout: Layout, declared: Mapping[str, Option], each_site: Coded, problems: Problems
+    table: UserTable, layout: Layout, declared: Mapping[str, Option], row_sites: Coded, problems: Problems
 ) -> dict[object, dict[str, Any]]:
     """The options that columns give each site. A site's rows may leave one blank, but may not disagree."""
     options: dict[object, dict[str, Any]] = {}
-    for key, parsed in _option_columns(table, layout, declared, problems):
-        for site, rows in each_site.groups():
-            own, whose = options.setdefault(site, {}), "the site" if site is None else shown(site)
-            found = dict.fromkeys([own.get(key), *parsed.take(rows).tidied().values])
-            values = [value for value in found if value is not None]
+    for key, column in _option_columns(table, layout, declared, problems):
+        for site, rows in row_sites.groups():
+            own = options.setdefault(site, {})
+            distinct = dict.fromkeys([own.get(key), *column.take(rows).tidied().values])
+            values = [value for value in distinct if value is not None]
             if len(values) > 1:
-                problems.add(
-                    f"{key} is {shown(values[0])} and {shown(values[1])}, but {whose} can have only one.", rows
-                )
+                whose = "the site" if site is None else shown(site)
+                problem = f"{key} is {shown(values[0])} and {shown(values[1])}, but {whose} can have only one."
+                problems.add(problem, rows)
             elif values and key not in own:
                 own[key] = values[0]
-                if parsed.at(rows[0]) is None:
-                    table.notes.append(
-                        f"Warning: {key} is blank in a site's first row, but holds for all of its years."
-                    )
+                if column.at(rows[0]) is None:
+                    table.warn(f"{key} is blank in a site's first row, but holds for all of its years.")
     return options

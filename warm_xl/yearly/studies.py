@@ -16,43 +16,65 @@ from warm_xl.core.plumbing.coded_columns import Coded, Columns
 from warm_xl.core.plumbing.names import shown
 from warm_xl.core.plumbing.valid_values import Floats
 from warm_xl.errors import OutOfRangeError, WarmError
+from warm_xl.inputs.notes import Note, as_lines
 from warm_xl.yearly.tonnages import Model, Source, Tonnages, read_tonnages
 
+TONNES_PER_TG = 1e6
+
+# No site has a unit of its own: their results are added up, and a column with that heading is the unit of mass.
+_SITE_OPTIONS = {key: option for key, option in landfill_site.OPTIONS.items() if key != "unit"}
+_RATE_OPTIONS = {"k", "moisture"}  # two ways to set the rate of decay
 _STOCKS = Model(stocks.MATERIALS, "metric_ton", {})
-_SHARED = "unit"  # every site's results are added up, and a column with this heading is the unit of mass
-_FORECAST = Model(
-    landfill_site.MATERIALS, "short_ton", {k: v for k, v in landfill_site.OPTIONS.items() if k != _SHARED}, "Mixed MSW"
+_FORECAST = Model(landfill_site.MATERIALS, "short_ton", _SITE_OPTIONS, bulk="Mixed MSW")
+
+_GAPS_LEFT_EMPTY = Note(
+    "some years between a material's first and its last have no entry, and are taken to have had none of it. "
+    "If they were only not measured, set fill to linear.",
+    is_warning=True,
 )
-_RATE_OPTIONS = {"k", "moisture"}
+_GAPS_FILLED = Note("The years with no entry lie on a straight line between their neighbours.")
+_BREAKS = Note(
+    "some years between one material's last entry and another's first have no entry at all, and are taken to have "
+    "had no waste.",
+    is_warning=True,
+)
+_ALL_IN_BULK = Note("With ultimate_yield, all the waste decays in bulk, whatever its material.")
 
 
 class _Study:
     """A history, and what to tell the user about it."""
 
     def __init__(self, tonnages: Tonnages, through: Any, fill: Any) -> None:
-        self.origin, self.notes = tonnages.origin, tonnages.notes
+        self.origin = tonnages.origin
+        self.typed_notes = tonnages.notes
         self.through = None if through is None else CALENDAR_YEAR.parse(through, "through")
         self.fill = FILLS.parse(fill, "fill")
         self.history = History.of(tonnages.entries, self.fill)
-        if self.history.gaps and self.fill == "none":
-            self.notes.append(
-                "Warning: some years between a material's first and its last have no entry, and are taken to have had "
-                "none of it. If they were only not measured, set fill to linear."
-            )
-        elif self.history.gaps:
-            self.notes.append("The years with no entry lie on a straight line between their neighbours.")
+        if self.history.gaps:
+            self.typed_notes.append(_GAPS_LEFT_EMPTY if self.fill == "none" else _GAPS_FILLED)
         if self.history.breaks:
-            self.notes.append(
-                "Warning: some years between one material's last entry and another's first have no entry at all, and "
-                "are taken to have had no waste."
-            )
+            self.typed_notes.append(_BREAKS)
         if self.through is not None and self.through < self.history.years[-1]:
-            self.notes.append(f"The yearly results stop at {self.through:.0f}, before the last entries.")
+            self.typed_notes.append(Note(f"The yearly results stop at {self.through:.0f}, before the last entries."))
+
+    @property
+    def notes(self) -> list[str]:
+        """The notes as the user reads them."""
+        return as_lines(self.typed_notes)
 
 
-def _finite(results: Mapping[str, Floats]) -> None:
-    if not all(np.isfinite(values.sum()) for values in results.values()):
-        raise OutOfRangeError("The numbers given are too large to calculate with.")
+def _require_finite(results: Mapping[str, Floats]) -> None:
+    for values in results.values():
+        if not np.isfinite(values.sum()):
+            raise OutOfRangeError("The numbers given are too large to calculate with.")
+
+
+def _yearly_totals(years: Any, results: Mapping[str, Floats]) -> Columns:
+    """Each quantity by year, with its materials or its sites added together."""
+    columns = Columns(year=years)
+    for key, values in results.items():
+        columns[key] = values.sum(axis=0)
+    return columns
 
 
 class StockStudy(_Study):
@@ -60,29 +82,41 @@ class StockStudy(_Study):
 
     def __init__(self, source: Source, through: Any = None, fill: Any = None) -> None:
         self.is_national = source.table is None
-        if self.is_national and any(source[1:]):
-            raise WarmError("mapping, sheet, decimal and mass say how to read a file, and none was given.")
-        national = Tonnages("EPA's Facts and Figures for the United States", stocks.united_states(), {}, [])
-        tonnages = national if self.is_national else read_tonnages(source, _STOCKS)
+        if self.is_national:
+            if source.mapping or source.sheet or source.decimal or source.mass:
+                raise WarmError("mapping, sheet, decimal and mass say how to read a file, and none was given.")
+            tonnages = Tonnages("EPA's Facts and Figures for the United States", stocks.united_states(), {}, [])
+            default_fill = "linear"
+        else:
+            tonnages = read_tonnages(source, _STOCKS)
+            default_fill = "none"
         with np.errstate(all="ignore"):
-            super().__init__(tonnages, through, fill or ("linear" if self.is_national else "none"))
-            found = stocks.stocks(self.history, self.through)
-            self.materials, self.years = found.materials, found.years
-            self.amounts = {key: getattr(found, key).sum(axis=0) for key in ("disposed", "stock", "flux")}
-            _finite(self.amounts)
+            super().__init__(tonnages, through, fill or default_fill)
+            by_site = stocks.stocks(self.history, self.through)
+            self.materials = by_site.materials
+            self.years = by_site.years
+            self.amounts = {  # each by material and year
+                "disposed": by_site.disposed.sum(axis=0),
+                "stock": by_site.stock.sum(axis=0),
+                "flux": by_site.flux.sum(axis=0),
+            }
+            _require_finite(self.amounts)
         if len(self.history.sites) > 1:
-            self.notes.append(f"The {len(self.history.sites):,} sites are added together.")
+            self.typed_notes.append(Note(f"The {len(self.history.sites):,} sites are added together."))
 
     def rows(self) -> Columns:
         """Stock and flux for each year and material."""
         count = len(self.materials)
-        materials = Coded(self.materials, np.tile(np.arange(count), len(self.years)))
-        amounts = {key: self.amounts[key].T.ravel() for key in ("stock", "flux")}
-        return Columns(year=np.repeat(self.years, count), material=materials, **amounts)
+        return Columns(
+            year=np.repeat(self.years, count),
+            material=Coded(self.materials, np.tile(np.arange(count), len(self.years))),
+            stock=self.amounts["stock"].T.ravel(),
+            flux=self.amounts["flux"].T.ravel(),
+        )
 
     def totals(self) -> Columns:
         """Carbon disposed, stock and flux for each year."""
-        return Columns(year=self.years, **{key: values.sum(axis=0) for key, values in self.amounts.items()})
+        return _yearly_totals(self.years, self.amounts)
 
     def beside_the_paper(self) -> Columns:
         """The United States' fluxes in Tg C, beside those of the paper's Table 4. A user's history has none."""
@@ -90,10 +124,12 @@ class StockStudy(_Study):
         if not self.is_national or not printed:
             return Columns()
         years = np.array([int(row["year"]) for row in printed])
-        flux, is_food = self.amounts["flux"][:, years - self.years[0]] / 1e6, np.array(self.materials) == stocks.FOOD
+        flux = self.amounts["flux"][:, years - self.years[0]] / TONNES_PER_TG
+        is_food = np.array(self.materials) == stocks.FOOD
         columns = Columns(year=years)
-        for key, chosen in {"yard_trimmings": ~is_food, "food_scraps": is_food}.items():
-            columns |= {key: flux[chosen].sum(axis=0), f"{key}_paper": np.array([float(row[key]) for row in printed])}
+        for key, materials in (("yard_trimmings", ~is_food), ("food_scraps", is_food)):
+            columns[key] = flux[materials].sum(axis=0)
+            columns[f"{key}_paper"] = np.array([float(row[key]) for row in printed])
         return columns
 
 
@@ -105,32 +141,37 @@ class SiteStudy(_Study):
         tonnages = read_tonnages(source, _FORECAST)
         with np.errstate(all="ignore"):
             super().__init__(tonnages, through, fill or "none")
-        self.names = [] if list(self.history.sites) == [None] else list(self.history.sites)
-        self.sites = Coded.of([_site(name, options, tonnages.options.get(name, {})) for name in self.history.sites])
-        in_bulk = any(one.ultimate_yield is not None for one in self.sites.values)
-        if in_bulk and list(self.history.materials) != [_FORECAST.bulk]:
-            self.notes.append("With ultimate_yield, all the waste decays in bulk, whatever its material.")
+        names = list(self.history.sites)
+        self.names = [] if names == [None] else names
+        self.sites = Coded.of([_site(name, options, tonnages.options.get(name, {})) for name in names])
+        decays_in_bulk = any(site.ultimate_yield is not None for site in self.sites.values)
+        if decays_in_bulk and list(self.history.materials) != [_FORECAST.bulk]:
+            self.typed_notes.append(_ALL_IN_BULK)
 
     @cached_property
     def _yearly(self) -> tuple[Any, forecast.Results]:
         with np.errstate(all="ignore"):
             years, results = forecast.by_year(self.history, self.sites, self.through)
-            _finite(results)
+            _require_finite(results)
         return years, results
 
     @cached_property
     def _horizons(self) -> forecast.Results:
         with np.errstate(all="ignore"):
             results = forecast.by_horizon(self.history, self.sites)
-            _finite(results)
+            _require_finite(results)
         return results
 
-    def _by_site(self, key: str, along: Any, results: forecast.Results) -> Columns:
+    def _by_site(self, heading: str, periods: Any, results: forecast.Results) -> Columns:
+        """A row for each site and each of some `periods`, which are years or horizons."""
         count = len(self.sites)
-        sites = {"site": Coded(self.names, np.repeat(np.arange(count), len(along)))} if self.names else {}
-        return Columns(
-            {**sites, key: np.tile(along, count)} | {name: values.ravel() for name, values in results.items()}
-        )
+        columns = Columns()
+        if self.names:
+            columns["site"] = Coded(self.names, np.repeat(np.arange(count), len(periods)))
+        columns[heading] = np.tile(periods, count)
+        for key, values in results.items():
+            columns[key] = values.ravel()
+        return columns
 
     def rows(self) -> Columns:
         """Every quantity for each site and year."""
@@ -142,32 +183,48 @@ class SiteStudy(_Study):
 
     def totals(self) -> Columns:
         """Every quantity for each year, with the sites added together."""
-        years, results = self._yearly
-        return Columns(year=years, **{key: values.sum(axis=0) for key, values in results.items()})
+        return _yearly_totals(*self._yearly)
 
     def horizon_totals(self) -> forecast.Results:
         """Every quantity for each horizon, with the sites added together."""
         return forecast.with_efficiency({key: self._horizons[key].sum(axis=0) for key in forecast.QUANTITIES})
 
     def _by_option(self) -> dict[str, Coded]:
-        """Each option's value at each site. A bulk rate stands in place of the moisture."""
-        each = self.sites.map(lambda one: asdict(one) | ({"moisture": None} if one.k else {}))
-        return {key: each.map(itemgetter(key)).tidied() for key in landfill_site.OPTIONS}
+        """Each option's value at each site."""
+        settings = self.sites.map(_options_in_force)
+        return {key: settings.map(itemgetter(key)).tidied() for key in landfill_site.OPTIONS}
 
     def options(self) -> dict[str, Any]:
         """Each option that is in force. One on which the sites differ is "by site"."""
-        found = {key: column.values for key, column in self._by_option().items()}
-        return {key: "by site" if len(values) > 1 else values[0] for key, values in found.items() if values != [None]}
+        options = {}
+        for key, column in self._by_option().items():
+            if len(column.values) > 1:
+                options[key] = "by site"
+            elif column.values[0] is not None:
+                options[key] = column.values[0]
+        return options
 
     def site_options(self) -> Columns:
         """The options on which the sites differ."""
         differing = {key: column for key, column in self._by_option().items() if len(column.values) > 1}
-        return Columns({"site": self.names, **differing} if differing else {})
+        if not differing:
+            return Columns()
+        return Columns(site=self.names, **differing)
 
 
 def _site(name: object, shared: Mapping[str, Any], own: Mapping[str, Any]) -> Site:
-    overridden = _RATE_OPTIONS if _RATE_OPTIONS & set(own) else set()
+    """A site with its own options over the shared ones. If it sets its rate either way, neither shared one counts."""
+    if _RATE_OPTIONS & set(own):
+        shared = {key: value for key, value in shared.items() if key not in _RATE_OPTIONS}
     try:
-        return Site.of({key: value for key, value in shared.items() if key not in overridden} | dict(own))
+        return Site.of({**shared, **own})
     except WarmError as error:
-        raise WarmError(f"At {'the site' if name is None else shown(name)}, {error}") from None
+        where = "the site" if name is None else shown(name)
+        raise WarmError(f"At {where}, {error}") from None
+
+
+def _options_in_force(site: Site) -> dict[str, Any]:
+    options = asdict(site)
+    if site.k:  # a bulk rate stands in place of the moisture
+        options["moisture"] = None
+    return options

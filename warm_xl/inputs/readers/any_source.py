@@ -37,30 +37,37 @@ def read_table(source: Any, wanted: Wanted, sheet: str | None = None, decimal: s
     if not isinstance(sheet, str | None):
         raise WarmError(f"sheet is {sheet}, but must be a sheet's name.")
     if isinstance(source, str | os.PathLike):
-        found = _from_file(Path(source), wanted, sheet)
+        table = _from_file(Path(source), wanted, sheet)
     else:
         from warm_xl.inputs.readers import dataframes  # a file needs no pandas
 
-        found = dataframes.read(source, wanted)
-    found.decimal = mark
-    return found
+        table = dataframes.read(source, wanted)
+    table.decimal = mark
+    return table
 
 
 def read_mapping(source: Any, is_known: Callable[[str], object]) -> mapping.Mapping:
     """A mapping from a path, a DataFrame or a dict; an empty one for None. A dict's value may be a dict of shares."""
     if source is None:
         return mapping.Mapping()
-    if not isinstance(source, dict):
-        return mapping.Mapping.of_table(read_table(source, mapping.WANTED), is_known)
-    parts = {name: target if isinstance(target, dict) else {target: None} for name, target in source.items()}
-    return mapping.Mapping((name, *part) for name, shares in parts.items() for part in shares.items())
+    if isinstance(source, dict):
+        return mapping.Mapping.of_dict(source)
+    return mapping.Mapping.of_table(read_table(source, mapping.WANTED), is_known)
 
 
 def read_edition(source: Any) -> editions.Edition:
     """The edition with a name, or that of the user's own factors, from a path or a DataFrame."""
     if hasattr(source, "columns"):
-        return own_factors.edition_of(read_table(source, own_factors.WANTED), "your DataFrame")
-    is_path = isinstance(source, os.PathLike) or (isinstance(source, str) and Path(source).suffix[1:].isalpha())
-    if not is_path or editions.NAMES.find(source):
+        name = "your DataFrame"
+    elif _is_path(source) and not editions.NAMES.find(source):
+        name = Path(source).name
+    else:
         return editions.find(source)
-    return own_factors.edition_of(read_table(source, own_factors.WANTED), Path(source).name)
+    return own_factors.edition_of(read_table(source, own_factors.WANTED), name)
+
+
+def _is_path(source: object) -> bool:
+    """Text is a path if it ends as a file's name does: "mine.csv" is one, and "v15.1" is not."""
+    if isinstance(source, str):
+        return Path(source).suffix[1:].isalpha()
+    return isinstance(source, os.PathLike)

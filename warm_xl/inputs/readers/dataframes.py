@@ -14,27 +14,39 @@ from warm_xl.inputs import user_table
 from warm_xl.inputs.user_table import UserTable, Wanted
 
 _ORIGIN = "The DataFrame"
+_HEADER_ROW = -1  # the number of the row that the columns' names make
 
 
 def _cell(value: Any) -> Any:
-    if isinstance(value, str | bool | np.bool_):
-        return str(value) if isinstance(value, str) else bool(value)
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
     if pd.isna(value) is True:
         return None
     if isinstance(value, datetime.date):
         return str(value).removesuffix(" 00:00:00")
-    return float(value) if isinstance(value, Real | Decimal) else str(value)
+    if isinstance(value, Real | Decimal):
+        return float(value)
+    return str(value)
+
+
+def _heading(name: object) -> str:
+    """A column's name as one text, without the levels that pandas has named for want of a heading."""
+    levels = name if isinstance(name, tuple) else (name,)
+    texts = [user_table.text(_cell(level)) for level in levels]
+    return " ".join(text for text in texts if not text.startswith("Unnamed: "))
 
 
 def _column(name: object, series: Any) -> Coded:
-    levels = name if isinstance(name, tuple) else (name,)
-    heading = " ".join(text for level in levels if not (text := user_table.text(_cell(level))).startswith("Unnamed: "))
+    """A column's cells, with its heading as the first."""
     if series.dtype == object:
         body = Coded.of([_cell(value) for value in series.tolist()])
     else:
         codes, values = pd.factorize(series, use_na_sentinel=False)
         body = Coded([_cell(value) for value in values.tolist()], codes)
-    return Coded([*body.values, heading], np.concatenate([[len(body.values)], body.codes]))
+    heading_code = len(body.values)
+    return Coded([*body.values, _heading(name)], np.concatenate([[heading_code], body.codes]))
 
 
 def read(frame: Any, wanted: Wanted) -> UserTable:
@@ -45,6 +57,7 @@ def read(frame: Any, wanted: Wanted) -> UserTable:
         raise user_table.too_long(_ORIGIN)
     if any(frame.index.names) or pd.api.types.is_string_dtype(frame.index):
         frame = frame.reset_index(allow_duplicates=True)
-    numbers = frame.index if frame.index.dtype.kind in "iu" else range(len(frame))
+    index = frame.index if frame.index.dtype.kind in "iu" else range(len(frame))
+    row_numbers = np.concatenate([[_HEADER_ROW], index]).astype(np.intp)
     columns = [_column(name, series) for name, series in frame.items()]
-    return user_table.headed(UserTable(_ORIGIN, columns, np.concatenate([[-1], numbers]).astype(np.intp)), wanted)
+    return user_table.headed(UserTable(_ORIGIN, columns, row_numbers), wanted)

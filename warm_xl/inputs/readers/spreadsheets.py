@@ -1,10 +1,10 @@
 """Finds a user's table in a workbook of any format."""
 
 from collections import defaultdict
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import numpy as np
-from openpyxl.utils.datetime import from_excel
 
 from warm_xl.core.plumbing.coded_columns import Coded
 from warm_xl.core.plumbing.names import fold
@@ -17,33 +17,76 @@ from warm_xl.spreadsheet.cell_values import Cell, CellError
 from warm_xl.spreadsheet.model import Sheet
 
 _UNCALCULATED = "#FORMULA with no saved result"
+_EPOCH = datetime(1899, 12, 30)
+_FALSE_LEAP_DAY = 60  # Excel counts a 29 February 1900, so the days before it are one off
+_SECONDS_PER_DAY = 86_400
 
 
 def _date(serial: float) -> str:
+    """A serial number as a date, with its time if it has one. Less than a day is only a time.
+
+    >>> _date(45000.0), _date(45000.75), _date(0.5), _date(1.0)
+    ('2023-03-15', '2023-03-15 18:00:00', '12:00:00', '1900-01-01')
+    """
+    days, fraction = divmod(serial, 1)
+    time = timedelta(milliseconds=round(fraction * _SECONDS_PER_DAY * 1000))
+    if days == 0 and time.days == 0:
+        return str((_EPOCH + time).time())
+    if 0 < serial < _FALSE_LEAP_DAY:
+        days += 1
     try:
-        return str(from_excel(serial)).removesuffix(" 00:00:00")
+        return str(_EPOCH + timedelta(days) + time).removesuffix(" 00:00:00")
     except OverflowError:
         return "#DATE out of range"
 
 
+def _values(sheet: Sheet) -> dict[Place, Cell]:
+    """What each cell holds, with dates as text."""
+    values: dict[Place, Cell] = dict.fromkeys(sheet.formulas, _UNCALCULATED)
+    values.update(sheet.values)
+    for place in sheet.dates:
+        serial = values.get(place)
+        if isinstance(serial, float):
+            values[place] = _date(serial)
+    return values
+
+
 def _cells(sheet: Sheet, origin: str) -> UserTable:
     """A sheet's rows and columns that hold something. A cell merged downwards counts in each of its rows."""
-    values: dict[Place, Cell] = {**dict.fromkeys(sheet.formulas, _UNCALCULATED), **sheet.values}
-    values |= {place: _date(serial) for place in sheet.dates if isinstance(serial := values.get(place), float)}
+    values = _values(sheet)
     rows = sorted({row for row, _ in values})
     positions = {row: position for position, row in enumerate(rows)}
-    columns: defaultdict[int, list[object]] = defaultdict(lambda: [None] * len(rows))
+    cells: defaultdict[int, list[object]] = defaultdict(lambda: [None] * len(rows))
     for (row, column), value in values.items():
-        columns[column][positions[row]] = value.code if isinstance(value, CellError) else value
-    order, merged = sorted(columns), defaultdict[int, list[int]](list)
+        cells[column][positions[row]] = value.code if isinstance(value, CellError) else value
+    column_numbers = sorted(cells)
+    merged: dict[int, list[int]] = {}
     for area in sheet.merged:
         if area.width == 1 and (area.top, area.left) in values:
-            first, last = np.searchsorted(rows, [area.top, area.bottom + 1])
-            columns[area.left][first:last] = [columns[area.left][first]] * (last - first)
-            merged[order.index(area.left)] += rows[first + 1 : last]
-    return UserTable(
-        origin, [Coded.of(columns[column]) for column in order], np.array(rows, np.intp), merged=dict(merged)
-    )
+            first, end = np.searchsorted(rows, [area.top, area.bottom + 1])
+            cells[area.left][first:end] = [cells[area.left][first]] * (end - first)
+            merged.setdefault(column_numbers.index(area.left), []).extend(rows[first + 1 : end])
+    columns = [Coded.of(cells[column]) for column in column_numbers]
+    return UserTable(origin, columns, np.array(rows, np.intp), merged=merged)
+
+
+def _sheets_to_search(sheets: dict[str, Sheet], name: str | None) -> list[Sheet]:
+    if name is None:
+        visible = [sheet for sheet in sheets.values() if not sheet.hidden]
+        return visible or list(sheets.values())
+    if name in sheets:
+        return [sheets[name]]
+    return [sheet for sheet in sheets.values() if fold(sheet.name) == fold(name)]
+
+
+def _sheet_with_table(path: Path, cells: dict[str, UserTable], wanted: Wanted) -> str:
+    """The one sheet with the wanted header. If none has it, the longest, for the refusal to speak of."""
+    fitting = [name for name in cells if user_table.locate(user_table.top_rows(cells[name]), wanted)]
+    if len(fitting) > 1:
+        raise WarmError(f"{path} has such a table on several sheets: {', '.join(fitting)}. Choose one with --sheet.")
+    if fitting:
+        return fitting[0]
+    return max(cells, key=lambda name: len(cells[name]))
 
 
 def read(path: Path, content: bytes, wanted: Wanted, name: str | None) -> UserTable:
@@ -53,20 +96,17 @@ def read(path: Path, content: bytes, wanted: Wanted, name: str | None) -> UserTa
     if damaged := [line for line in book.not_checked if "could not be read" in line]:
         raise WarmError(f"{path} is damaged. {damaged[0]}")
     sheets = book.sheets
-    if name is None:
-        chosen = [sheet for sheet in sheets.values() if not sheet.hidden] or list(sheets.values())
-    else:
-        chosen = [sheets[name]] if name in sheets else [s for s in sheets.values() if fold(s.name) == fold(name)]
-    if not chosen:
-        raise WarmError(f"{path} has no sheet {name or 'of cells'}. Its sheets are: {', '.join(sheets) or 'none'}.")
-    cells = {sheet.name: _cells(sheet, f"{path}, sheet {sheet.name}") for sheet in chosen}
-    fitting = [name for name, one in cells.items() if user_table.locate(user_table.top_rows(one), wanted)]
-    if len(fitting) > 1:
-        raise WarmError(f"{path} has such a table on several sheets: {', '.join(fitting)}. Choose one with --sheet.")
-    sheet = sheets[fitting[0] if fitting else max(cells, key=lambda name: len(cells[name]))]
-    found = user_table.headed(cells[sheet.name], wanted)
-    if others := [other.name for other in sheets.values() if other.values and other is not sheet and name is None]:
-        found.notes.append(f"The sheet {sheet.name} was read, and not {', '.join(others)}.")
-    if (hidden := np.intersect1d(found.rows, list(sheet.hidden_rows))).size:
-        found.notes.append(f"Hidden, but counted all the same: {user_table.rows_in_words(hidden.astype(int))}.")
-    return found
+    searched = _sheets_to_search(sheets, name)
+    if not searched:
+        names = ", ".join(sheets) or "none"
+        raise WarmError(f"{path} has no sheet {name or 'of cells'}. Its sheets are: {names}.")
+    cells = {sheet.name: _cells(sheet, f"{path}, sheet {sheet.name}") for sheet in searched}
+    sheet = sheets[_sheet_with_table(path, cells, wanted)]
+    table = user_table.headed(cells[sheet.name], wanted)
+    others = [other.name for other in sheets.values() if other.values and other is not sheet]
+    if others and name is None:
+        table.note(f"The sheet {sheet.name} was read, and not {', '.join(others)}.")
+    hidden = np.intersect1d(table.rows, list(sheet.hidden_rows)).astype(int)
+    if hidden.size:
+        table.note(f"Hidden, but counted all the same: {user_table.rows_in_words(hidden)}.")
+    return table

@@ -1,21 +1,49 @@
 """The report's Workings sheet: a line for each flow, which every total on the other sheets adds up."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from warm_xl.core.plumbing import options
-from warm_xl.core.plumbing.coded_columns import Coded
+from warm_xl.core.plumbing.coded_columns import Coded, Places
 from warm_xl.errors import WarmError
-from warm_xl.ledger.comparison import ComparedLedger
+from warm_xl.ledger.comparison import ComparedLedger, Grouping
 from warm_xl.spreadsheet.addresses import Area, a1
 from warm_xl.spreadsheet.cell_values import literal
 from warm_xl.spreadsheet.writing import report_pages
+from warm_xl.spreadsheet.writing.page import Style
 from warm_xl.spreadsheet.writing.report_pages import Report, Worked
 
 NAME = "Workings"
-_EACH_FLOW, _MOST_LINES = 5000, 50_000
+_MOST_SINGLE_FLOWS = 5000
+_MOST_LINES = 50_000
 _HEADER_ROW = 4
+_INDENTED = {**report_pages.TEXT, "indent": 1}
+
+
+class _Column(NamedTuple):
+    heading: str
+    style: Style
+    width: int
+
+
+def _own_columns(compared: ComparedLedger) -> dict[str, _Column]:
+    """The columns that follow the ledger's labels, by the names under which formulas ask for them."""
+    columns = {
+        "Group": _Column("Group", report_pages.WHOLE, 7),
+        "Scenario": _Column("Scenario", _INDENTED, 12),
+        "Material": _Column("Material", _INDENTED, 30),
+        "Pathway": _Column("Pathway", _INDENTED, 16),
+        "Options": _Column("Options", _INDENTED, 26),
+        "Tons": _Column("Wet short tons", report_pages.AMOUNT, 12),
+        "Factor": _Column(f"Factor, {compared.unit}/ton", report_pages.FACTOR, 10),
+        "Emissions": _Column(f"Emissions, {compared.unit}", report_pages.AMOUNT, 12),
+    }
+    if not compared.keys:
+        del columns["Group"]
+    for part in compared.prices.parts:
+        columns[part] = _Column(f"{part.capitalize()}, per ton", report_pages.FACTOR, 10)
+    return columns
 
 
 class Workings:
@@ -23,83 +51,106 @@ class Workings:
 
     def __init__(self, compared: ComparedLedger) -> None:
         flows = compared.flows
-        self.compared, self.is_whole = compared, len(flows) <= _EACH_FLOW
-        self.sides = ["Emissions"] if flows.is_inventory else ["Baseline", "Alternative"]
-        scenario = Coded(["Inventory"] if flows.is_inventory else self.sides, flows.is_alternative.astype(np.intp))
+        self._compared = compared
+        self._lists_each_flow = len(flows) <= _MOST_SINGLE_FLOWS
+        if flows.is_inventory:
+            self.sides = ["Emissions"]
+            scenarios = Coded.constant("Inventory", len(flows))
+        else:
+            self.sides = ["Baseline", "Alternative"]
+            scenarios = Coded(self.sides, flows.is_alternative.astype(np.intp))
+        firsts, lines = self._grouped_into_lines(scenarios)
+
+        # Each of these has an item for each line.
+        self._cases = compared.prices.case[firsts]
+        self._tons = np.bincount(lines, flows.tons)
+        self._scenarios = scenarios.take(firsts).tolist()
+        self._labels = self._label_columns(firsts)
+        self._group_numbers = []
+        if compared.keys:
+            self._group_numbers = (compared.grouping(compared.keys).groups[firsts] + 1).tolist()
+
+        self._columns = _own_columns(compared)
+        self._positions = {name: column for column, name in enumerate(self._columns, len(self._labels) + 1)}
+
+    def _grouped_into_lines(self, scenarios: Coded) -> Grouping:
+        compared = self._compared
+        if self._lists_each_flow:
+            count = len(compared.flows)
+            return compared.grouping({"flow": Coded(range(count), np.arange(count))})
         cases = Coded(range(len(compared.prices.factors)), compared.prices.case)
-        each = {"flow": Coded(range(len(flows)), np.arange(len(flows)))} if self.is_whole else compared.keys
-        firsts, lines = compared.grouping({**each, " side": scenario, " case": cases})
-        if len(firsts) > _MOST_LINES:
+        # No heading starts with a space, so these two names are not those of the ledger's columns.
+        lines = compared.grouping({**compared.keys, " side": scenarios, " case": cases})
+        if len(lines.firsts) > _MOST_LINES:
             raise WarmError(
-                f"The report would have {len(firsts):,} lines of workings, and the limit is {_MOST_LINES:,}. "
+                f"The report would have {len(lines.firsts):,} lines of workings, and the limit is {_MOST_LINES:,}. "
                 "Group by fewer columns, or use --format csv."
             )
-        self._cases, self._tons = compared.prices.case[firsts], np.bincount(lines, flows.tons)
-        labels = (
-            compared.labels()
-            if self.is_whole
-            else {k: v for k, v in compared.keys.items() if k not in ("material", "pathway")}
-        )
-        self._front: dict[str, list[Any]] = {name: label.take(firsts).tolist() for name, label in labels.items()}
-        if self.is_whole:
-            self._front = {"Row": flows.table.rows[flows.rows[firsts]].tolist(), **self._front}
-        self._numbers = (compared.grouping(compared.keys)[1][firsts] + 1).tolist() if compared.keys else []
-        self._scenarios = scenario.take(firsts).tolist()
-        own = ["Group"] * bool(compared.keys) + ["Scenario", "Material", "Pathway", "Options", "Tons", "Factor"]
-        names = [*own, "Emissions", *compared.prices.parts]
-        self._columns = {name: column for column, name in enumerate(names, len(self._front) + 1)}
+        return lines
+
+    def _label_columns(self, firsts: Places) -> dict[str, list[Any]]:
+        """The ledger's own columns: all of them, or where flows share a line those that are grouped by."""
+        compared = self._compared
+        columns: dict[str, list[Any]] = {}
+        if self._lists_each_flow:
+            columns["Row"] = compared.flows.row_numbers(firsts).tolist()
+            labels = compared.labels()
+        else:
+            labels = {name: key for name, key in compared.keys.items() if name not in ("material", "pathway")}
+        for name, label in labels.items():
+            columns[name] = label.take(firsts).tolist()
+        return columns
 
     def cells(self, name: str) -> str:
         """A column's cells, as another sheet's formula writes them."""
-        return f"{NAME}!{Area.at((_HEADER_ROW + 1, self._columns[name]), len(self._tons)).absolute}"
+        area = Area.at((_HEADER_ROW + 1, self._positions[name]), len(self._tons))
+        return f"{NAME}!{area.absolute}"
 
     def sum(self, side: str, *factors: str) -> str:
         """The formula for the sum of a product, over one side's lines. An error in any line spoils it, as it should."""
-        tests = [f'({self.cells("Scenario")}="{side}")'] if len(self.sides) > 1 else []
-        return f"SUMPRODUCT({'*'.join([*tests, *factors])})"
+        product = "*".join(factors)
+        if len(self.sides) == 1:
+            return f"SUMPRODUCT({product})"
+        scenarios = self.cells("Scenario")
+        return f'SUMPRODUCT(({scenarios}="{side}")*{product})'
 
-    def _line(self, index: int, call: str | None) -> list[Any]:
-        prices, case, tons = self.compared.prices, self._cases[index], float(self._tons[index])
+    def _line(self, index: int, live_arguments: str | None) -> list[Any]:
+        prices = self._compared.prices
+        case = self._cases[index]
+        tons = float(self._tons[index])
         material, pathway, given = prices.question(case)
-        own = {
-            key: value for key, value in given.items() if key not in prices.settings or value != prices.settings[key]
-        }
-        at = {name: a1((_HEADER_ROW + 1 + index, column)) for name, column in self._columns.items()}
-        question = f'{at["Material"]},{at["Pathway"]},{call},{at["Options"]}&";unit={prices.unit}"'
-        figures = {"WARM_FACTOR(": prices.factors} | {
-            f"WARM_COMPONENT({literal(p)},": v for p, v in prices.parts.items()
-        }
-        factor, *parts = (
-            Worked(f"{start}{question})", float(values[case])) if call else float(values[case])
-            for start, values in figures.items()
-        )
-        return [
-            *(column[index] for column in self._front.values()),
-            *self._numbers[index : index + 1],
-            *(self._scenarios[index], material, pathway),
-            "; ".join(f"{key}={options.as_text(value)}" for key, value in own.items()),
-            *(tons, factor, Worked(f"{at['Tons']}*{at['Factor']}", tons * float(prices.factors[case]))),
-            *parts,
-        ]
+        own_options = []
+        for key, value in given.items():
+            if key not in prices.settings or value != prices.settings[key]:
+                own_options.append(f"{key}={options.as_text(value)}")
+        at = {name: a1((_HEADER_ROW + 1 + index, column)) for name, column in self._positions.items()}
+        question = f'{at["Material"]},{at["Pathway"]},{live_arguments},{at["Options"]}&";unit={prices.unit}"'
 
-    def write(self, report: Report, call: str | None) -> None:
-        """Write the sheet. For live factors, `call` has the edition and the options as a formula gives them."""
-        unit = self.compared.unit
-        each = "each row of the ledger and each side" if self.is_whole else "each group, side and set of options"
-        text = {**report_pages.TEXT, "indent": 1}
-        looks = {
-            name: (report_pages.WHOLE, 7) if name == "Row" and self.is_whole else (text, 14) for name in self._front
-        }
-        own = {"Group": (report_pages.WHOLE, 7), "Material": (text, 30), "Options": (text, 26), "Pathway": (text, 16)}
-        own |= {"Scenario": (text, 12), "Tons": (report_pages.AMOUNT, 12), "Emissions": (report_pages.AMOUNT, 12)}
-        styles, widths = zip(
-            *looks.values(), *(own.get(name, (report_pages.FACTOR, 10)) for name in self._columns), strict=True
-        )
-        page = report.page(NAME, NAME, f"A line for {each}. The last five columns add up to the factor.", widths)
-        worded = {"Tons": "Wet short tons", "Factor": f"Factor, {unit}/ton", "Emissions": f"Emissions, {unit}"}
-        worded |= {part: f"{part.capitalize()}, per ton" for part in self.compared.prices.parts}
-        headings = [*self._front, *(worded.get(name, name) for name in self._columns)]
-        lines = (self._line(index, call) for index in range(len(self._tons)))
+        def figure(formula: str, value: float) -> Worked | float:
+            return Worked(formula, value) if live_arguments else value
+
+        factor = float(prices.factors[case])
+        line = [column[index] for column in self._labels.values()]
+        if self._group_numbers:
+            line.append(self._group_numbers[index])
+        line += [self._scenarios[index], material, pathway, "; ".join(own_options), tons]
+        line.append(figure(f"WARM_FACTOR({question})", factor))
+        line.append(Worked(f"{at['Tons']}*{at['Factor']}", tons * factor))
+        for part, per_ton in prices.parts.items():
+            line.append(figure(f"WARM_COMPONENT({literal(part)},{question})", float(per_ton[case])))
+        return line
+
+    def write(self, report: Report, live_arguments: str | None) -> None:
+        """Write the sheet. For live factors, `live_arguments` has the edition and the options as a formula does."""
+        columns = [_Column(name, _INDENTED, 14) for name in self._labels]
+        if self._lists_each_flow:
+            columns[0] = _Column("Row", report_pages.WHOLE, 7)
+            subject = "each row of the ledger and each side"
+        else:
+            subject = "each group, side and set of options"
+        headings, styles, widths = zip(*columns, *self._columns.values(), strict=True)
+        page = report.page(NAME, NAME, f"A line for {subject}. The last five columns add up to the factor.", widths)
+        lines = (self._line(index, live_arguments) for index in range(len(self._tons)))
         area = page.table((_HEADER_ROW, 1), headings, lines, styles)
         page.sheet.freeze_panes(_HEADER_ROW, 0)
         page.sheet.repeat_rows(_HEADER_ROW - 1)

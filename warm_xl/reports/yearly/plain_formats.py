@@ -1,7 +1,7 @@
 """The stocks and the forecast as a summary for the terminal, as CSV and as JSON."""
 
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from warm_xl.core import forecast
@@ -9,11 +9,14 @@ from warm_xl.core.plumbing.coded_columns import Coded, Columns
 from warm_xl.reports import text_csv_json
 from warm_xl.reports.yearly import headlines
 from warm_xl.reports.yearly.headlines import amount
-from warm_xl.yearly.studies import SiteStudy, StockStudy
+from warm_xl.yearly.studies import TONNES_PER_TG, SiteStudy, StockStudy
 
-_MOST_LINES, _WIDTH, _BAR = 60, 110, 50
-_FIRST_YEARS = 15
-_STEPS = 1, 5, 10, 20
+_MOST_LINES = 60  # of a table
+_WIDTH = 110  # of a paragraph, in characters
+_BAR_WIDTH = 50
+_MOST_BARS = 30
+_FIRST_YEARS = 15  # are always shown
+_STEPS = 1, 5, 10, 20  # the years between the later lines of a table
 _SHOWN = {
     "tons": "Tons buried",
     "ch4_generated": "Generated",
@@ -31,69 +34,75 @@ def _paragraph(text: str) -> list[str]:
     return ["", *textwrap.wrap(text, _WIDTH)]
 
 
-def _table(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[str]:
-    texts = [
-        [str(label), *(cell if isinstance(cell, str) else amount(cell) for cell in cells)] for label, *cells in rows
-    ]
+def _table(headings: Sequence[str], rows: Iterable[Sequence[Any]], write: Callable[[Any], str] = amount) -> list[str]:
+    """Rows that each hold a label and then numbers."""
+    texts = [[str(label), *map(write, numbers)] for label, *numbers in rows]
     return ["", *text_csv_json.aligned([headings, *texts], range(1, len(headings)))]
 
 
 def _years(headings: Sequence[str], columns: Columns) -> list[str]:
     """A table by year. A long one keeps its first years, its last, and the round ones between."""
     rows = columns.rows()
-    step = next((step for step in _STEPS if len(rows) <= step * _MOST_LINES), _STEPS[-1])
-    some = [
-        row for number, row in enumerate(rows, 1) if number <= _FIRST_YEARS or row[0] % step == 0 or row is rows[-1]
-    ]
-    thinned = f"After the first {_FIRST_YEARS} years, one in {step} is shown; --format csv has them all."
-    return _table(headings, some) + [thinned] * (step > 1)
+    for step in _STEPS:
+        if len(rows) <= step * _MOST_LINES:
+            break
+    shown = []
+    for number, row in enumerate(rows, 1):
+        year = row[0]
+        if number <= _FIRST_YEARS or year % step == 0 or number == len(rows):
+            shown.append(row)
+    lines = _table(headings, shown)
+    if step > 1:
+        lines.append(f"After the first {_FIRST_YEARS} years, one in {step} is shown; --format csv has them all.")
+    return lines
 
 
 def _figure_2(totals: Columns) -> Iterator[str]:
     yield from _paragraph(
         "The paper's Figure 2, in Tg C a year. The whole bar is the carbon disposed, and # is the flux."
     )
-    scale, rows = _BAR / totals["disposed"].max(), totals.rows()
-    for year, disposed, _, flux in rows[:: 1 + len(rows) // 30]:
+    scale = _BAR_WIDTH / totals["disposed"].max()
+    step = 1 + totals.length // _MOST_BARS
+    for year, disposed, _, flux in totals.rows()[::step]:
         bar = ("#" * round(flux * scale)).ljust(round(disposed * scale), ".")
-        yield f"{year}  {bar:<{_BAR}}  {flux / 1e6:5.1f} of {disposed / 1e6:4.1f}"
+        yield f"{year}  {bar:<{_BAR_WIDTH}}  {flux / TONNES_PER_TG:5.1f} of {disposed / TONNES_PER_TG:4.1f}"
 
 
 def _stock_lines(study: StockStudy) -> Iterator[str]:
     yield headlines.stock_headline(study)
     yield from _paragraph(f"From {study.origin}. {headlines.STOCK_METHOD}")
     totals = study.totals()
-    columns = Columns(year=study.years, **dict(zip(study.materials, study.amounts["stock"], strict=True)))
-    columns |= {key: totals[key] for key in ("stock", "disposed", "flux")}
+    columns = Columns(year=study.years)
+    columns.update(zip(study.materials, study.amounts["stock"], strict=True))
+    columns.update(stock=totals["stock"], disposed=totals["disposed"], flux=totals["flux"])
     yield from _years(["Year", *study.materials, "Total stock", "Carbon disposed", "Flux"], columns)
     if paper := study.beside_the_paper():
         yield from _paragraph("Flux in Tg C, beside the paper's Table 4.")
-        yield from _table(
-            headlines.PAPER_HEADINGS, ([year, *(f"{flux:.1f}" for flux in fluxes)] for year, *fluxes in paper.rows())
-        )
+        yield from _table(headlines.PAPER_HEADINGS, paper.rows(), "{:.1f}".format)
         yield from _paragraph(headlines.why_not_the_papers(study))
         yield from _figure_2(totals)
+
+
+def _shown(columns: Columns, label: str) -> Columns:
+    return Columns({key: columns[key] for key in (label, *_SHOWN)})
 
 
 def _site_lines(study: SiteStudy) -> Iterator[str]:
     yield headlines.site_headline(study)
     yield from _paragraph(f"From {study.origin}. {headlines.SITE_METHOD}")
-    yield from _paragraph("; ".join(f"{key}={headlines.option_text(value)}" for key, value in study.options().items()))
-    results = study.horizon_totals()
-    rows = ([kind.heading(study.unit), *results[key]] for key, kind in forecast.HORIZON_QUANTITIES.items())
-    yield from _table(["Totals", *(f"{horizon} years" for horizon in forecast.HORIZONS)], rows)
+    yield from _paragraph(headlines.options_text(study.options()))
+    yield from _table(headlines.HORIZON_HEADINGS, headlines.horizon_rows(study))
     yield headlines.HORIZONS
     headings = [heading.format(study.unit) for heading in _SHOWN.values()]
     if len(study.names) > 1:
-        horizons = study.horizons()
-        last = Columns({key: horizons[key] for key in ("site", *_SHOWN)}).rows()[1 :: len(forecast.HORIZONS)]
+        horizons = len(forecast.HORIZONS)
+        over_longest = _shown(study.horizons(), "site").rows()[horizons - 1 :: horizons]
         yield from _paragraph(f"By site, over {forecast.HORIZONS[-1]} years. Methane and carbon are in metric tons.")
-        yield from _table(["Site", *headings], last[:_MOST_LINES])
-        if len(last) > _MOST_LINES:
-            yield f"and {len(last) - _MOST_LINES:,} more, which --format csv --horizons lists."
-    totals = study.totals()
+        yield from _table(["Site", *headings], over_longest[:_MOST_LINES])
+        if len(over_longest) > _MOST_LINES:
+            yield f"and {len(over_longest) - _MOST_LINES:,} more, which --format csv --horizons lists."
     yield from _paragraph("By year. Methane and carbon are in metric tons.")
-    yield from _years(["Year", *headings], Columns({key: totals[key] for key in ("year", *_SHOWN)}))
+    yield from _years(["Year", *headings], _shown(study.totals(), "year"))
 
 
 def stocks(study: StockStudy, form: str) -> Iterator[str]:
@@ -102,8 +111,15 @@ def stocks(study: StockStudy, form: str) -> Iterator[str]:
         return (f"{line}\n" for line in _stock_lines(study))
     if form == "csv":
         return text_csv_json.csv_pieces(study.rows())
-    tables = {"paper": study.beside_the_paper(), "totals": study.totals(), "rows": study.rows()}
-    return text_csv_json.json_pieces({"unit": "t C", "fill": study.fill, "notes": study.notes, **tables})
+    document = {
+        "unit": "t C",
+        "fill": study.fill,
+        "notes": study.notes,
+        "paper": study.beside_the_paper(),
+        "totals": study.totals(),
+        "rows": study.rows(),
+    }
+    return text_csv_json.json_pieces(document)
 
 
 def site(study: SiteStudy, form: str, horizons: bool) -> Iterator[str]:
@@ -112,9 +128,15 @@ def site(study: SiteStudy, form: str, horizons: bool) -> Iterator[str]:
         return (f"{line}\n" for line in _site_lines(study))
     if form == "csv":
         columns = study.horizons() if horizons else study.rows()
-        return text_csv_json.csv_pieces(Columns(columns, ghg_unit=Coded.constant(study.unit, columns.length)))
-    units = {key: kind.unit or study.unit for key, kind in forecast.HORIZON_QUANTITIES.items()}
-    about = {"units": units, "options": study.options(), "fill": study.fill, "notes": study.notes}
-    return text_csv_json.json_pieces(
-        {**about, "sites": study.site_options(), "horizons": study.horizons(), "rows": study.rows()}
-    )
+        columns["ghg_unit"] = Coded.constant(study.unit, columns.length)
+        return text_csv_json.csv_pieces(columns)
+    document = {
+        "units": {key: kind.unit or study.unit for key, kind in forecast.HORIZON_QUANTITIES.items()},
+        "options": study.options(),
+        "fill": study.fill,
+        "notes": study.notes,
+        "sites": study.site_options(),
+        "horizons": study.horizons(),
+        "rows": study.rows(),
+    }
+    return text_csv_json.json_pieces(document)
