@@ -43,7 +43,10 @@ def named_schedule(name: str) -> list[float]:
     [0.25, 0.5, 0.5, 0.75, 0.75, 0.75, 0.75, 0.95]
     """
     steps = {int(year): rate.value for year, rate in data.grouped("schedules")[name].items()}
-    return [steps[max(start for start in steps if start <= year)] for year in range(1, max(steps) + 1)]
+    rates = [steps[1]]
+    for year in range(2, max(steps) + 1):
+        rates.append(steps.get(year, rates[-1]))
+    return rates
 
 
 def parse_schedule(schedule: object) -> list[float]:
@@ -70,8 +73,12 @@ def check_composition(lab_rates: Any, shares: Any) -> None:
 
 
 def _lab_rates(vary: Callable[[str, Amount], Amount] | None = None) -> dict[str, Amount]:
-    own = {name: lab["lab_k"].value for name, lab in data.grouped("laboratory").items() if "lab_k" in lab}
-    return {name: vary(f"lab_k {name}", rate) if vary else rate for name, rate in own.items()}
+    rates: dict[str, Amount] = {}
+    for name, lab in data.grouped("laboratory").items():
+        if "lab_k" in lab:
+            rate = lab["lab_k"].value
+            rates[name] = vary(f"lab_k {name}", rate) if vary else rate
+    return rates
 
 
 def _mean(lab_rates: Mapping[str, Amount], components: Sequence[str]) -> Amount:
@@ -89,7 +96,9 @@ def _bulk_k(moisture: str | Amount) -> Amount:
 def _calibrated(lab_rates: dict[str, Amount]) -> tuple[dict[str, Amount], Amount]:
     """Laboratory rates, and the memo's f for them at a bulk rate of 1."""
     compositions = data.grouped("compositions").values()
-    shares = [[composition[category].value for composition in compositions] for category in CATEGORIES]
+    shares = []
+    for category in CATEGORIES:
+        shares.append([composition[category].value for composition in compositions])
     return lab_rates, decay.scale_factor(1.0, _category_rates(lab_rates).T, shares)
 
 
@@ -150,7 +159,8 @@ def field_decay_rates(composition: Mapping[str, Any], moisture: str | float = "a
         if category in given:
             raise WarmError(f"composition gives {category} twice.")
         given[category] = FRACTION.parse(share, f"The share of {category}")
-    lab_rates, shares = _category_rates(_lab_rates()), [given.get(category, 0.0) for category in CATEGORIES]
+    lab_rates = _category_rates(_lab_rates())
+    shares = [given.get(category, 0.0) for category in CATEGORIES]
     check_composition(lab_rates, shares)
     scale = decay.scale_factor(_bulk_k(BULK_K.parse(moisture, "moisture")), lab_rates, shares)
     return {name: float(decay.field_rate(rate, scale)) for name, rate in zip(CATEGORIES, lab_rates, strict=True)}

@@ -19,17 +19,20 @@ NUMERIC = {"tons", "collection", "oxidation", "gwp", "miles"}
 def solve(material: object, pathway: object, edition: object, options: Mapping[str, object]) -> tuple[Amount, Working]:
     """One factor and its working. The options' keys are standard."""
     chosen = editions.find(edition)
-    name, way = chosen.material(material), chosen.pathway(pathway)
+    material_name = chosen.material(material)
+    pathway_name = chosen.pathway(pathway)
     working = chosen.start(options)
-    return chosen.net(name, way, working), working
+    return chosen.net(material_name, pathway_name, working), working
 
 
 def _total(given: dict[str, Any]) -> Amount:
     tons = given.pop("tons")
-    tons = (NOT_NEGATIVE.parse_array if isinstance(tons, np.ndarray) else NOT_NEGATIVE.parse)(tons, "tons")
-    names = [given.pop(key) for key in ("material", "pathway", "edition")]
+    parse = NOT_NEGATIVE.parse_array if isinstance(tons, np.ndarray) else NOT_NEGATIVE.parse
+    tons = parse(tons, "tons")
+    material, pathway, edition = given.pop("material"), given.pop("pathway"), given.pop("edition")
     options = {key: value for key, value in given.items() if not is_blank(value)}
-    total: Amount = tons * solve(names[0], names[1], names[2], options)[0] + 0.0
+    per_ton, _ = solve(material, pathway, edition, options)
+    total: Amount = tons * per_ton + 0.0  # never -0
     return total
 
 
@@ -74,13 +77,18 @@ def explain(material: Any, pathway: Any, edition: Any, **options: Any) -> list[S
     if not isinstance(factor(material, pathway, edition, **options), float):
         raise WarmError("explain takes one material, one pathway, one edition and one value for each option.")
     chosen = editions.find(edition)
+    _, working = solve(material, pathway, chosen, option_names.named(options))
     steps = [
         Step("Material", chosen.material(material), "", ""),
         Step("Pathway", chosen.pathway(pathway), "", ""),
         Step("Edition", chosen.name, "", chosen.description),
-        *solve(material, pathway, chosen, option_names.named(options))[1].explanation(),
     ]
-    return [step._replace(value=float(step.value)) if isinstance(step.value, float) else step for step in steps]
+    for step in working.explanation():
+        if isinstance(step.value, float):  # NumPy's floats too, which print differently
+            steps.append(step._replace(value=float(step.value)))
+        else:
+            steps.append(step)
+    return steps
 
 
 def break_even(option: Any, material: Any, baseline: Any, alternative: Any, edition: Any, **options: Any) -> Any:
@@ -94,10 +102,12 @@ def break_even(option: Any, material: Any, baseline: Any, alternative: Any, edit
     """
     from warm_xl.core import uncertainty  # a plain factor does without it
 
-    chosen, given = editions.find(edition), option_names.named(options)
-    sides = {(1.0, 0.0): baseline, (0.0, 1.0): alternative}
+    chosen = editions.find(edition)
+    given = option_names.named(options)
+    name = chosen.material(material)
     terms = [
-        uncertainty.Term(chosen.material(material), chosen.pathway(way), given, tons) for tons, way in sides.items()
+        uncertainty.Term(name, chosen.pathway(baseline), given, tons=(1.0, 0.0)),
+        uncertainty.Term(name, chosen.pathway(alternative), given, tons=(0.0, 1.0)),
     ]
     return uncertainty.break_even(chosen, terms, option)
 
@@ -105,10 +115,14 @@ def break_even(option: Any, material: Any, baseline: Any, alternative: Any, edit
 def materials(edition: Any, pathway: Any = None) -> list[str]:
     """An edition's materials, or those of them that can take a pathway."""
     chosen = editions.find(edition)
-    return list(chosen.materials.names if pathway is None else chosen.pathways[chosen.pathway(pathway)].materials)
+    if pathway is None:
+        return list(chosen.materials.names)
+    return list(chosen.pathways[chosen.pathway(pathway)].materials)
 
 
 def pathways(edition: Any, material: Any = None) -> list[str]:
     """An edition's pathways, or those of them that apply to a material."""
     chosen = editions.find(edition)
-    return list(chosen.pathways) if material is None else chosen.pathways_for(chosen.material(material))
+    if material is None:
+        return list(chosen.pathways)
+    return chosen.pathways_for(chosen.material(material))

@@ -1,6 +1,7 @@
 """A landfill's gas and carbon year by year: the 2009 memo's decay and collection, summed over each year's waste."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -72,7 +73,7 @@ def electricity(methane: Amount) -> Amount:
 def _wastes(tons: Floats, materials: Sequence[str], site: Site) -> Iterator[tuple[Waste, Floats]]:
     """Each component that decays, and its tons by site and year."""
     parts = [site.parts(material) for material in materials]
-    for component in dict.fromkeys(name for shares in parts for name in shares):
+    for component in dict.fromkeys(chain.from_iterable(parts)):
         yield site.waste(component), np.array([shares.get(component, 0) for shares in parts]) @ tons
 
 
@@ -100,10 +101,13 @@ def _run(tons: Floats, materials: Sequence[str], years: Places, site: Site, hori
 
 def _fates(generated: Floats, collectable: Floats, stored: Floats, site: Site) -> Results:
     """What becomes of the methane, and what that and the stored carbon count for."""
-    collected, burned_for_power = (collectable * share for share in site.gas_shares)
+    collecting_share, power_share = site.gas_shares
+    collected = collectable * collecting_share
+    burned_for_power = collectable * power_share
     uncollected = np.maximum(generated - collected, 0)
     emitted = uncollected * (1 - site.oxidation)
-    per_mtce, methane_gwp = units.PER_MTCE[site.unit], gwp.potential(site.gwp)
+    per_mtce = units.PER_MTCE[site.unit]
+    methane_gwp = gwp.potential(site.gwp)
     per_tonne = per_mtce / landfill.methane_mass(methane_gwp)
     ratio = landfill.credit_at_gwp(data.parameter("credit_ratio"), methane_gwp)
     credit = landfill.electricity_credit(burned_for_power * per_tonne, 1.0, ratio, data.parameter("down_time"))
@@ -128,7 +132,8 @@ def _fates(generated: Floats, collectable: Floats, stored: Floats, site: Site) -
 def _batches(sites: Coded) -> Iterator[tuple[Site, Places]]:
     """Sites that share their options, a few at a time so that the workings stay small."""
     for site, rows in sites.groups():
-        yield from ((site, rows[start : start + _BATCH]) for start in range(0, len(rows), _BATCH))
+        for start in range(0, len(rows), _BATCH):
+            yield site, rows[start : start + _BATCH]
 
 
 def by_year(disposal: History, sites: Coded, through: float | None = None) -> tuple[Places, Results]:

@@ -50,7 +50,8 @@ def _deviates(quantiles: Floats) -> Floats:
 
 def cut_normal(most: float, deviation: float, mean: float, quantiles: Floats) -> Floats:
     """Quantiles of a normal distribution that is cut off at 0 and at `most`."""
-    low, high = (_NORMAL.cdf((bound - mean) / deviation) for bound in (0, most))
+    low = _NORMAL.cdf(-mean / deviation)
+    high = _NORMAL.cdf((most - mean) / deviation)
     return mean + deviation * _deviates(low + quantiles * (high - low))
 
 
@@ -62,7 +63,8 @@ def lognormal(deviation: float, mean: float, quantiles: Floats) -> Floats:
 
 def _range(name: str, label: str) -> Spread:
     cases = [case[name] for case in data.grouped("cases").values() if name in case]
-    low, high = min(case.value for case in cases), max(case.value for case in cases)
+    values = [case.value for case in cases]
+    low, high = min(values), max(values)
     assumed = "Triangular, with its peak at the edition's own value"
     return Spread(
         label, "fraction", f"{low:.0%} to {high:.0%}", cases[0].source, assumed, partial(triangular, low, high), (0, 1)
@@ -70,7 +72,8 @@ def _range(name: str, label: str) -> Spread:
 
 
 def _humus() -> Spread:
-    low, high = (data.listed("parameters")[f"passive_share_{end}"] for end in ("low", "high"))
+    low = data.listed("parameters")["passive_share_low"]
+    high = data.listed("parameters")["passive_share_high"]
 
     def uniform(_: float, quantiles: Floats) -> Floats:
         return low.value + quantiles * (high.value - low.value)
@@ -89,23 +92,23 @@ def _measured(label: str, deviation: data.Datum, assumed: str, at: Callable[...,
 @cache
 def spreads() -> dict[str, Spread]:
     """Every input that has a published spread, under the name that the editions ask for it by."""
-    found = {
+    by_name = {
         "oxidation": _range("oxidation", "Oxidation in the cover"),
         "collection": _range("collection", "Gas collection efficiency"),
         "passive_share": _humus(),
     }
     for name, lab in data.grouped("laboratory").items():
-        found[f"stored_carbon {name}"] = _measured(
+        by_name[f"stored_carbon {name}"] = _measured(
             f"{name}: carbon stored",
             lab["stored_carbon_sd"],
             "Normal about EPA's value, between none and all of the carbon; what is not stored becomes gas",
             partial(cut_normal, lab["initial_carbon"].value),
         )
         if "lab_k_sd" in lab:
-            found[f"lab_k {name}"] = _measured(
+            by_name[f"lab_k {name}"] = _measured(
                 f"{name}: laboratory decay rate", lab["lab_k_sd"], "Lognormal", lognormal
             )
-    return found
+    return by_name
 
 
 class Draws:

@@ -17,11 +17,13 @@ from warm_xl.errors import WarmError
 
 def _inert_in_v15() -> list[str]:
     """The materials that edition 2009 lacks, and that make no methane and store no carbon in WARM v15."""
-    figures, known = data.grouped("v15/materials"), Names("material", material_makeup.of_edition("2009"))
-    terms = {name: [own.get(key) for key in ("ch4_no_recovery", "carbon_storage")] for name, own in figures.items()}
-    return [
-        name for name, both in terms.items() if all(term and not term.value for term in both) and not known.find(name)
-    ]
+    in_2009 = Names("material", material_makeup.of_edition("2009"))
+    inert = []
+    for name, figures in data.grouped("v15/materials").items():
+        methane, storage = figures.get("ch4_no_recovery"), figures.get("carbon_storage")
+        if methane and storage and methane.value == storage.value == 0 and not in_2009.find(name):
+            inert.append(name)
+    return inert
 
 
 MATERIALS = Names(
@@ -104,9 +106,9 @@ class Site:
     @property
     def schedule(self) -> list[float]:
         """Collection rates by the age of the waste."""
-        return (
-            decay_rates.named_schedule(self.collection) if isinstance(self.collection, str) else list(self.collection)
-        )
+        if isinstance(self.collection, str):
+            return decay_rates.named_schedule(self.collection)
+        return list(self.collection)
 
     @property
     def gas_shares(self) -> tuple[float, float]:

@@ -32,7 +32,10 @@ def is_part(material: str, mix: str) -> bool:
     >>> is_part("Grass", "Yard Trimmings"), is_part("Glass", "Yard Trimmings"), is_part("Glass", "Mixed MSW")
     (True, False, True)
     """
-    return material != mix and (mix == MIXED_MSW or set() < components(material).keys() < components(mix).keys())
+    if mix == MIXED_MSW:
+        return material != mix
+    own_components = components(material).keys()
+    return bool(own_components) and own_components < components(mix).keys()
 
 
 def of_edition(edition: str) -> list[str]:

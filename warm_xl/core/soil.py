@@ -100,9 +100,8 @@ def epa_runs() -> Runs:
 def epa_points() -> dict[float, float]:
     """The chapter's three results, in MTCE per ton of organics, by year."""
     points = {float(year): point["stored"].value for year, point in data.grouped("soil_points").items()}
-    return dict(
-        sorted((points | {data.parameter("soil_restoration_year"): data.parameter("soil_restoration")}).items())
-    )
+    points[data.parameter("soil_restoration_year")] = data.parameter("soil_restoration")
+    return dict(sorted(points.items()))
 
 
 @cache
@@ -122,10 +121,13 @@ def by_year(compost: Floats) -> dict[str, Floats]:
     As in section 4.3, humus holds the passive share of the carbon and the surrogate the rest. The pools are for the
     mean of the two passive shares, and `stored_low` and `stored_high` for each of them.
     """
-    p, ages = data.parameter, np.arange(len(compost), dtype=float)
+    p = data.parameter
+    ages = np.arange(len(compost), dtype=float)
     applied = compost * carbon_per_ton(p("compost_carbon"))
-    left = *surrogate().left(ages), np.exp(-ages / p("humus_residence"))
-    active, slow, humus = (history.lagged(applied, np.asarray(share)) for share in left)
+    active_left, slow_left = surrogate().left(ages)
+    active = history.lagged(applied, np.asarray(active_left))
+    slow = history.lagged(applied, np.asarray(slow_left))
+    humus = history.lagged(applied, np.exp(-ages / p("humus_residence")))
     low, high = p("passive_share_low"), p("passive_share_high")
     passive = (low + high) / 2
 

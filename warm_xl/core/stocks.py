@@ -54,17 +54,19 @@ def stocks(disposal: History, through: float | None = None) -> Stocks:
     """Stock and flux of each of the paper's materials in a history. Yard trimmings are split into their parts."""
     years = disposal.years_through(through)
     parts = [material_makeup.components(material) for material in disposal.materials]
-    materials = [name for name, component in COMPONENT.items() if any(component in shares for shares in parts)]
+    present = set().union(*parts)
+    materials = [name for name, component in COMPONENT.items() if component in present]
     history.check_size(len(disposal.sites), len(COMPONENT), len(years))
     disposed, stock = np.zeros((2, len(disposal.sites), len(materials), len(years)))
+    ages = np.arange(len(years), dtype=float)
     for index, material in enumerate(materials):
-        given, component = data.grouped("inventory")[material], COMPONENT[material]
+        given = data.grouped("inventory")[material]
+        component = COMPONENT[material]
         wet = np.array([shares.get(component, 0) for shares in parts]) @ disposal.amounts
         carbon = storage_factors.measured(component, "initial_carbon")
         disposed[:, index] = carbon_disposed(history.extended(wet, len(years)), given["water"].value, carbon)
-        left = share_left(
-            np.arange(len(years), dtype=float), given["stored_carbon"].value / carbon, given["half_life"].value
-        )
+        persistent = given["stored_carbon"].value / carbon
+        left = share_left(ages, persistent, given["half_life"].value)
         stock[:, index] = history.lagged(disposed[:, index], np.asarray(left))
     return Stocks(materials, years, disposed, stock, history.change(stock))
 

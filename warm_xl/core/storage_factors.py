@@ -96,8 +96,11 @@ def buried_shares(generated: ArrayLike, recycled: ArrayLike) -> Floats:
 
 def measured(component: str, quantity: str) -> float:
     """A component's figure in Barlaz (1998). Those that EPA adopted stand with its laboratory data."""
-    groups = (data.grouped(file).get(component, {}) for file in ("msw_components", "reactors", "laboratory"))
-    return next(group[quantity].value for group in groups if quantity in group)
+    for file in ("msw_components", "reactors"):
+        figures = data.grouped(file).get(component, {})
+        if quantity in figures:
+            return figures[quantity].value
+    return data.grouped("laboratory")[component][quantity].value
 
 
 def component(name: object) -> str:
@@ -115,9 +118,9 @@ def contributions(components: Sequence[str], generated: ArrayLike, recycled: Arr
     >>> round(float(sum(contributions(list(_MSW), generated, 0).values()).sum()), 3)
     0.274
     """
-    dry, water, fossil = (
-        np.array([measured(name, quantity) for name in components]) for quantity in ("stored_carbon", "water", "fossil")
-    )
+    dry = np.array([measured(name, "stored_carbon") for name in components])
+    water = np.array([measured(name, "water") for name in components])
+    fossil = np.array([measured(name, "fossil") for name in components])
     stored = buried_shares(generated, recycled) * wet_factor(dry, water)
     return {"biogenic": stored * (1 - fossil), "fossil": stored * fossil}
 

@@ -20,6 +20,7 @@ CAVEAT = (
     "inputs alone: not the tonnages, the waste's make-up, the GWPs, a collection schedule or the method itself. An "
     "oxidation or a collection efficiency that you give is taken as known."
 )
+_CHANGE = 2  # its row, after the baseline and the alternative
 _ROUNDING = 1e-12  # a difference this small, as a share of the amounts, is the arithmetic's and not the method's
 
 
@@ -79,27 +80,28 @@ def ranges(edition: Edition, terms: Sequence[Term], count: object = DRAWS, seed:
     """The ranges of the baseline, the alternative and the change. Both sides take the same draws."""
     _require_spreads(edition)
     size = int(DRAW_COUNT.parse(count, "draws"))
-    drawn = _sides(edition, terms, input_spreads.random(size, int(SEEDS.parse(seed, "seed"))), size)
+    draws = input_spreads.random(size, int(SEEDS.parse(seed, "seed")))
+    drawn = _sides(edition, terms, draws, size)
+    estimates = _sides(edition, terms)[:, 0]
     lows, medians, highs = np.quantile(drawn, [input_spreads.TAIL, 0.5, 1 - input_spreads.TAIL], axis=1)
-    columns = _sides(edition, terms)[:, 0], drawn.mean(axis=1), lows, medians, highs, (drawn < 0).mean(axis=1)
-    return [Range(*row) for row in np.transpose(columns).tolist()]
+    below_zero = (drawn < 0).mean(axis=1)
+    rows = np.column_stack([estimates, drawn.mean(axis=1), lows, medians, highs, below_zero])
+    return [Range(*row) for row in rows.tolist()]
 
 
 def tornado(edition: Edition, terms: Sequence[Term]) -> list[Swing]:
     """What each input alone does to the change, widest first. Those that do nothing are left out."""
     _require_spreads(edition)
-    draws, names = input_spreads.swings(), list(input_spreads.spreads())
-    sides = _sides(edition, terms, draws, 2 * len(names))
-    results, noise = sides[2].reshape(-1, 2), _ROUNDING * np.abs(sides).max()
-    swings = [
-        Swing(
-            input_spreads.spreads()[name],
-            tuple(draws.drawn[name].reshape(-1, 2)[at].tolist()),
-            tuple(results[at].tolist()),
-        )
-        for at, name in enumerate(names)
-        if np.ptp(results[at]) > noise
-    ]
+    spreads = input_spreads.spreads()
+    draws = input_spreads.swings()
+    sides = _sides(edition, terms, draws, 2 * len(spreads))
+    changes = sides[_CHANGE].reshape(-1, 2)  # for each input, at its low end and at its high one
+    noise = _ROUNDING * np.abs(sides).max()
+    swings = []
+    for index, (name, spread) in enumerate(spreads.items()):
+        if np.ptp(changes[index]) > noise:
+            values = draws.drawn[name].reshape(-1, 2)[index]
+            swings.append(Swing(spread, tuple(values.tolist()), tuple(changes[index].tolist())))
     return sorted(swings, key=lambda swing: -np.ptp(swing.results))
 
 
@@ -110,16 +112,21 @@ def break_even(edition: Edition, terms: Sequence[Term], option: object) -> Break
     """
     key = SOLVABLE.parse(option, "The option to solve for,")
     number = edition.number_for(key)
-    points = 0.5, 1.0
-    sides = [_sides(edition, [t._replace(options={**t.options, key: at}) for t in terms])[:, 0] for at in points]
-    first, second = (float(side[2]) for side in sides)
-    better = "the alternative emits less" if first < 0 else "the baseline emits less"
-    if abs(second - first) <= _ROUNDING * np.abs(sides).max():
-        raise NotAvailableError(
-            f"There is no break-even: {key} does not alter the change, and {better if first else 'there is none'}."
-        )
-    value = points[0] - first * (points[1] - points[0]) / (second - first)
+
+    def sides_at(value: float) -> Floats:
+        with_value = [term._replace(options={**term.options, key: value}) for term in terms]
+        return _sides(edition, with_value)[:, 0]
+
+    low, high = 0.5, 1.0  # which each of these options may be
+    at_low, at_high = sides_at(low), sides_at(high)
+    change = float(at_low[_CHANGE])
+    rise = float(at_high[_CHANGE]) - change
+    better = "the alternative emits less" if change < 0 else "the baseline emits less"
+    if abs(rise) <= _ROUNDING * np.abs([at_low, at_high]).max():
+        outcome = better if change else "there is none"
+        raise NotAvailableError(f"There is no break-even: {key} does not alter the change, and {outcome}.")
+    value = low - change * (high - low) / rise
     try:
-        return BreakEven(number.parse(value, key), "alternative" if second < first else "baseline")
+        return BreakEven(number.parse(value, key), "alternative" if rise < 0 else "baseline")
     except WarmError:
         raise NotAvailableError(f"There is no break-even: whatever {key} is, {better}.") from None

@@ -49,10 +49,15 @@ class Product:
     @classmethod
     def of(cls, name: str, changes: Mapping[str, Any]) -> "Product":
         """A product's published figures, with some changed."""
-        kind, p = _KINDS[name], data.parameter
+        kind = _KINDS[name]
         table_1 = data.grouped("wood_decay").get(kind["decays_as"])
-        decaying = table_1["released"].value if table_1 else p("solid_wood_decaying")
-        return replace(cls(p(kind["loss"]), p(kind["lifetime"]), decaying, p("wood_half_life")), **changes)
+        published = cls(
+            loss=data.parameter(kind["loss"]),
+            lifetime=data.parameter(kind["lifetime"]),
+            decaying=table_1["released"].value if table_1 else data.parameter("solid_wood_decaying"),
+            half_life=data.parameter("wood_half_life"),
+        )
+        return replace(published, **changes)
 
 
 class Discards(NamedTuple):
@@ -154,18 +159,27 @@ def account(trade: Trade, product: Product, discards: Discards, approach: str, y
     The production approach follows what a country makes wherever it goes; the other two follow what it uses.
     `years` start with the trade's. Past its end, nothing more is made or traded.
     """
-    if len(steps := np.flatnonzero(np.diff(trade.years) != 1)):
-        before, after = trade.years[steps[0] : steps[0] + 2]
+    gaps = np.flatnonzero(np.diff(trade.years) != 1)
+    if len(gaps):
+        before, after = trade.years[gaps[0] : gaps[0] + 2]
         raise WarmError(f"The years must run one by one, with none left out, but {after} follows {before}.")
-    production, imports, exports = (history.extended(series, len(years)) for series in trade[1:])
-    recycled, burned, for_energy = (_held(share, len(years)) for share in discards[:3])
-    discards = Discards(recycled, burned, for_energy, discards.dump_years)
+    production = history.extended(trade.production, len(years))
+    imports = history.extended(trade.imports, len(years))
+    exports = history.extended(trade.exports, len(years))
+    discards = discards._replace(
+        recycled=_held(discards.recycled, len(years)),
+        burned=_held(discards.burned, len(years)),
+        for_energy=_held(discards.for_energy, len(years)),
+    )
     used = production + imports - exports
-    if (short := used < -SHARE_SLACK * exports).any():
+    short = used < -SHARE_SLACK * exports
+    if short.any():
         raise OutOfRangeError(f"In {years[short][0]}, exports are more than production and imports together.")
-    made, at_home = (pools(years, inflow, product, discards) for inflow in (production, used))
+    made = pools(years, production, product, discards)
+    at_home = pools(years, used, product, discards)
+    followed = made if approach == "production" else at_home
     return {
-        **(made if approach == "production" else at_home)._asdict(),
+        **followed._asdict(),
         "stock_change_approach": at_home.stored,
         "atmospheric_flow_approach": at_home.stored - (imports - exports),
         "production_approach": made.stored,

@@ -71,7 +71,10 @@ class Edition:
     @cached_property
     def materials(self) -> Names:
         """Every material that has a pathway in this edition."""
-        return Names("material", dict.fromkeys(m for way in self.pathways.values() for m in way.materials))
+        names: list[str] = []
+        for pathway in self.pathways.values():
+            names += pathway.materials
+        return Names("material", dict.fromkeys(names))
 
     @cached_property
     def pathway_names(self) -> Names:
@@ -143,7 +146,7 @@ class Edition:
         """An option's value in its standard form, or those of many rows. A blank row takes the default."""
         domain, default, _ = self._option(key)
         if isinstance(value, Coded):
-            return value.map(lambda one: default if is_blank(one) else domain.parse(one, key))
+            return value.map(lambda cell: default if is_blank(cell) else domain.parse(cell, key))
         if isinstance(value, np.ndarray):
             return self.number_for(key).parse_array(value, key)
         return domain.parse(value, key)
@@ -151,7 +154,8 @@ class Edition:
 
 def digested(figure: Amount, material: str | Coded, digester: str | Coded) -> Amount:
     """A figure for digestion, refused where the digester does not take the material."""
-    if (missing := np.isnan(figure)).any():
+    missing = np.isnan(figure)
+    if missing.any():
         raise NotAvailableError(
             f"The pathway digestion does not apply to {first(material, missing)} with "
             f"digester={first(digester, missing)}: a wet digester takes only food."

@@ -61,9 +61,8 @@ def _gas(material: str, generated: Amount, methane_gwp: Amount, w: Working) -> A
         vented = landfill.methane_emitted(generated, 0.0, oxidation)
         emitted = landfill.national_average(vented, emitted, emitted, *shares)
         credit = landfill.national_average(0.0, 0.0, credit, *shares)
-    return w.emission("Methane emitted", emitted, source, "methane") + w.emission(
-        "Electricity credit", credit, source, "energy"
-    )
+    net = w.emission("Methane emitted", emitted, source, "methane")
+    return net + w.emission("Electricity credit", credit, source, "energy")
 
 
 def _decaying(material: str, w: Working) -> Amount:
@@ -73,9 +72,13 @@ def _decaying(material: str, w: Working) -> Amount:
     for name, share in material_makeup.components(material).items():
         w.step(f"{name}: share of {material}", share, "fraction", _makeup_source(material))
         methane, stored = _component(name, methane_gwp, w)
-        generated, storage = generated + share * methane, storage + share * stored
-    net = _gas(material, w.emission("Methane generated", generated, _exhibit("6-3")), methane_gwp, w)
-    return net + w.emission("Carbon storage", storage, _exhibit("6-4"), "storage") if w.option("storage") else net
+        generated = generated + share * methane
+        storage = storage + share * stored
+    w.emission("Methane generated", generated, _exhibit("6-3"))
+    net = _gas(material, generated, methane_gwp, w)
+    if w.option("storage"):
+        net = net + w.emission("Carbon storage", storage, _exhibit("6-4"), "storage")
+    return net
 
 
 def _makeup_source(material: str) -> str:

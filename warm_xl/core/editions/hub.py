@@ -17,12 +17,16 @@ _DIGESTERS = Names("digester", ("dry_cured", "wet_cured"))
 
 def _pathway(file: str, pathway: str) -> Pathway:
     is_digestion = pathway == "digestion"
-    rows = [row for row in data.rows(file) if row["column"] in (_DIGESTERS.names if is_digestion else [pathway])]
+    columns = _DIGESTERS.names if is_digestion else (pathway,)
+    rows = [row for row in data.rows(file) if row["column"] in columns]
 
     def net(material: str | Coded, w: Working) -> Amount:
-        column = w.option("digester") if is_digestion else pathway
-        figure = figures_by_name.of_file(file, 2).at(material, column)
-        figure = digested(figure, material, column) if is_digestion else figure
+        figures = figures_by_name.of_file(file, 2)
+        if is_digestion:
+            digester = w.option("digester")
+            figure = digested(figures.at(material, digester), material, digester)
+        else:
+            figure = figures.at(material, pathway)
         return w.emission("Scope 3 factor", figure / units.CO2_PER_CARBON, rows[0]["source"], "not split")
 
     return Pathway(list(dict.fromkeys(row["material"] for row in rows)), net)
@@ -41,4 +45,5 @@ def _edition(year: int) -> Edition:
     )
 
 
-HUB_2021, HUB_2025 = _edition(2021), _edition(2025)
+HUB_2021 = _edition(2021)
+HUB_2025 = _edition(2025)

@@ -92,7 +92,8 @@ def _combustion(material: str | Coded, w: Working) -> Amount:
 
 
 def _digestion(material: str | Coded, w: Working) -> Amount:
-    figures, digester = figures_by_name.of_file("v15/digestion", 3), w.option("digester")
+    figures = figures_by_name.of_file("v15/digestion", 3)
+    digester = w.option("digester")
     before = digested(figures.at(material, digester, "before_power_credit"), material, digester)
     net = _term(w, "Digestion, before the power credit", before)
     kwh = w.step("Electricity made", figures.at(material, digester, "kwh_per_ton"), "kWh/ton", _SOURCE)
@@ -106,7 +107,10 @@ def _source_reduction(material: str | Coded, w: Working) -> Amount:
 
 
 def _hauled(pathway: str) -> Callable[[str | Coded, Working], Amount]:
-    return lambda material, w: _term(w, pathway.capitalize(), _figure(material, pathway)) + _extra_haul(w)
+    def net(material: str | Coded, w: Working) -> Amount:
+        return _term(w, pathway.capitalize(), _figure(material, pathway)) + _extra_haul(w)
+
+    return net
 
 
 def _unsplit(materials: list[str], net: Callable[[str | Coded, Working], Amount]) -> Pathway:

@@ -18,11 +18,17 @@ class Broadcast:
 
     def __init__(self, /, **arguments: object) -> None:
         pandas = sys.modules.get("pandas")  # a Series can only exist once the caller has imported pandas
-        series = {name: value for name, value in arguments.items() if pandas and isinstance(value, pandas.Series)}
-        self._arrays: dict[str, Any] = {
-            name: value if name in series else as_array(value, name) for name, value in arguments.items()
-        }
-        shapes = {name: array.shape for name, array in self._arrays.items() if array.ndim}
+        series: dict[str, Any] = {}
+        self._arrays: dict[str, Any] = {}
+        shapes = {}
+        for name, value in arguments.items():
+            if pandas and isinstance(value, pandas.Series):
+                array = series[name] = value
+            else:
+                array = as_array(value, name)
+            self._arrays[name] = array
+            if array.ndim:
+                shapes[name] = array.shape
         try:
             self.shape = np.broadcast_shapes(*shapes.values()) if shapes else ()
         except ValueError:
@@ -49,8 +55,10 @@ class Broadcast:
         if numeric and array.dtype == object and set(map(type, np.ravel(array))) <= {float, int}:
             with suppress(OverflowError):
                 array = array.astype(float)
-        if numeric and array.dtype.kind in "iuf" and (numbers := np.asarray(array)).dtype != object:
-            return self._flat(numbers)
+        if numeric and array.dtype.kind in "iuf":
+            numbers = np.asarray(array)
+            if numbers.dtype != object:  # a nullable Series may come out as objects
+                return self._flat(numbers)
         try:
             coded = Coded.of(array.ravel() if array.ndim > 1 else array)
         except TypeError:
@@ -58,7 +66,9 @@ class Broadcast:
         return Coded(coded.values, self._flat(coded.codes.reshape(array.shape)))
 
     def _flat(self, array: Any) -> Any:
-        return (array if array.shape == self.shape else np.broadcast_to(array, self.shape)).ravel()
+        if array.shape != self.shape:
+            array = np.broadcast_to(array, self.shape)
+        return array.ravel()
 
     def apply(
         self, function: Callable[[dict[str, Any]], Amount], numeric: Container[str], whole: Container[str] = ()
@@ -78,15 +88,27 @@ class Broadcast:
 
 def batches(columns: Mapping[str, Any], whole: Container[str], rows: int) -> Iterator[tuple[dict[str, Any], Places]]:
     """The rows that agree in every coded column but the `whole` ones, with their values."""
-    apart = {name: column for name, column in columns.items() if isinstance(column, Coded) and name not in whole}
-    together = {name: c for name, c in columns.items() if isinstance(c, Coded | np.ndarray) and name not in apart}
-    for places in split(combined(apart.values(), rows)):
-        single = {name: column.at(places[0]) for name, column in apart.items()}
-        yield {**columns, **single, **{name: column.take(places) for name, column in together.items()}}, places
+    agreeing: dict[str, Coded] = {}
+    varying: dict[str, Any] = {}
+    for name, column in columns.items():
+        if isinstance(column, Coded) and name not in whole:
+            agreeing[name] = column
+        elif isinstance(column, Coded | np.ndarray):
+            varying[name] = column
+    for places in split(combined(agreeing.values(), rows)):
+        values = dict(columns)
+        for name, column in agreeing.items():
+            values[name] = column.at(places[0])
+        for name, column in varying.items():
+            values[name] = column.take(places)
+        yield values, places
 
 
 def _shared_index(series: Mapping[str, Any]) -> Any:
-    indexes = [value.index for value in series.values()]
-    if any(not index.equals(indexes[0]) for index in indexes[1:]):
-        raise WarmError(f"The Series given for {' and '.join(series)} have different indexes; align them first.")
-    return indexes[0] if indexes else None
+    if not series:
+        return None
+    first, *others = series.values()
+    for other in others:
+        if not other.index.equals(first.index):
+            raise WarmError(f"The Series given for {' and '.join(series)} have different indexes; align them first.")
+    return first.index

@@ -26,14 +26,14 @@ class Coded:
     def of(cls, items: Any) -> "Coded":
         """A list, a flat array or a Series. Types count, because True equals 1 and is not allowed where 1 is."""
         pandas = sys.modules.get("pandas")  # used only if it is already loaded
-        if pandas and not isinstance(items, list) and len(items) > _WORTH_PANDAS and (coded := _hashed(pandas, items)):
-            return coded
-        keys = items if isinstance(items, list) else items.tolist()
-        is_mixed = len(set(map(type, keys))) > 1
-        keys = [(type(key), key) for key in keys] if is_mixed else keys
-        numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
-        codes = np.fromiter(map(numbers.__getitem__, keys), np.intp, len(keys))
-        return cls([key[1] for key in numbers] if is_mixed else list(numbers), codes)
+        if not isinstance(items, list):
+            if pandas and len(items) > _WORTH_PANDAS and (coded := _hashed(pandas, items)):
+                return coded
+            items = items.tolist()
+        if len(set(map(type, items))) <= 1:
+            return cls(*_numbered(items))
+        typed, codes = _numbered([(type(item), item) for item in items])
+        return cls([item for _, item in typed], codes)
 
     @classmethod
     def constant(cls, value: object, rows: int) -> "Coded":
@@ -43,9 +43,12 @@ class Coded:
     @classmethod
     def joined(cls, parts: Sequence["Coded"]) -> "Coded":
         """Several, end to end."""
-        starts = np.cumsum([0, *(len(part.values) for part in parts)])
-        codes = np.concatenate([part.codes + start for part, start in zip(parts, starts, strict=False)])
-        return cls([value for part in parts for value in part.values], codes).tidied()
+        values: list[Any] = []
+        codes = []
+        for part in parts:
+            codes.append(part.codes + len(values))
+            values.extend(part.values)
+        return cls(values, np.concatenate(codes)).tidied()
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -86,7 +89,14 @@ class Coded:
 
     def groups(self) -> Iterator[tuple[Any, Places]]:
         """Each value that is in a row, with its rows."""
-        return ((self.at(rows[0]), rows) for rows in split(self.codes))
+        for rows in split(self.codes):
+            yield self.at(rows[0]), rows
+
+
+def _numbered(items: list[Any]) -> tuple[list[Any], Places]:
+    """The distinct items in order, and for each item its place among them."""
+    places = {item: place for place, item in enumerate(dict.fromkeys(items))}
+    return list(places), np.fromiter(map(places.__getitem__, items), np.intp, len(items))
 
 
 def _hashed(pandas: Any, items: Any) -> Coded | None:
@@ -100,10 +110,12 @@ def _hashed(pandas: Any, items: Any) -> Coded | None:
             rows = np.empty(len(objects), np.intp)
             rows[codes] = np.arange(len(codes))
             return Coded.of(items[rows].tolist()).take(codes)
-    codes, found = pandas.factorize(items, size_hint=_WORTH_PANDAS)
-    values = found.tolist()
-    is_faithful = codes.min() >= 0 and (items.dtype != object or set(map(type, values)) == {str})
-    return Coded(values, codes.astype(np.intp, copy=False)) if is_faithful else None
+    codes, uniques = pandas.factorize(items, size_hint=_WORTH_PANDAS)
+    values = uniques.tolist()
+    has_missing = codes.min() < 0
+    if has_missing or (items.dtype == object and set(map(type, values)) != {str}):
+        return None
+    return Coded(values, codes.astype(np.intp, copy=False))
 
 
 def each(value: Any, function: Callable[[Any], Any]) -> Any:
@@ -118,12 +130,14 @@ def first(value: Any, wanted: Any) -> Any:
 
 def combined(columns: Iterable[Coded], rows: int) -> Places:
     """A number for each row, which is the same for rows that agree in every column."""
-    keys, most = np.zeros(rows, np.intp), 1
+    keys = np.zeros(rows, np.intp)
+    possible_keys = 1
     for column in columns:
-        if most > rows:  # renumber, so that the product below cannot overflow
-            keys, most = np.unique(keys, return_inverse=True)[1], rows
-        keys = keys * len(column.values) + column.codes if most > 1 else column.codes
-        most *= len(column.values)
+        if possible_keys > rows:  # renumber, so that the product below cannot overflow
+            _, keys = np.unique(keys, return_inverse=True)
+            possible_keys = rows
+        keys = keys * len(column.values) + column.codes if possible_keys > 1 else column.codes
+        possible_keys *= len(column.values)
     return keys
 
 
@@ -133,7 +147,9 @@ def distinct(columns: Iterable[Coded], rows: int) -> tuple[Places, Places]:
     if rows and keys.max() < 4 * rows:  # few enough to be counted off, which is quicker than sorting
         earliest = np.full(keys.max() + 1, rows)
         np.minimum.at(earliest, keys, np.arange(rows))
-        firsts, numbers = earliest[earliest < rows], (np.cumsum(earliest < rows) - 1)[keys]
+        is_used = earliest < rows
+        firsts = earliest[is_used]
+        numbers = (np.cumsum(is_used) - 1)[keys]
     else:
         _, firsts, numbers = np.unique(keys, return_index=True, return_inverse=True)
     order = np.argsort(firsts)
@@ -162,9 +178,17 @@ class Columns(dict[str, Any]):
     def rows(self, start: int = 0, stop: int | None = None) -> list[tuple[Any, ...]]:
         """Some or all of its rows, as plain Python values."""
         part = slice(start, stop)
-        columns = [c.take(part) if isinstance(c, Coded) else c[part] for c in self.values()]
-        return list(zip(*(c.tolist() if isinstance(c, Coded | np.ndarray) else c for c in columns), strict=True))
+        columns = []
+        for column in self.values():
+            if isinstance(column, Coded):
+                columns.append(column.take(part).tolist())
+            elif isinstance(column, np.ndarray):
+                columns.append(column[part].tolist())
+            else:
+                columns.append(column[part])
+        return list(zip(*columns, strict=True))
 
     def chunks(self) -> Iterator[list[tuple[Any, ...]]]:
         """Its rows, some thousands at a time."""
-        return (self.rows(start, start + _ROWS_AT_A_TIME) for start in range(0, self.length, _ROWS_AT_A_TIME))
+        for start in range(0, self.length, _ROWS_AT_A_TIME):
+            yield self.rows(start, start + _ROWS_AT_A_TIME)

@@ -10,23 +10,27 @@ from warm_xl.core.plumbing import data
 from warm_xl.core.plumbing.coded_columns import Coded, each
 from warm_xl.core.plumbing.valid_values import Amount
 
+_UNKNOWN = -1  # the last place on an axis, which holds no number
+
 
 class Lookup:
     """Numbers, each under the same count of names. Where there is none, the answer is NaN."""
 
     def __init__(self, numbers: Mapping[tuple[str, ...], float]) -> None:
-        keys = list(zip(*numbers, strict=True))
-        # An unknown name gets the last place on its axis, which holds no number.
-        self._axes = [defaultdict(lambda: -1, {n: i for i, n in enumerate(dict.fromkeys(names))}) for names in keys]
+        self._axes: list[dict[str, int]] = []
+        places = []
+        for names in zip(*numbers, strict=True):
+            axis = {name: place for place, name in enumerate(dict.fromkeys(names))}
+            self._axes.append(defaultdict(lambda: _UNKNOWN, axis))
+            places.append([axis[name] for name in names])
         self._numbers = np.full([len(axis) + 1 for axis in self._axes], np.nan)
-        places = tuple([axis[name] for name in names] for axis, names in zip(self._axes, keys, strict=True))
-        self._numbers[places] = list(numbers.values())
+        self._numbers[tuple(places)] = list(numbers.values())
 
     def at(self, *names: str | Coded) -> Amount:
         """The number under these names, or an array if any of them is many."""
         places = tuple(each(name, axis.__getitem__) for name, axis in zip(names, self._axes, strict=True))
-        found: Amount = self._numbers[places]
-        return found
+        figures: Amount = self._numbers[places]
+        return figures
 
 
 @cache

@@ -28,7 +28,9 @@ def split_text(text: str) -> list[tuple[str, object]]:
     [('gas', 'flaring'), ('oxidation', '25%')]
     """
     pairs: list[tuple[str, object]] = []
-    for part in filter(None, map(str.strip, _SEPARATOR.split(text))):
+    for part in map(str.strip, _SEPARATOR.split(text)):
+        if not part:
+            continue
         key, _, value = map(str.strip, part.partition("="))
         if not key or not value:
             raise WarmError(f'The option {shown(part)} must be written key=value, as in "gas=flaring".')

@@ -40,7 +40,9 @@ class Working:
 
     def varied(self, name: str, own: Amount) -> Amount:
         """An input that has a spread: its draws, if there are any. An option that was given is taken as known."""
-        return own if self.draws is None or name in self._given else self.draws.of(name, own)
+        if self.draws is None or name in self._given:
+            return own
+        return self.draws.of(name, own)
 
     def peek(self, key: str) -> Any:
         """An option's value, for a check that does not count as using it."""
@@ -65,7 +67,11 @@ class Working:
     def parts(self) -> dict[str, Amount]:
         """The net factor by component, in the unit asked for."""
         scale = units.PER_MTCE[self.option("unit")]
-        return {part: scale * sum(mtce for name, mtce in self._parts if name == part) + 0.0 for part in PARTS}
+        totals: dict[str, Amount] = {}
+        for part in PARTS:
+            total = sum(mtce for name, mtce in self._parts if name == part)
+            totals[part] = scale * total + 0.0  # never -0
+        return totals
 
     def datum(self, name: str, datum: data.Datum) -> Amount:
         """Note a published number and return it."""
@@ -84,21 +90,18 @@ class Working:
 
     def explanation(self) -> list[Step]:
         """The options read, those given in vain, and then the steps in order."""
-        options = [
-            Step(f"Option {key}", value, "", "Given" if key in self._given else "The edition's default")
-            for key, value in self._values.items()
-            if key in self.read and value is not None
-        ]
-        unused = [
-            Step(f"Unused option {key}", value, "", "Given, but has no effect on this result")
-            for key, value in self._given.items()
-            if key not in self.read
-        ]
-        ghg = self.option("unit")
-        steps = [
-            Step(name, value * units.PER_MTCE[ghg] + 0.0, f"{ghg}/ton", source)
-            if unit is None
-            else Step(name, value, unit, source)
-            for name, (value, unit, source) in self._steps.items()
-        ]
-        return [*options, *unused, *steps]
+        steps = []
+        for key, value in self._values.items():
+            if key in self.read and value is not None:
+                source = "Given" if key in self._given else "The edition's default"
+                steps.append(Step(f"Option {key}", value, "", source))
+        for key, value in self._given.items():
+            if key not in self.read:
+                steps.append(Step(f"Unused option {key}", value, "", "Given, but has no effect on this result"))
+        ghg_unit = self.option("unit")
+        for name, (value, unit, source) in self._steps.items():
+            if unit is None:
+                steps.append(Step(name, value * units.PER_MTCE[ghg_unit] + 0.0, f"{ghg_unit}/ton", source))
+            else:
+                steps.append(Step(name, value, unit, source))
+        return steps
