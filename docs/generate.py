@@ -6,14 +6,17 @@ from pathlib import Path
 from warm_xl.auditing import rule_list
 from warm_xl.core.editions import EDITIONS
 from warm_xl.core.plumbing.options import as_text
-from warm_xl.functions import GROUPS
+from warm_xl.functions import CATALOGUE, GROUPS, MAIN, MAIN_CATEGORY, STEPS_CATEGORY
 from warm_xl.functions.declaration import Function
 from warm_xl.tables.agreement import ERRATA
 
 NOTICE = "<!-- Written by docs/generate.py. -->"
-FUNCTIONS = """# Worksheet functions
+FUNCTIONS = f"""# Worksheet functions
 
-Most workbooks need only the first three. The others are the single steps, from which the template is built.
+A workbook of your own needs only these {len(MAIN)}, and often only the first three. Their category in Excel's Insert
+Function is "{MAIN_CATEGORY}". The other {len(CATALOGUE) - len(MAIN)} are [the steps](#the-steps).
+"""
+CONVENTIONS = """## What holds for every function
 
 - Amounts are per wet US short ton, in MTCO2E unless you ask for MTCE. Positive is emitted. Only a function whose
   name ends in `_BENEFIT` has the other sign. Carbon stocks and storage factors are masses, and are positive.
@@ -29,6 +32,11 @@ Most workbooks need only the first three. The others are the single steps, from 
 | `#VALUE!` | Any other bad input, or Python could not be reached |
 
 An error in an argument passes through. `WARM_EXPLAIN`, given the same arguments as `WARM_FACTOR`, says what is wrong.
+"""
+STEPS = f"""## The steps
+
+Most of these are the single steps from which the template is built. With them are the ranges of uncertainty, and the
+models of carbon stocks, wood products and soil. Their category in Excel's Insert Function is "{STEPS_CATEGORY}".
 """
 OPTIONS = """# Editions and options
 
@@ -76,8 +84,8 @@ def table_row(cells: Sequence[str]) -> str:
     return "| " + " | ".join(cells) + " |\n"
 
 
-def function_parts(function: Function) -> Iterator[str]:
-    yield f"### {function.name}\n\n`{function.signature}`\n\n{function.help}\n"
+def function_parts(function: Function, heading: str) -> Iterator[str]:
+    yield f"{heading} {function.name}\n\n`{function.signature}`\n\n{function.help}\n"
     if function.args:
         yield table(["Argument", "Meaning"], [[f"`{arg.name}`", arg.help] for arg in function.args])
     result = function(*function.example)
@@ -90,10 +98,17 @@ def function_parts(function: Function) -> Iterator[str]:
 
 def functions_page() -> Iterator[str]:
     yield FUNCTIONS
+    yield table(["Function", "Gives"], [[f"[`{name}`](#{name.lower()})", purpose] for name, purpose in MAIN.items()])
+    yield CONVENTIONS
+    yield "## The main functions\n"
+    for name in MAIN:
+        yield from function_parts(CATALOGUE[name], "###")
+    yield STEPS
     for group, functions in GROUPS.items():
-        yield f"## {group}\n"
+        yield f"### {group}\n"
         for function in functions:
-            yield from function_parts(function)
+            if function.name not in MAIN:
+                yield from function_parts(function, "####")
 
 
 def editions_page() -> Iterator[str]:

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from warm_xl import WarmError, factor
-from warm_xl.functions import CATALOGUE
+from warm_xl.functions import CATALOGUE, GROUPS, MAIN
 from warm_xl.spreadsheet.cell_values import CellError, as_grid, first_error
 
 FACTOR, EMISSIONS, EXPLAIN = (CATALOGUE[f"WARM_{name}"] for name in ("FACTOR", "EMISSIONS", "EXPLAIN"))
@@ -48,6 +48,13 @@ def test_no_cell_values_make_a_function_raise(function, data):
     for row in as_grid(function(*given)):
         assert all(type(cell) in (str, CellError) or abs(cell) < float("inf") for cell in row)
         assert fits_excel(row)
+
+
+def test_a_dozen_functions_are_main_and_every_group_keeps_some_steps():
+    assert len(MAIN) == 12
+    assert set(MAIN) <= set(CATALOGUE)
+    for group in GROUPS.values():  # or the reference would have an empty heading
+        assert {function.name for function in group} - set(MAIN)
 
 
 def fits_excel(row):

@@ -9,7 +9,7 @@ from pyvbaanalysis import analyze_office_file
 from tests.hosts import com
 from tests.support import xlsx
 from warm_xl import factor
-from warm_xl.functions import CATALOGUE
+from warm_xl.functions import CATALOGUE, CATEGORIES, MAIN
 from warm_xl.hosts import excel
 from warm_xl.hosts.excel import coded, vba
 from warm_xl.setup import conformance
@@ -60,7 +60,8 @@ def test_what_else_com_can_deliver(value, expected):
 def test_xlwings_sees_the_help_and_the_category():
     for name, function in CATALOGUE.items():
         declared = getattr(excel, name).__xlfunc__
-        assert (declared["category"], declared["volatile"], declared["ret"]["doc"]) == ("warm-xl", False, function.help)
+        category = "warm-xl" if name in MAIN else "warm-xl steps"
+        assert (declared["category"], declared["volatile"], declared["ret"]["doc"]) == (category, False, function.help)
         assert [(arg["name"], arg["doc"], "optional" in arg) for arg in declared["args"]] == [
             (arg.name, arg.help, arg.optional) for arg in function.args
         ]
@@ -72,7 +73,9 @@ def test_the_vba_passes_a_linter(tmp_path, name):
         attaching.add_in() if name.endswith(".xlam") else attaching.attach(XlsxFile(xlsx({}), name))
     )
     found = analyze_office_file(str(tmp_path / name))
-    modules = vba.function_modules(20) | (vba.add_in_modules() if name.endswith(".xlam") else {})
+    modules = vba.function_modules(dict.fromkeys(CATEGORIES, 20))
+    if name.endswith(".xlam"):
+        modules |= vba.add_in_modules()
     assert set(modules) <= set(found)
     problems = [(module, problem.code) for module in modules for problem in found[module]]
     assert problems == [(vba.XLWINGS, "option-explicit-missing")]

@@ -107,7 +107,7 @@ def test_what_another_program_wrote_is_patched_like_excels_own(patch, form):
         assert sheet.values[9, 1] == "Geprüft"
         assert sheet.values[5, 4] == approx(172.3885 if command == "audit" else 172)
         assert len({name.casefold() for name in parts(result)}) == len(parts(result))
-        modules = {"ThisWorkbook", "Sheet1", "Chart3", *vba.function_modules(20)}
+        modules = {"ThisWorkbook", "Sheet1", "Chart3", *vba.function_modules({"warm-xl": 20, "warm-xl steps": 21})}
         assert command != "attach" or set(read_back(result)) > modules
         if form not in ("names in another case", "comments"):
             packages.check(result)

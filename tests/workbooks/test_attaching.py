@@ -13,7 +13,7 @@ from pyopenvba import ExcelFile
 from tests.spreadsheet import packages
 from tests.support import FOOD, edited, formulas, parts, values, with_chart_and_comment, xlsx
 from warm_xl import WarmError
-from warm_xl.functions import CATALOGUE
+from warm_xl.functions import CATALOGUE, MAIN
 from warm_xl.hosts.excel import launch, vba
 from warm_xl.spreadsheet.package import zip_parts
 from warm_xl.spreadsheet.patching import workbook_edits
@@ -21,6 +21,7 @@ from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 from warm_xl.workbooks import attaching
 
 TYPES, SETTINGS = "[Content_Types].xml", "xlwings.conf"
+CATEGORIES = {"warm-xl": 20, "warm-xl steps": 21}
 LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 OWN = 'Sub Greet()\r\n    MsgBox "Grüße"\r\nEnd Sub\r\n'
 
@@ -48,7 +49,7 @@ def test_the_project_is_whole_and_set_up_for_this_python(build):
     content = build()
     packages.check(content)
     modules = read_back(content)
-    ours = vba.function_modules(20) | (vba.add_in_modules() if build is attaching.add_in else {})
+    ours = vba.function_modules(CATEGORIES) | (vba.add_in_modules() if build is attaching.add_in else {})
     for name, source in ours.items():
         assert modules[name].rstrip().endswith(source.rstrip())
     settings = values(zip_parts(parts(content) | {TYPES: parts(content)[TYPES].replace(b".addin.", b".sheet.")}))[
@@ -93,7 +94,7 @@ def test_each_sheet_gets_a_code_name_of_its_own_and_a_module(given, names):
 
     result = attach(xlsx({}, more))
     assert [sheet.sheet_properties.codeName for sheet in formulas(result)] == names
-    assert set(read_back(result)) == {"ThisWorkbook", *names, *vba.function_modules(20)}
+    assert set(read_back(result)) == {"ThisWorkbook", *names, *vba.function_modules(CATEGORIES)}
 
 
 def test_own_macros_survive_and_attaching_again_mends_the_set_up(tmp_path, monkeypatch):
@@ -142,10 +143,11 @@ def test_the_help_is_saved_as_excel_saves_it_and_needs_no_macro(groups, number):
     twice = attach(attach(edited(xlsx({}), "xl/workbook.xml", "</sheets>", f"</sheets>{groups}")))
     packages.check(twice)
     root, code = etree.fromstring(parts(twice)["xl/workbook.xml"]), read_back(twice)[vba.WRAPPERS]
-    assert [group.get("name") for group in root.iter("{*}functionGroup")] == ["Mine"] * bool(groups) + ["warm-xl"]
+    assert [group.get("name") for group in root.iter("{*}functionGroup")] == ["Mine"] * bool(groups) + [*CATEGORIES]
     helps = [(name.get("name"), [text.text for text in name[0]]) for name in root.iter("{*}definedName")]
     assert helps == [(name, [arg.help for arg in one.args]) for name, one in CATALOGUE.items() if one.args]
-    assert code.count(f'.VB_ProcData.VB_Invoke_Func = " \\n{number}"') == len(CATALOGUE)
+    assert code.count(f'.VB_ProcData.VB_Invoke_Func = " \\n{number}"') == len(MAIN)
+    assert code.count(f'.VB_ProcData.VB_Invoke_Func = " \\n{number + 1}"') == len(CATALOGUE) - len(MAIN)
     assert f'Attribute WARM_GWP.VB_Description = "{CATALOGUE["WARM_GWP"].help}"' in code
     assert "Auto_Open" not in "".join(read_back(twice).values())
 
@@ -195,6 +197,6 @@ def test_attaching_again_upgrades_a_file_from_version_0_2(tmp_path, own_code):
     result = attach(as_version_0_2_wrote_it(tmp_path, own_code))
     packages.check(result)
     modules = read_back(result)
-    assert set(modules) == {"ThisWorkbook", "Sheet1", "Module1", *vba.function_modules(20)}
+    assert set(modules) == {"ThisWorkbook", "Sheet1", "Module1", *vba.function_modules(CATEGORIES)}
     assert ("Function RunPython" in modules["xlwings"]) == ("RunPython" in own_code)
     assert attaching.settings(XlsxFile(result, "new")) == {"PYTHONPATH": "mine", **launch.settings()}

@@ -39,3 +39,27 @@ GROUPS: dict[str, list[Function]] = {
 }
 CATALOGUE = {function.name: function for function in chain.from_iterable(GROUPS.values())}
 PREFIX = "WARM_"
+
+# What a consultant's own workbook needs, and what each is for. Every other function counts as a step.
+MAIN = {
+    "WARM_FACTOR": "The emissions of one ton of a material on a pathway",
+    "WARM_EMISSIONS": "The emissions of a tonnage",
+    "WARM_EXPLAIN": "The working and the sources behind a factor, or why it fails",
+    "WARM_COMPARE": "A whole ledger's baseline against its alternative",
+    "WARM_BREAK_EVEN": "The value of an option at which two pathways emit the same",
+    "WARM_FORECAST": "A landfill's gas and emissions, year by year",
+    "WARM_EDITIONS": "The list of editions",
+    "WARM_MATERIALS": "The list of an edition's materials",
+    "WARM_PATHWAYS": "The list of an edition's pathways",
+    "WARM_OPTIONS": "The list of an edition's options, with their defaults",
+    "WARM_CONVERT": "A mass, or emissions, in another unit",
+    "WARM_GWP": "The global warming potential of methane or nitrous oxide",
+}
+MAIN_CATEGORY = "warm-xl"
+STEPS_CATEGORY = "warm-xl steps"
+CATEGORIES = (MAIN_CATEGORY, STEPS_CATEGORY)
+
+
+def category_of(function: Function) -> str:
+    """Where Excel's Insert Function lists a function."""
+    return MAIN_CATEGORY if function.name in MAIN else STEPS_CATEGORY

@@ -75,7 +75,7 @@ def _public_names(modules: dict[str, str]) -> set[str]:
     return {(match[1] or match[2]).casefold() for code in standard for match in _PUBLIC.finditer(code)}
 
 
-def _modules_for(book: XlsxFile, category: int) -> dict[str, str]:
+def _modules_for(book: XlsxFile, category: dict[str, int]) -> dict[str, str]:
     """Our modules, if they can stand beside the workbook's own."""
     name, present = book.package.name, sources(book)
     theirs, ours = own_macros(present), vba.function_modules(category)

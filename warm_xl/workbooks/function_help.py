@@ -1,9 +1,11 @@
-"""The part of Insert Function's help that Excel keeps in a workbook's XML: the category, and each argument's text."""
+"""The part of Insert Function's help that Excel keeps in a workbook's XML: the categories, and each argument's text.
+
+The XML calls a category a function group. Its number is its place in the list, counted on from Excel's own.
+"""
 
 from lxml import etree
 
-from warm_xl.functions import CATALOGUE
-from warm_xl.hosts.excel.udfs import CATEGORY
+from warm_xl.functions import CATALOGUE, CATEGORIES
 from warm_xl.spreadsheet.package import Element, beside
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
@@ -13,8 +15,8 @@ _DEFINED_NAMES = "{8193D73E-4604-4355-AFF4-8A2333D13BE4}"
 _BUILT_IN_TODAY, _BUILT_IN_UNSAID = 19, 16
 
 
-def add(book: XlsxFile) -> int:
-    """Give a workbook the help, in place of any that it had, and return the number of our category."""
+def add(book: XlsxFile) -> dict[str, int]:
+    """Give a workbook the help, in place of any that it had, and return the number of each of our categories."""
     _remove_arguments(book)
     names = _defined_names(book)
     for function in CATALOGUE.values():
@@ -24,32 +26,53 @@ def add(book: XlsxFile) -> int:
         descriptions = etree.SubElement(name, f"{{{_X14}}}argumentDescriptions", count=str(len(function.args)))
         for index, arg in enumerate(function.args):
             etree.SubElement(descriptions, f"{{{_X14}}}argumentDescription", index=str(index)).text = arg.help
-    number = _category(book)
+    numbers = _add_categories(book)
     book.package.put_xml(book.part, book.root)
-    return number
+    return numbers
 
 
 def remove(book: XlsxFile) -> None:
     """Take the help out of a workbook that has no macros left."""
     _remove_arguments(book)
     for group in book.root.findall("{*}functionGroups/{*}functionGroup"):
-        if group.get("name") == CATEGORY:
+        if group.get("name") in CATEGORIES:
+            _close_gap(book, _number(group))
             _remove_with_empty_parents(group)
     book.package.put_xml(book.part, book.root)
 
 
-def _category(book: XlsxFile) -> int:
+def _add_categories(book: XlsxFile) -> dict[str, int]:
+    """One that is missing goes last, so that the user's own keep the numbers by which their macros name them."""
     groups = book.root.find("{*}functionGroups")
     if groups is None:
         groups = book.root.makeelement(beside(book.root, "functionGroups"), builtInGroupCount=str(_BUILT_IN_TODAY))
         book.root.find("{*}sheets").addnext(groups)
-    names = [group.get("name") for group in groups]
-    if CATEGORY not in names:
-        etree.SubElement(groups, beside(groups, "functionGroup"), name=CATEGORY)
-        names.append(CATEGORY)
+    numbers = {}
+    for category in CATEGORIES:
+        group = groups.find(f"*[@name='{category}']")
+        if group is None:
+            group = etree.SubElement(groups, beside(groups, "functionGroup"), name=category)
+        numbers[category] = _number(group)
+    return numbers
+
+
+def _number(group: Element) -> int:
+    groups = group.getparent()
     count = groups.get("builtInGroupCount", "")
     built_in = int(count) if count.isdecimal() else _BUILT_IN_UNSAID
-    return built_in + names.index(CATEGORY) + 1
+    return built_in + list(groups).index(group) + 1
+
+
+def _close_gap(book: XlsxFile, removed: int) -> None:
+    """Keep each defined name in its category when the one with this number goes, and the later ones move up."""
+    for name in book.root.findall("{*}definedNames/{*}definedName"):
+        number = name.get("functionGroupId", "")
+        if not number.isdecimal():
+            continue
+        if int(number) == removed:
+            del name.attrib["functionGroupId"]
+        elif int(number) > removed:
+            name.set("functionGroupId", str(int(number) - 1))
 
 
 def _defined_names(book: XlsxFile) -> Element:

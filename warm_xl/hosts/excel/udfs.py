@@ -10,11 +10,10 @@ from importlib import import_module
 from types import SimpleNamespace
 from typing import Any
 
-from warm_xl.functions import CATALOGUE
+from warm_xl.functions import CATALOGUE, category_of
 from warm_xl.functions.declaration import Function
 from warm_xl.spreadsheet.cell_values import CellError, as_grid, first_error, is_plain
 
-CATEGORY = "warm-xl"
 # COM passes an error value as this integer plus Excel's number for it. Every true number is a float.
 _ERROR_BASE = -2146828288
 _NUMBERS = {
@@ -106,7 +105,7 @@ def _udf(function: Function, failure: Callable[[CellError], Any]) -> Any:
     xw = xlwings_udfs()
     for arg in function.args:
         xw.xlarg(arg.name, "raw", doc=arg.help)(udf)
-    return xw.xlfunc(category=CATEGORY)(xw.xlret("raw")(udf))
+    return xw.xlfunc(category=category_of(function))(xw.xlret("raw")(udf))
 
 
 def build(failure: Callable[[CellError], Any]) -> dict[str, Any]:

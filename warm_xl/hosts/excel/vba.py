@@ -6,7 +6,7 @@ from pathlib import Path
 from string import Template
 
 from warm_xl.errors import WarmError
-from warm_xl.functions import CATALOGUE, PREFIX
+from warm_xl.functions import CATALOGUE, PREFIX, category_of
 from warm_xl.functions.declaration import Function
 from warm_xl.hosts.excel import coded, launch, ribbon_calls
 from warm_xl.hosts.menu_commands import ISOLATED
@@ -79,9 +79,12 @@ def _for_windows(source: str) -> str:
     return source.replace("\n", "\r\n")
 
 
-def function_modules(category: int) -> dict[str, str]:
-    """The source of each module that the functions need. None of them uses the ribbon's or the binding's."""
-    wrappers = [_wrapper(function, category) for function in CATALOGUE.values()]
+def function_modules(category_numbers: dict[str, int]) -> dict[str, str]:
+    """The source of each module that the functions need. None of them uses the ribbon's or the binding's.
+
+    `category_numbers` gives the number that each of our categories has in the workbook.
+    """
+    wrappers = [_wrapper(function, category_numbers[category_of(function)]) for function in CATALOGUE.values()]
     return {
         XLWINGS: xlwings_module(),
         WRAPPERS: _for_windows("\n".join([f"{_STAMP}{__version__}", _written("functions.bas"), *wrappers])),
