@@ -67,7 +67,7 @@ def calculated(content, **host):
 
 def named_place(book, name):
     """The sheet and first cell of a defined name."""
-    sheet, _, cells = book.names["", name].rpartition("!")
+    sheet, _, cells = book.defined_name(name, "").rpartition("!")
     return book.sheet(sheet.strip("'")), place_of(cells.split(":")[0])
 
 
@@ -76,7 +76,7 @@ def with_inputs(template, **inputs):
     book = XlsxFile(template, "template")
     for name, value in inputs.items():
         sheet, place = named_place(book, name)
-        sheet.set_value(place, value)
+        book.editor(sheet.name).set_value(place, value)
     return book
 
 

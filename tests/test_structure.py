@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import warm_xl
-from tests.support import ROOT
+from tests.support import ROOT, xlsx
 
 LAYERS = [
     "version",
@@ -52,19 +52,41 @@ def test_imports_point_towards_the_core(layer):
     assert used
     assert used <= set(LAYERS[: LAYERS.index(layer) + 1])
     outside = {name.split(".")[0] for name in names} - sys.stdlib_module_names - {"warm_xl"}
-    assert layer not in ("core", "ledger", "functions", "tables") or outside <= {"numpy"}
+    assert layer not in ("core", "ledger", "yearly", "functions", "tables") or outside <= {"numpy"}
 
 
 def test_no_public_name_is_a_subpackage():
     assert not set(warm_xl.__all__) & {module.name for module in pkgutil.iter_modules(warm_xl.__path__)}
 
 
+def loaded_by(script, *arguments):
+    """The modules that a new Python has loaded once it has run a script."""
+    command = [sys.executable, "-c", f"{script}\nimport sys; print(*sys.modules)", *map(str, arguments)]
+    return set(subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT).stdout.split())
+
+
+COMMAND = "import sys, warm_xl.cli; assert warm_xl.cli.main(sys.argv[1:]) == 0"
+HEAVY = {"pandas", "openpyxl", "xlwings", "xlsxwriter", "formualizer", "lxml", "xlrd"}
+
+
 def test_factor_starts_without_the_heavy_libraries():
-    command = [sys.executable, "-X", "importtime", "-m", "warm_xl", "factor", "food", "landfill", "--edition", "2009"]
-    done = subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT)
-    loaded = {line.rpartition("|")[2].strip().split(".")[0] for line in done.stderr.splitlines()}
+    loaded = loaded_by(COMMAND, "factor", "food", "landfill", "--edition", "2009")
     assert "numpy" in loaded
-    assert not loaded & {"pandas", "openpyxl", "xlwings", "xlsxwriter", "formualizer", "lxml"}
+    assert not loaded & HEAVY
+
+
+def test_the_worksheet_functions_need_only_numpy():
+    loaded = loaded_by("import warm_xl.functions")
+    assert "warm_xl.ledger.flows" in loaded
+    assert not loaded & HEAVY
+
+
+def test_reading_a_ledger_loads_neither_the_auditor_nor_the_engine(tmp_path):
+    cells = {"A1": "Material", "B1": "Pathway", "C1": "Tons", "A2": "Food Waste", "B2": "landfilling", "C2": "=2*3"}
+    (tmp_path / "ledger.xlsx").write_bytes(xlsx(cells))
+    loaded = loaded_by(COMMAND, "compare", tmp_path / "ledger.xlsx", "--edition", "v15")
+    assert "warm_xl.spreadsheet.reading.xlsx" in loaded
+    assert not loaded & {"warm_xl.auditing", "warm_xl.calc", "warm_xl.hosts", "formualizer"}
 
 
 def test_a_module_that_is_loaded_late_can_be_the_first_to_load():

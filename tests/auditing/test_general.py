@@ -62,7 +62,7 @@ def audit(tmp_path):
         book = XlsxFile(xlsx({at: content for at, content in cells.items() if content is not None}, more), "test")
         recalculate(book)
         if change:
-            change(book.sheets["S"])
+            change(book.editor("S"))
         (tmp_path / "book.xlsx").write_bytes(book.to_bytes())
         run.book = load(tmp_path / "book.xlsx")
         return run_rules(run.book)

@@ -40,7 +40,7 @@ def test_a_live_report_is_bound(excel, entered, cli, tmp_path):
     excel.open(tmp_path / "report.xlsx")
     excel.idle()
     sheets = XlsxFile((tmp_path / "report.xlsx").read_bytes(), "report").sheets.values()
-    assert len(entered) == sum("WARM_" in formula.text for s in sheets for formula in s.formulas.values()) > 0
+    assert len(entered) == sum("WARM_" in formula for s in sheets for formula in s.formulas.values()) > 0
     assert excel.told() == []
 
 

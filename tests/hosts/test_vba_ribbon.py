@@ -78,7 +78,7 @@ def test_copy_for_a_client_takes_the_name_as_text_and_changes_nothing(opened, pr
 def test_open_the_template_binds_every_call(excel, press, entered, template_bytes):
     assert (press("Open the template"), shown(excel).title) == ([], "About")
     sheets = XlsxFile(template_bytes, "template").sheets.values()
-    calls = {(s.name, a1(place)) for s in sheets for place, formula in s.formulas.items() if "WARM_" in formula.text}
+    calls = {(s.name, a1(place)) for s in sheets for place, formula in s.formulas.items() if "WARM_" in formula}
     assert {(sheet, address.partition(":")[0]) for sheet, address, _, _ in entered} == calls
 
 

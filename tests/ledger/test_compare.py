@@ -240,7 +240,9 @@ def test_a_live_report_follows_its_options_in_libreoffice(libreoffice, tmp_path)
     compare(LEDGER, "v15").report(tmp_path / "live.xlsx", live=True)
     book = XlsxFile((tmp_path / "live.xlsx").read_bytes(), "live.xlsx")
     sheet = book.sheets["Assumptions"]
-    sheet.set_value(next((row, 2) for (row, _), value in sheet.values.items() if value == "moisture"), "dry")
+    book.editor(sheet.name).set_value(
+        next((row, 2) for (row, _), value in sheet.values.items() if value == "moisture"), "dry"
+    )
     found = values(libreoffice.recalculated(book.to_bytes()))["Summary"]["B9"].value
     assert found == pytest.approx(compare(LEDGER, "v15", moisture="dry").change)
 

@@ -45,7 +45,7 @@ def calculates(app, spills=True, binds=True):
         path = Path(app.books.open.call_args.args[0])
         content = path.read_bytes()
         if app.typed:
-            saved = XlsxFile(content, "plain").sheets["Trial"].formulas[1, 1].text
+            saved = XlsxFile(content, "plain").sheets["Trial"].formulas[1, 1]
             cells = {"A1": f"={saved}" if binds else "=NA()"}
             cells |= {f"{at}:{at}" if spills else at: formula for at, formula in app.typed.items()}
             content = xlsx(cells, lambda _, sheet: setattr(sheet, "name", "Trial"))

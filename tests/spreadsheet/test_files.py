@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.support import FOOD, edited, parts, xlsx
-from warm_xl import WarmError
+from tests.support import FOOD, SAVED, calculated, edited, parts, xlsx
+from warm_xl import WarmError, compare
 from warm_xl.calc.recalculation import recalculate
 from warm_xl.spreadsheet import cell_text, files
 from warm_xl.spreadsheet.package import zip_parts
@@ -29,7 +29,7 @@ COMPOUND = bytes.fromhex("d0cf11e0a1b11ae1")
         (COMPOUND + "EncryptedPackage".encode("utf-16-le"), "needs a password"),
         (COMPOUND, "old binary format"),
         (zip_parts({"content.xml": b"<a/>"}), "not an Excel workbook"),
-        (edited(GOOD, SHEET, "</sheetData>", ""), "sheet1.xml cannot be read"),
+        (edited(GOOD, SHEET, "</sheetData>", ""), "The sheet 'S' could not be read: Opening and ending tag mismatch"),
         (edited(GOOD, SHEET, "<v>0</v>", "<v>99</v>"), "damaged"),
         (
             edited(GOOD, SHEET, "<worksheet ", '<!DOCTYPE w [<!ENTITY e SYSTEM "book.xlsx">]><worksheet '),
@@ -120,3 +120,15 @@ def test_a_failed_write_loses_nothing_and_leaves_nothing(tmp_path, monkeypatch, 
     with pytest.raises(raised, match=message):
         files.write(tmp_path / "out.xlsx", b"new", force=True)
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"out.xlsx": b"old"}
+
+
+def test_a_shared_formula_that_has_lost_its_first_cell_keeps_its_value_in_calc_and_stops_a_ledger(tmp_path):
+    content = edited(
+        xlsx({"A1": "=1+1", "A2": "=2+2"}), "xl/worksheets/sheet1.xml", "<f>1+1</f>", '<f t="shared" si="0"/>'
+    )
+    sheet, tasks, _ = calculated(content)
+    assert (sheet["A1"].value, sheet["A2"].value) == (SAVED, 4)
+    assert [task.kept for task in tasks] == ["is a formula that the engine cannot read", ""]
+    (tmp_path / "ledger.xlsx").write_bytes(content)
+    with pytest.raises(WarmError, match="a shared formula has lost its first cell"):
+        compare(tmp_path / "ledger.xlsx", "v15")

@@ -9,7 +9,8 @@ from openpyxl.utils import get_column_letter
 
 from warm_xl.auditing.general import RULES
 from warm_xl.auditing.general.circles import circles
-from warm_xl.spreadsheet.addresses import LAST_COLUMN, Area, a1, column_letters, column_number
+from warm_xl.spreadsheet.addresses import LAST_COLUMN, Area, a1, column_letters, column_number, is_range
+from warm_xl.spreadsheet.formulas import syntax_tree
 from warm_xl.spreadsheet.formulas.dependencies import Index, Range
 from warm_xl.spreadsheet.formulas.filled_down import Filler
 from warm_xl.spreadsheet.formulas.lexer import moved, tokens
@@ -116,3 +117,42 @@ def test_every_rule_takes_any_formula(texts):
     formulas = {(row, 3): moved(tokens(texts[row == 4]), row, 0) for row in range(1, 8)}
     book = book_of(formulas, names={(None, "n"): texts[1]})
     assert all(found.message for rule in RULES for found in rule(book))
+
+
+@pytest.mark.parametrize("sheet", ["ข้อมูล", "आँकड़े", "データ・1", "№1"])
+def test_a_sheet_name_beyond_ascii_needs_no_quotes(sheet):
+    (token,) = tokens(f"{sheet}!A1:B2")
+    assert (token.kind, token.sheet, str(token.reference)) == ("reference", sheet, "A1:B2")
+
+
+def test_a_copy_keeps_both_corners_of_a_range_of_one_cell():
+    formula = tokens("SUM(A1:A1,B1,C$1:C1)")
+    assert moved(formula, 1, 0) == Filler(formula).down(1) == "SUM(A2:A2,B2,C$1:C2)"
+
+
+@pytest.mark.parametrize(
+    "formula", ["SUM(1", "1)", '"a', '"a""', "'a", "[a", "{1", "1}", "x!", "ABS(" * 65 + "1" + ")" * 65]
+)
+def test_a_formula_that_is_not_whole_has_no_tree(formula):
+    with pytest.raises(ValueError, match=r"bracket|quote|stray|brace|deeply"):
+        syntax_tree.parse(formula)
+
+
+@pytest.mark.parametrize(
+    ("formula", "written"),
+    [
+        ("A1:B2 B1:C3", "A1:B2 B1:C3"),
+        ("(A1) INDEX(B:B, 1)", "(A1) INDEX(B:B,1)"),
+        ('A1 - B2 & "a b"', 'A1-B2&"a b"'),
+        ("Data!#REF! + 1", "#REF!+1"),
+        ('{1, -2; "a}", TRUE}', '{1, -2; "a}", TRUE}'),
+        ("ABS(" * 64 + "1" + ")" * 64, "ABS(" * 64 + "1" + ")" * 64),
+    ],
+)
+def test_a_tree_keeps_only_the_spaces_that_mean_something(formula, written):
+    assert syntax_tree.unparse(syntax_tree.parse(formula)) == written
+
+
+def test_which_texts_have_the_form_of_a_range():
+    assert all(map(is_range, ["A1", "$a$1:b2", "A:C", "$3:5", "ZZZ1"]))
+    assert not any(map(is_range, ["", "A", "3", "A1:C", "A1:", "A1:B2:C3", "ABCD1", "Data!A1"]))

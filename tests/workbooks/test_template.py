@@ -84,9 +84,7 @@ def check_against_the_core(book, template):
     expected |= {("Checks", (row, 2)): 0.0 for row in (12, 13, 14)}
     expected["About", (11, 2)] = "Live at the last calculation. Press F9 to test them now."
 
-    warm = {
-        (name, at) for name, sheet in template.sheets.items() for at, f in sheet.formulas.items() if "WARM_" in f.text
-    }
+    warm = {(name, at) for name, sheet in template.sheets.items() for at, f in sheet.formulas.items() if "WARM_" in f}
     assert len(warm) >= 700
     assert warm <= set(expected)
     assert sum(not agree(expected[name, at], template.sheets[name].values[at]) for name, at in warm) > 400
@@ -110,7 +108,7 @@ def test_the_committed_template_is_current(template_bytes):
     assert (list(ours.sheets), ours.names) == (list(theirs.sheets), theirs.names), advice
     assert parts(template_bytes).keys() == parts(committed).keys(), advice
     for name, sheet in ours.sheets.items():  # the last bit of an exponential may differ between machines
-        assert sheet.formulas == theirs.sheets[name].formulas, advice
+        assert list(sheet.all_formulas()) == list(theirs.sheets[name].all_formulas()), advice
         saved = theirs.sheets[name].values
         assert sheet.values.keys() == saved.keys(), advice
         assert all(agree(value, saved[at]) for at, value in sheet.values.items()), advice
@@ -168,7 +166,7 @@ def test_the_scenario_explains_a_bad_row_and_warns_of_changed_measurements(templ
         (27, 3): "landfill",
         (27, 5): "unit=MTCE",
     }.items():
-        sheet.set_value(place, value)
+        book.editor(sheet.name).set_value(place, value)
     recalculate(book)
     assert sheet.values[24, 9] == emissions(1200, "food", "landfilling", 2009, moisture="wet")
     assert sheet.values[25, 12].startswith("Tons must be")

@@ -135,10 +135,9 @@ def _change(book: Workbook, outcome: Outcome, cell: Location, formula: str) -> C
 
 def _patch(copy: XlsxFile, formulas: dict[Location, str], values: dict[Location, Cell]) -> None:
     for (name, place), formula in formulas.items():
-        sheet = copy.sheets[name]
-        (sheet.set_formula if place in sheet.formulas else sheet.add_formula)(place, formula.removeprefix("="))
+        copy.editor(name).set_formula(place, formula.removeprefix("="))
     for (name, place), value in values.items():
-        copy.sheets[name].set_value(place, value)
+        copy.editor(name).set_value(place, value)
     workbook_edits.drop_calculation_order(copy)
 
 

@@ -5,17 +5,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from warm_xl.calc import recalculation, scratch_copy
-from warm_xl.functions import PREFIX
 from warm_xl.hosts import embedded
-from warm_xl.spreadsheet.addresses import Area, Location, Place, quoted
+from warm_xl.spreadsheet.addresses import Location, Place, quoted
 from warm_xl.spreadsheet.cell_text import Live
 from warm_xl.spreadsheet.cell_values import Cell
+from warm_xl.spreadsheet.formulas import PREFIX
 from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.formulas.filled_down import Block, Filler
 from warm_xl.spreadsheet.formulas.lexer import Token, tokens
 from warm_xl.spreadsheet.model import Sheet, Workbook
-from warm_xl.spreadsheet.patching.sheet_editor import Formula
-from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 Formulas: TypeAlias = Mapping[Location, Sequence[Token]]
 
@@ -31,28 +29,15 @@ class Results(NamedTuple):
     reasons: dict[Location, str]
 
 
-def as_workbook(book: Workbook) -> XlsxFile:
-    """A copy to evaluate, never to save. A formula taken out of it leaves its saved value as a constant."""
-    copy = _empty_copy(book, list(book.sheets))
-    for sheet in book.sheets.values():
-        copy.sheets[sheet.name].values = dict(sheet.values)
-        copy.sheets[sheet.name].formulas = {at: _formula(sheet, at, text) for at, text in sheet.formulas.items()}
-    return copy
+def without_cells(book: Workbook) -> Workbook:
+    """A book with the same sheets, names and tables, to put in just the cells that are to be evaluated.
 
-
-def _empty_copy(book: Workbook, names: list[str]) -> XlsxFile:
-    copy = XlsxFile(scratch_copy.plain({name: {} for name in names}, book.date1904), str(book.path))
-    copy.sheets = dict(zip(names, copy.sheets.values(), strict=True))
-    copy.tables = book.tables
-    copy.names = {((scope or "").casefold(), name.casefold()): formula for (scope, name), formula in book.names.items()}
+    Its arrays keep the size that they were saved with.
+    """
+    copy = Workbook(book.path, book.format, names=book.names, tables=book.tables, date1904=book.date1904)
     for name, sheet in book.sheets.items():
-        copy.sheets[name].merged, copy.sheets[name].hidden_rows = sheet.merged, sheet.hidden_rows
+        copy.sheets[name] = Sheet(name, merged=sheet.merged, hidden_rows=sheet.hidden_rows, arrays=sheet.arrays)
     return copy
-
-
-def _formula(sheet: Sheet, place: Place, text: str) -> Formula:
-    area = sheet.arrays.get(place)
-    return Formula(text, "array", area) if area else Formula(text, "plain", Area(*place, *place))
 
 
 def _twins(book: Workbook) -> dict[str, str]:
@@ -80,14 +65,16 @@ def affordable(
 def carefully(book: Workbook, formulas: Formulas) -> Results:
     """What each formula gives, in its cell, from the saved values, with the engine's known faults mended."""
     index, twins = Index.of(book), _twins(book)
-    copy = _empty_copy(book, [*twins, *twins.values()])
+    copy = without_cells(book)
+    for name, twin in twins.items():
+        copy.sheets[twin] = Sheet(twin, arrays=book.sheets[name].arrays)
     for (sheet, place), formula in formulas.items():
         own = f"{quoted(sheet)}!"
         text = "".join(own + t.text if _needs_sheet(index, t, sheet) else t.text for t in formula)
-        copy.sheets[twins[sheet]].formulas[place] = _formula(book.sheets[sheet], place, text)
+        copy.sheets[twins[sheet]].formulas[place] = text
     inner = inner_subtotals(book, formulas)
     for (sheet, place), text in inner.items():
-        copy.sheets[sheet].formulas[place] = _formula(book.sheets[sheet], place, text)
+        copy.sheets[sheet].formulas[place] = text
     for needing in (formulas, {location: tokens(text) for location, text in inner.items()}):
         for name, values in _needed_values(book, needing).items():
             copy.sheets[name].values |= values

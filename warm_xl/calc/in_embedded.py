@@ -8,9 +8,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from warm_xl.calc import scratch_copy
-from warm_xl.calc.references import CannotEvaluateError
 from warm_xl.calc.resolving import UNREADABLE
-from warm_xl.calc.tasks import IN_A_CIRCLE, Task, constants
+from warm_xl.calc.tasks import IN_A_CIRCLE, CannotEvaluateError, Task, constants
 from warm_xl.calc.workarounds import helper_functions, untrusted_values
 from warm_xl.calc.workarounds.rewriting import Rewriter, Surroundings
 from warm_xl.errors import WarmError
@@ -18,7 +17,7 @@ from warm_xl.hosts import embedded
 from warm_xl.spreadsheet.addresses import a1
 from warm_xl.spreadsheet.cell_text import Live
 from warm_xl.spreadsheet.cell_values import Cell, CellError, as_grid
-from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.spreadsheet.model import Workbook
 
 _CATCH, _PART = "WARMXL.CATCH", "WARMXL.PART"
 _LIMITS = {
@@ -27,7 +26,7 @@ _LIMITS = {
 }
 
 
-def _scratch(book: XlsxFile, tasks: Sequence[Task], callers: list[Task], every_call: bool) -> bytes:
+def _scratch(book: Workbook, tasks: Sequence[Task], callers: list[Task], every_call: bool) -> bytes:
     """The file for the engine. `callers` gains the task of each `WARM_` call, at the index that tags the call."""
     texts = {}
     around = Surroundings(book, max((task.area.bottom for task in tasks), default=1))
@@ -58,7 +57,7 @@ def _scratch(book: XlsxFile, tasks: Sequence[Task], callers: list[Task], every_c
     return scratch_copy.build(book, sheets)
 
 
-def calculate(book: XlsxFile, tasks: Sequence[Task], every_call: bool = False) -> bool:
+def calculate(book: Workbook, tasks: Sequence[Task], every_call: bool = False) -> bool:
     """Calculate the live tasks and, if asked, also the `WARM_` calls in branches that are not taken."""
     doubted: dict[int, str] = {}
 
@@ -86,7 +85,7 @@ def calculate(book: XlsxFile, tasks: Sequence[Task], every_call: bool = False) -
             engine.register(name, function)
         engine.calculate()
     except embedded.FAILURES as error:
-        raise WarmError(f"The embedded engine cannot calculate {book.package.name}: {error}") from None
+        raise WarmError(f"The embedded engine cannot calculate {book.path}: {error}") from None
     for tag, task in enumerate(callers):
         task.calls.append(engine.calls.get(tag, []))
     live = [task for task in tasks if task.is_live]

@@ -6,17 +6,18 @@ sheet asks it which functions it has, how large each array is, and which errors 
 
 from collections.abc import Sequence
 
-from warm_xl.calc import references, scratch_copy
+from warm_xl.calc import scratch_copy
 from warm_xl.calc.scratch_copy import LiveArray
 from warm_xl.calc.tasks import IN_A_CIRCLE, Task, constants
 from warm_xl.errors import WarmError
-from warm_xl.functions import PREFIX
 from warm_xl.hosts.libreoffice.office import Throwaway
 from warm_xl.spreadsheet.addresses import Area, a1, quoted
 from warm_xl.spreadsheet.cell_text import Live
 from warm_xl.spreadsheet.cell_values import Cell, CellError
-from warm_xl.spreadsheet.formulas import syntax_tree
-from warm_xl.spreadsheet.formulas.syntax_tree import Group, Token
+from warm_xl.spreadsheet.formulas import PREFIX, syntax_tree
+from warm_xl.spreadsheet.formulas.lexer import Token, token_of
+from warm_xl.spreadsheet.formulas.syntax_tree import Group, Node
+from warm_xl.spreadsheet.model import Workbook, unused_name
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 from warm_xl.version import __version__
 
@@ -26,12 +27,12 @@ _CIRCULAR = (522, 523)  # LibreOffice's numbers for these errors
 def _text(task: Task) -> str:
     """A task's formula with plain `WARM_` names, in which every reference names its sheet."""
 
-    def plain(node: Token | Group) -> Token | Group:
+    def plain(node: Node) -> Node:
         if syntax_tree.is_warm_call(node):
-            args = node.args if node.args == [[]] else [arg or [Token('""', "Text")] for arg in node.args]
+            args = node.args if node.args == [[]] else [arg or [token_of('""')] for arg in node.args]
             return Group(node.name, f"{node.name}(", args)
-        if isinstance(node, Token) and node.kind == "Range" and references.RANGE.fullmatch(node.text):
-            return node._replace(text=f"{quoted(task.sheet.name)}!{node.text}")
+        if isinstance(node, Token) and node.reference and not node.prefix:
+            return token_of(f"{quoted(task.sheet.name)}!{node.text}")
         return node
 
     return syntax_tree.unparse(syntax_tree.mapped(task.nodes, plain))
@@ -46,8 +47,8 @@ def _own_functions(task: Task) -> list[Group]:
 
 
 def _ask(
-    office: Throwaway, book: XlsxFile, tasks: Sequence[Task], questions: list[str]
-) -> tuple[XlsxFile, dict[str, Cell]]:
+    office: Throwaway, book: Workbook, tasks: Sequence[Task], questions: list[str]
+) -> tuple[Workbook, dict[str, Cell]]:
     """The calculated scratch copy, and the answer to each question."""
     sheets = constants(book, tasks)
     for task in tasks:
@@ -56,7 +57,7 @@ def _ask(
             sheets[task.sheet.name][task.place] = (
                 Live(_text(task)) if is_plain else LiveArray.over(task.area, _text(task))
             )
-    extra = book.free_name("warm-xl")
+    extra = unused_name("warm-xl", book.sheets)
     sheets[extra] = {(row, 1): LiveArray.over(Area.at((row, 1)), text) for row, text in enumerate(questions, 1)}
     result = XlsxFile(office.recalculated(scratch_copy.build(book, sheets)), "LibreOffice's result")
     return result, {text: result.sheets[extra].values.get((row, 1)) for row, text in enumerate(questions, 1)}
@@ -70,7 +71,7 @@ def _state(task: Task) -> str:
     return f"_xlfn.ORG.OPENOFFICE.ERRORTYPE({quoted(task.sheet.name)}!{a1(task.place)})"
 
 
-def calculate(office: Throwaway, book: XlsxFile, tasks: Sequence[Task]) -> bool:
+def calculate(office: Throwaway, book: Workbook, tasks: Sequence[Task]) -> bool:
     """Calculate the live tasks."""
     live = [task for task in tasks if task.is_live]
     for task in live:

@@ -4,16 +4,15 @@ A pass that changes the size of a spill, or finds a formula that cannot be evalu
 """
 
 from warm_xl.calc import in_embedded
-from warm_xl.calc.references import CannotEvaluateError
 from warm_xl.calc.resolving import UNREADABLE, Resolver, tree
-from warm_xl.calc.tasks import Host, Task
+from warm_xl.calc.tasks import CannotEvaluateError, Host, Task
 from warm_xl.core.plumbing.names import Names
 from warm_xl.errors import WarmError
 from warm_xl.functions import CATALOGUE
 from warm_xl.spreadsheet.addresses import LAST_COLUMN, LAST_ROW, Area, Place
 from warm_xl.spreadsheet.cell_values import CellError
 from warm_xl.spreadsheet.formulas import syntax_tree
-from warm_xl.spreadsheet.patching.sheet_editor import Worksheet
+from warm_xl.spreadsheet.model import Sheet, Workbook
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 _MOST_PASSES = 30
@@ -22,20 +21,20 @@ _NOT_FORMULAS = {"data_table": "is a what-if data table", "unreadable": UNREADAB
 _BLOCKED = CellError("#SPILL!", "Its result needs cells that are not empty.")
 
 
-def _tasks(book: XlsxFile) -> list[Task]:
+def _tasks(book: Workbook) -> list[Task]:
     return [
         Task(sheet, place, formula, formula.area)
         for sheet in book.sheets.values()
-        for place, formula in sorted(sheet.formulas.items())
+        for place, formula in sheet.all_formulas()
     ]
 
 
-def evaluate(book: XlsxFile, host: Host = in_embedded.calculate) -> list[Task]:
+def evaluate(book: Workbook, host: Host = in_embedded.calculate) -> list[Task]:
     """Every formula of a workbook with its result. The workbook is not changed."""
     return _settled(book, _tasks(book), host)
 
 
-def evaluate_one(book: XlsxFile, sheet: Worksheet, place: Place) -> Task:
+def evaluate_one(book: Workbook, sheet: Sheet, place: Place) -> Task:
     """One formula with its result, from the values that all the others were saved with."""
     tasks = _tasks(book)
     wanted = next(task for task in tasks if task.sheet is sheet and task.place == place)
@@ -46,15 +45,15 @@ def evaluate_one(book: XlsxFile, sheet: Worksheet, place: Place) -> Task:
     return wanted
 
 
-def _settled(book: XlsxFile, tasks: list[Task], host: Host) -> list[Task]:
+def _settled(book: Workbook, tasks: list[Task], host: Host) -> list[Task]:
     if sum(task.area.size for task in tasks) > _MOST_CELLS:
-        raise WarmError(f"{book.package.name} has formulas in more than 5 million cells, which is past the limit.")
+        raise WarmError(f"{book.path} has formulas in more than 5 million cells, which is past the limit.")
     for _ in range(_MOST_PASSES):
         _resolve(book, tasks)
         unsettled = [host(book, tasks), *(_lay_out(task, tasks) for task in tasks)]
         if not any(unsettled):
             return tasks
-    raise WarmError(f"{book.package.name} has spilled ranges whose sizes do not settle.")
+    raise WarmError(f"{book.path} has spilled ranges whose sizes do not settle.")
 
 
 def recalculate(book: XlsxFile, host: Host = in_embedded.calculate) -> list[Task]:
@@ -64,15 +63,15 @@ def recalculate(book: XlsxFile, host: Host = in_embedded.calculate) -> list[Task
     for task in calculated:
         for place in task.formula.area.places():
             if not task.area.holds(place):
-                task.sheet.set_value(place, None)
+                book.editor(task.sheet.name).set_value(place, None)
     for task in calculated:
-        task.sheet.set_area(task.place, task.area)
+        book.editor(task.sheet.name).set_area(task.place, task.area)
         for place, down, across in task.cells():
-            task.sheet.set_value(place, task.at(down, across))
+            book.editor(task.sheet.name).set_value(place, task.at(down, across))
     return tasks
 
 
-def _resolve(book: XlsxFile, tasks: list[Task]) -> None:
+def _resolve(book: Workbook, tasks: list[Task]) -> None:
     spills = {(t.sheet.name, t.place): t.area for t in tasks if t.formula.kind != "plain" and not t.failure}
     for task in tasks:
         try:

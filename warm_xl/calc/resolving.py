@@ -1,17 +1,15 @@
 """Writes out what a formula refers to: defined names, table columns and spilled ranges all become plain ranges."""
 
-import re
 from collections.abc import Mapping
 
-from warm_xl.calc import references
-from warm_xl.calc.references import RANGE, CannotEvaluateError
-from warm_xl.spreadsheet.addresses import Area, Place, place_of, quoted
-from warm_xl.spreadsheet.formulas import syntax_tree
-from warm_xl.spreadsheet.formulas.syntax_tree import Group, Nodes, Token
-from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.calc.tasks import CannotEvaluateError
+from warm_xl.spreadsheet.addresses import Area, Location, Place, quoted
+from warm_xl.spreadsheet.formulas import syntax_tree, table_references
+from warm_xl.spreadsheet.formulas.lexer import POINTERS, Token, token_of
+from warm_xl.spreadsheet.formulas.syntax_tree import Group, Node, Nodes
+from warm_xl.spreadsheet.model import Workbook
 
 UNREADABLE = "is a formula that the engine cannot read"
-_RELATIVE = re.compile(r"(?<![$A-Z\d])[A-Z\d]|[A-Z]\d", re.IGNORECASE)
 _NEEDS_THE_FILE = {"CELL", "INFO", "FORMULATEXT", "ISFORMULA", "SHEET", "SHEETS", "GETPIVOTDATA"}
 _REACHES_OUT = {"WEBSERVICE", "DDE", "RTD", "CALL", "STOCKHISTORY", "IMAGE"}
 _MOST_NAMES, _DEEPEST_NAME = 2000, 20
@@ -26,9 +24,9 @@ def tree(formula: str) -> Nodes:
 
 
 class Resolver:
-    """Resolves the references of one cell. `spills` gives each array's present area, by sheet and first cell."""
+    """Resolves the references of one cell. `spills` gives each array's present area, by its first cell."""
 
-    def __init__(self, book: XlsxFile, sheet: str, place: Place, spills: Mapping[tuple[str, Place], Area]) -> None:
+    def __init__(self, book: Workbook, sheet: str, place: Place, spills: Mapping[Location, Area]) -> None:
         self._book, self._sheet, self._place, self._spills = book, sheet, place, spills
         self._names_met = 0
 
@@ -42,50 +40,63 @@ class Resolver:
                 result.append(self._spill(group.args[0]) if group.name == "ANCHORARRAY" else group)
             elif node.text == "#" and result:
                 result.append(self._spill([result.pop()]))
+            elif node.text == "|":
+                raise CannotEvaluateError("is a link to another program")
+            elif node.kind in POINTERS:
+                result.append(self._pointer(node, inside))
             else:
-                result.append(self._reference(node, inside) if node.kind == "Range" else node)
+                result.append(node)
         return result
 
     def _check(self, group: Group) -> None:
         """Refuse what a scratch copy cannot answer, since it has no formats, hidden rows or links."""
-        if group.name in _NEEDS_THE_FILE or (group.name in _REACHES_OUT):
-            why = "reaches outside the workbook" if group.name in _REACHES_OUT else "only Excel can answer"
-            raise CannotEvaluateError(f"uses {group.name}, which {why}")
+        if group.name in _REACHES_OUT:
+            raise CannotEvaluateError(f"uses {group.name}, which reaches outside the workbook")
+        if group.name in _NEEDS_THE_FILE:
+            raise CannotEvaluateError(f"uses {group.name}, which only Excel can answer")
         if group.name in ("SUBTOTAL", "AGGREGATE") and any(map(self._has_hidden_rows, group.args)):
             raise CannotEvaluateError("is a subtotal over hidden or filtered rows")
 
     def _has_hidden_rows(self, arg: Nodes) -> bool:
-        sheet = self._book.sheet(references.split(syntax_tree.only(arg, "Range"))[0] or self._sheet)
-        if not sheet or syntax_tree.only(arg, "Number"):
+        reference = syntax_tree.only(arg, "reference")
+        sheet = self._book.sheet(reference.sheet if reference and reference.prefix else self._sheet)
+        if not sheet or syntax_tree.only(arg, "number"):
             return False
-        area = references.area_of(arg)
-        return any(area is None or area.top <= row <= area.bottom for row in sheet.hidden_rows)
+        area = syntax_tree.area_of(arg)
+        if area is None:  # it may work out any range
+            return bool(sheet.hidden_rows)
+        return any(area.top <= row <= area.bottom for row in sheet.hidden_rows)
 
-    def _reference(self, token: Token, inside: tuple[str, ...]) -> Token | Group:
-        sheet, rest = references.split(token.text)
-        if "|" in rest or ("|" in sheet and not self._book.sheet(sheet)):
+    def _pointer(self, token: Token, inside: tuple[str, ...]) -> Node:
+        """A reference, a name or a table's columns, written out."""
+        if "[" in token.prefix:
+            raise CannotEvaluateError("refers to another workbook")
+        if "|" in token.prefix and not self._book.sheet(token.sheet):
             raise CannotEvaluateError("is a link to another program")
-        names, key = self._book.names, rest.casefold()
-        meaning = names.get(((sheet or self._sheet).casefold(), key), names.get(("", key)))
+        meaning = self._book.defined_name(token.bare, token.sheet or self._sheet)
         if meaning is not None:
-            self._names_met += 1
-            if key in inside or len(inside) > _DEEPEST_NAME or self._names_met > _MOST_NAMES:
-                raise CannotEvaluateError(f"uses the name {rest}, which refers to itself or to too many others")
-            nodes = self.resolve(tree(meaning), (*inside, key))
-            return nodes[0] if len(nodes) == 1 else Group("", "(", [nodes])
-        if "[" in rest or key in self._book.tables:
-            found = references.in_table(self._book.tables, rest, self._sheet, self._place)
-            return Token(found, "Error" if found.startswith("#") else "Range")
-        if not RANGE.fullmatch(rest) and ":" in rest:
-            raise CannotEvaluateError(f"refers to {token.text}, which the engine cannot follow")
-        if inside and RANGE.fullmatch(rest) and _RELATIVE.search(rest):
+            return self._written_out(token.bare, meaning, inside)
+        if token.kind == "table" or token.bare.casefold() in self._book.tables:
+            try:
+                return table_references.as_range(self._book.tables, token.bare, self._sheet, self._place)
+            except table_references.TableReferenceError as reason:
+                raise CannotEvaluateError(str(reason)) from None
+        if inside and token.reference and not all(token.reference.fixed):
             raise CannotEvaluateError(f"uses the name {inside[-1]}, which holds a relative reference")
         return token
 
+    def _written_out(self, name: str, meaning: str, inside: tuple[str, ...]) -> Node:
+        self._names_met += 1
+        if name.casefold() in inside or len(inside) > _DEEPEST_NAME or self._names_met > _MOST_NAMES:
+            raise CannotEvaluateError(f"uses the name {name}, which refers to itself or to too many others")
+        nodes = self.resolve(tree(meaning), (*inside, name.casefold()))
+        return nodes[0] if len(nodes) == 1 else Group("", "(", [nodes])
+
     def _spill(self, anchor: Nodes) -> Token:
-        name, cell = references.split(syntax_tree.only(anchor, "Range"))
-        sheet = self._book.sheet(name or self._sheet)
-        if not sheet or ":" in cell or not RANGE.fullmatch(cell):
+        """The cells of the array that starts in a cell."""
+        cell = syntax_tree.only(anchor, "reference")
+        sheet = self._book.sheet(cell.sheet or self._sheet) if cell else None
+        if not (cell and cell.reference and sheet) or ":" in cell.bare:
             raise CannotEvaluateError("refers to a spilled range in a way that the engine cannot follow")
-        area = self._spills.get((sheet.name, place_of(cell)))
-        return Token(f"{quoted(sheet.name)}!{area}", "Range") if area else Token("#REF!", "Error")
+        area = self._spills.get((sheet.name, cell.reference.area[:2]))
+        return token_of(f"{quoted(sheet.name)}!{area}" if area else "#REF!")

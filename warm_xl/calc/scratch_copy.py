@@ -9,14 +9,14 @@ from html import escape
 from itertools import groupby
 from operator import itemgetter
 
-from warm_xl.calc import references
 from warm_xl.spreadsheet import cell_text
 from warm_xl.spreadsheet.addresses import Area, Place, a1
 from warm_xl.spreadsheet.cell_text import Live
 from warm_xl.spreadsheet.cell_values import Cell
+from warm_xl.spreadsheet.formulas.lexer import tokens
+from warm_xl.spreadsheet.model import Workbook
 from warm_xl.spreadsheet.package import zip_parts
 from warm_xl.spreadsheet.patching.sheet_editor import stored_form
-from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
 _OPEN_XML = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_OPEN_XML}/spreadsheetml/2006/main"'
@@ -66,19 +66,23 @@ def _links(targets: Mapping[str, str]) -> str:
     return f'<Relationships xmlns="{_OPEN_XML}/package/2006/relationships">{links}</Relationships>'
 
 
-def _names(book: XlsxFile) -> str:
+def _is_plain_range(book: Workbook, formula: str) -> bool:
+    pieces = tokens(formula)
+    return len(pieces) == 1 and pieces[0].kind == "reference" and book.sheet(pieces[0].sheet) is not None
+
+
+def _names(book: Workbook) -> str:
     """The names of plain ranges, for INDIRECT. Everywhere else, names are already written out."""
     scopes = {name.casefold(): f' localSheetId="{index}"' for index, name in enumerate(book.sheets)} | {"": ""}
     found = []
-    for (scope, name), meaning in book.names.items():
-        sheet, _, cells = meaning.rpartition("!")
-        is_plain = references.RANGE.fullmatch(cells) and book.sheet(sheet.strip("'").replace("''", "'"))
-        if is_plain and scope in scopes and not name.startswith("_xlnm."):
-            found.append(f'<definedName name="{escape(name)}"{scopes[scope]}>{escape(meaning, False)}</definedName>')
+    for (sheet, name), meaning in book.names.items():
+        scope = scopes.get((sheet or "").casefold())
+        if scope is not None and _is_plain_range(book, meaning) and not name.casefold().startswith("_xlnm."):
+            found.append(f'<definedName name="{escape(name.casefold())}"{scope}>{escape(meaning, False)}</definedName>')
     return "".join(found)
 
 
-def build(book: XlsxFile, sheets: Mapping[str, Mapping[Place, Cell]]) -> bytes:
+def build(book: Workbook, sheets: Mapping[str, Mapping[Place, Cell]]) -> bytes:
     """An .xlsx with a workbook's names and these cells."""
     return plain(sheets, book.date1904, _names(book))
 

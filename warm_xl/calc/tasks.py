@@ -10,10 +10,13 @@ from warm_xl.hosts.embedded import Evaluation
 from warm_xl.spreadsheet.addresses import Area, Place
 from warm_xl.spreadsheet.cell_values import Cell, CellError, Grid
 from warm_xl.spreadsheet.formulas.syntax_tree import Nodes
-from warm_xl.spreadsheet.patching.sheet_editor import Formula, Worksheet
-from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.spreadsheet.model import Formula, Sheet, Workbook
 
 IN_A_CIRCLE = "is part of a circular reference, or depends on one"
+
+
+class CannotEvaluateError(Exception):
+    """A formula that the engine would get wrong, or cannot take. The message completes "It ..."."""
 
 
 @dataclass
@@ -24,7 +27,7 @@ class Task:
     `calls` has the evaluations of each `WARM_` call in it, outer calls first, if the host can tell.
     """
 
-    sheet: Worksheet
+    sheet: Sheet
     place: Place
     formula: Formula
     area: Area
@@ -55,11 +58,11 @@ class Task:
 class Host(Protocol):
     """Something that calculates."""
 
-    def __call__(self, book: XlsxFile, tasks: Sequence[Task]) -> bool:
+    def __call__(self, book: Workbook, tasks: Sequence[Task]) -> bool:
         """Give each live task its whole result, or keep it. True means that others have used a task now kept."""
 
 
-def constants(book: XlsxFile, tasks: Sequence[Task]) -> dict[str, dict[Place, Cell]]:
+def constants(book: Workbook, tasks: Sequence[Task]) -> dict[str, dict[Place, Cell]]:
     """Each sheet's cells that a host does not calculate."""
     sheets = {name: dict(sheet.values) for name, sheet in book.sheets.items()}
     for task in tasks:

@@ -38,7 +38,6 @@ GROUPS: dict[str, list[Function]] = {
     "Site forecast": forecast.FUNCTIONS,
 }
 CATALOGUE = {function.name: function for function in chain.from_iterable(GROUPS.values())}
-PREFIX = "WARM_"
 
 # What a consultant's own workbook needs, and what each is for. Every other function counts as a step.
 MAIN = {

@@ -1,6 +1,6 @@
 """The catalogue in formualizer, a spreadsheet engine that runs inside Python."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -107,17 +107,6 @@ class Engine:
         """A cell's value."""
         value: Cell = _from_engine(self._book.get_value(sheet, row, column))
         return value
-
-
-def tokens(formula: str) -> Iterable[tuple[str, str, str]]:
-    """A formula's tokens, each as its text, type and subtype. A formula that cannot be read is a ValueError."""
-    try:
-        return [
-            (token.value, str(token.token_type), str(token.subtype))
-            for token in formualizer.tokenize(f"={formula}").tokens()
-        ]
-    except formualizer.TokenizerError as error:
-        raise ValueError(str(error)) from None
 
 
 def can_parse(formula: str) -> bool:

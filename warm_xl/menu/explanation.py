@@ -31,7 +31,7 @@ def of_cell(book: XlsxFile, sheet_name: str, address: str) -> bytes:
         raise WarmError("Select a cell on a worksheet first.")
     place = place_of(address)
     where = f"{sheet.name}!{a1(place)}"
-    anchor = next((at for at, formula in sheet.formulas.items() if formula.area.holds(place)), None)
+    anchor = next((at for at, formula in sheet.all_formulas() if formula.area.holds(place)), None)
     task = evaluate_one(book, sheet, anchor) if anchor else None
     if not task or not task.calls_warm:
         raise WarmError(f"{where} has no WARM_ call. Select a cell that has; Trace Precedents can lead you to one.")

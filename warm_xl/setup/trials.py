@@ -67,8 +67,8 @@ def _add_in_findings(excel: driver.Excel) -> Iterator[CheckResult]:
         f"A plain .xlsx file's call gives {literal(values.get(_SAVED_CALL, ''))} with the add-in.",
         "Use `warm-xl attach` on the template and on reports, which puts the functions inside them.",
     )
-    formula = calculated.sheets[_SHEET].formulas.get(_TYPED_TABLE)
-    if formula and formula.kind == "plain" and not isinstance(values.get(_TYPED_TABLE), CellError):
+    formula = calculated.sheets[_SHEET].formula_at(_TYPED_TABLE)
+    if formula.text and formula.kind == "plain" and not isinstance(values.get(_TYPED_TABLE), CellError):
         yield CheckResult(NOTE, "This Excel does not spill a table.", "Enter a table's formula with Ctrl+Shift+Enter.")
     else:
         yield check(

@@ -89,7 +89,7 @@ def findings(path: Path) -> Iterator[CheckResult]:
             )
             yield CheckResult(NOTE, text, "Use `warm-xl install excel` or `warm-xl attach`, which do not look for it.")
     calls = sum(
-        syntax_tree.mentions_warm(formula.text) for sheet in book.sheets.values() for formula in sheet.formulas.values()
+        syntax_tree.mentions_warm(formula) for sheet in book.sheets.values() for formula in sheet.formulas.values()
     )
     if calls > _MANY_CALLS:
         text = f"{path.name} has {calls:,} WARM_ formulas, and each is a slow trip to Python."

@@ -13,9 +13,9 @@ from pyopenvba.exceptions import PyOpenVBAError
 
 from warm_xl.errors import WarmError
 from warm_xl.hosts.excel import launch, ribbon, vba
+from warm_xl.spreadsheet.model import Sheet
 from warm_xl.spreadsheet.package import CONTENT_TYPES, MAIN_TYPES, Archive, zip_parts
 from warm_xl.spreadsheet.patching import code_names, workbook_edits
-from warm_xl.spreadsheet.patching.sheet_editor import Worksheet
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 from warm_xl.workbooks import function_help, unlinking
 
@@ -66,7 +66,7 @@ def settings(book: XlsxFile) -> dict[str, str]:
     return {key: str(sheet.values.get((row, 2), "")) for key, row in _setting_rows(sheet).items()}
 
 
-def _setting_rows(sheet: Worksheet) -> dict[str, int]:
+def _setting_rows(sheet: Sheet) -> dict[str, int]:
     return {str(key).upper(): row for (row, column), key in sheet.values.items() if column == 1}
 
 
@@ -103,8 +103,8 @@ def _set_up(book: XlsxFile) -> None:
     for key, value in launch.settings().items():
         first_free = max((row for row, _ in sheet.values), default=0) + 1
         row = _setting_rows(sheet).get(key, first_free)
-        sheet.set_text((row, 1), key)
-        sheet.set_text((row, 2), value)
+        book.editor(sheet.name).set_text((row, 1), key)
+        book.editor(sheet.name).set_text((row, 2), value)
 
 
 def attach(book: XlsxFile) -> bytes:

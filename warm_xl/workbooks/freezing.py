@@ -7,7 +7,7 @@ from functools import partial
 
 from lxml import etree
 
-from warm_xl.calc import cell_notes, in_embedded, references
+from warm_xl.calc import cell_notes, in_embedded
 from warm_xl.calc.recalculation import recalculate
 from warm_xl.calc.tasks import Task
 from warm_xl.calc.workarounds import argument_kinds
@@ -21,7 +21,8 @@ from warm_xl.hosts.excel.vba import ADD_IN_NAME
 from warm_xl.spreadsheet.addresses import LAST_ROW
 from warm_xl.spreadsheet.cell_values import CellError, as_grid, literal
 from warm_xl.spreadsheet.formulas import syntax_tree
-from warm_xl.spreadsheet.formulas.syntax_tree import Group, Nodes, Token
+from warm_xl.spreadsheet.formulas.lexer import Token
+from warm_xl.spreadsheet.formulas.syntax_tree import Node, Nodes
 from warm_xl.spreadsheet.patching import workbook_edits
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile, column_formulas
 from warm_xl.version import __version__
@@ -42,9 +43,9 @@ def _formulas_outside_cells(book: XlsxFile) -> Iterator[tuple[str, str]]:
     """Where each name, conditional format and validation is, and its formula."""
     for (_, name), meaning in book.names.items():
         yield f"the name {name}", meaning
-    for sheet in book.sheets.values():
-        for rule in sheet.rule_formulas():
-            yield f"a conditional format or a validation on {sheet.name}", rule.text or ""
+    for sheet in book.sheets:
+        for rule in book.editor(sheet).rule_formulas():
+            yield f"a conditional format or a validation on {sheet}", rule.text or ""
 
 
 def _constant(evaluations: list[Evaluation]) -> str | None:
@@ -61,7 +62,7 @@ def _constant(evaluations: list[Evaluation]) -> str | None:
 def _without_calls(nodes: Nodes, task: Task) -> str | None:
     """A formula with each `WARM_` call replaced by its result, if each can be."""
     areas = [
-        references.area_of([node]) for group in syntax_tree.groups(task.nodes) for arg in group.args for node in arg
+        syntax_tree.area_of([node]) for group in syntax_tree.groups(task.nodes) for arg in group.args for node in arg
     ]
     if any(area and area.bottom == LAST_ROW for area in areas) and argument_kinds.may_be_array(
         list(syntax_tree.warm_calls(task.nodes))
@@ -74,17 +75,17 @@ def _without_calls(nodes: Nodes, task: Task) -> str | None:
     }
     used: list[str | None] = []
 
-    def replace(node: Token | Group) -> Token | Group:
+    def replace(node: Node) -> Node:
         if syntax_tree.is_warm_call(node):
             used.append(constants[id(node)])
-            return Token(used[-1] or "", "Constant")
+            return Token("text", used[-1] or "", "")  # any kind will do, as the tree is only written out
         return node
 
     text = syntax_tree.unparse(syntax_tree.mapped(nodes, replace))
     return text if None not in used and len(text) < _LONGEST_FORMULA else None
 
 
-def _freeze(task: Task, spills_are_used: bool) -> str:
+def _freeze(book: XlsxFile, task: Task, spills_are_used: bool) -> str:
     """Freeze one formula, and return the formula that is left, if any."""
     nodes = syntax_tree.parse(task.formula.text)
     is_one_call = len(nodes) == 1 and syntax_tree.is_warm_call(nodes[0])
@@ -95,8 +96,11 @@ def _freeze(task: Task, spills_are_used: bool) -> str:
             f"{task.sheet.name}!{task.area} is too large to stay a spilled range, and the workbook refers to spilled "
             "ranges with #. Refer to them as plain ranges, and freeze it again."
         )
-    task.sheet.set_formula(task.place, left)
-    return f"={left}" if left else ""
+    if left is None:
+        book.editor(task.sheet.name).remove_formula(task.place)
+        return ""
+    book.editor(task.sheet.name).set_formula(task.place, left)
+    return f"={left}"
 
 
 def _settings(task: Task) -> tuple[str, str]:
@@ -130,17 +134,17 @@ def _merged(given: list[list[tuple[tuple[str, object], ...]]]) -> Iterator[str]:
         yield "; ".join(f"{key}={options.as_text(value)}" for key, value in pairs.items())
 
 
-def _row(task: Task, spills_are_used: bool) -> list[str | float]:
+def _row(book: XlsxFile, task: Task, spills_are_used: bool) -> list[str | float]:
     written, value = f"={task.formula.text}", task.at(0, 0)
     shown = value if isinstance(value, float | str) else literal(value)
     edition, given = _settings(task)
-    left = _freeze(task, spills_are_used)
+    left = _freeze(book, task, spills_are_used)
     return [task.sheet.name, str(task.area), written, edition, given or "defaults" * bool(edition), shown, left]
 
 
 def _forget_column_formulas(book: XlsxFile) -> None:
     """Stop Excel's tables from filling new rows with calls."""
-    for part in (part for sheet in book.sheets.values() for part in book.package.related(sheet.part, "table")):
+    for part in book.table_parts():
         table = book.package.xml(part)
         formulas = [formula for formula in column_formulas(table) if syntax_tree.mentions_warm(formula.text or "")]
         for formula in formulas:
@@ -170,7 +174,7 @@ def freeze(book: XlsxFile) -> tuple[list[Task], list[str]]:
         ["These values no longer follow their inputs. To change one, edit the original workbook and freeze it again."],
     ]
     header = ["Sheet", "Cells", "Formula", "Edition", "Options", "First value", "Formula now, if any"]
-    frozen: workbook_edits.Rows = [header, *(_row(task, spills_are_used) for task in warm)]
+    frozen: workbook_edits.Rows = [header, *(_row(book, task, spills_are_used) for task in warm)]
     left: workbook_edits.Rows = [
         ["Not recalculated here. These keep their saved values until Excel opens the file."],
         *kept,

@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from warm_xl.functions import PREFIX
 from warm_xl.hosts.excel.vba import ADD_IN_NAME
-from warm_xl.spreadsheet.formulas import syntax_tree
-from warm_xl.spreadsheet.formulas.syntax_tree import Group, Token
+from warm_xl.spreadsheet.formulas import PREFIX, syntax_tree
+from warm_xl.spreadsheet.formulas.syntax_tree import Node
 from warm_xl.spreadsheet.package import Element
 from warm_xl.spreadsheet.patching import workbook_edits
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile, column_formulas
@@ -20,20 +19,19 @@ def unlink(book: XlsxFile) -> None:
     A formula that cannot be read is a ValueError.
     """
     for sheet in book.sheets.values():
+        editor = book.editor(sheet.name)
         for place, formula in sheet.formulas.items():
-            if formula.kind != "unreadable" and _LINKED_CALL.search(formula.text):
-                sheet.set_formula(place, _bare(formula.text))
-        if _make_bare(sheet.rule_formulas()):
-            sheet.changed = True
-        for part in book.package.related(sheet.part, "table"):
-            table = book.package.xml(part)
-            if _make_bare(column_formulas(table)):
-                book.package.put_xml(part, table)
+            if _LINKED_CALL.search(formula):
+                editor.set_formula(place, _bare(formula))
+        if _make_bare(editor.rule_formulas()):
+            editor.changed = True
+    for part in book.table_parts():
+        table = book.package.xml(part)
+        if _make_bare(column_formulas(table)):
+            book.package.put_xml(part, table)
     if _make_bare(book.root.iterfind("{*}definedNames/{*}definedName")):
         book.package.put_xml(book.part, book.root)
-    unreadable = [f.text for sheet in book.sheets.values() for f in sheet.formulas.values() if f.kind == "unreadable"]
-    if not any(map(_LINKED_CALL.search, unreadable)):  # such a formula still needs the link
-        workbook_edits.drop_link_to(book, ADD_IN_NAME)
+    workbook_edits.drop_link_to(book, ADD_IN_NAME)
 
 
 def _make_bare(formulas: Iterable[Element]) -> bool:
@@ -45,7 +43,7 @@ def _make_bare(formulas: Iterable[Element]) -> bool:
 
 
 def _bare(formula: str) -> str:
-    def without_link(node: Token | Group) -> Token | Group:
+    def without_link(node: Node) -> Node:
         return node._replace(opener=f"{node.name}(") if syntax_tree.is_warm_call(node) else node
 
     return syntax_tree.unparse(syntax_tree.mapped(syntax_tree.parse(formula), without_link))

@@ -7,12 +7,12 @@ evaluation, with nothing changed, gives the values that the file saved all the w
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import accumulate
 from typing import TypeAlias
 
 from warm_xl.auditing.effects.change_reach import Flow
-from warm_xl.calc.from_saved_values import as_workbook, inner_subtotals
+from warm_xl.calc.from_saved_values import inner_subtotals, without_cells
 from warm_xl.calc.recalculation import evaluate
 from warm_xl.calc.tasks import Task
 from warm_xl.spreadsheet.addresses import LAST_COLUMN, LAST_ROW, Area, Location
@@ -20,7 +20,6 @@ from warm_xl.spreadsheet.cell_values import Cell
 from warm_xl.spreadsheet.formulas.dependencies import Range
 from warm_xl.spreadsheet.formulas.lexer import tokens
 from warm_xl.spreadsheet.model import Workbook
-from warm_xl.spreadsheet.patching.sheet_editor import Formula
 
 Changes: TypeAlias = Mapping[Location, float | str]  # a number, or a formula with its "="
 _Formulas: TypeAlias = Mapping[Location, str]
@@ -57,8 +56,7 @@ class WhatIf:
     def __init__(self, book: Workbook) -> None:
         self.flow, self.work = Flow(book), math.inf
         self._book, self._index = book, self.flow.index
-        blank = {name: replace(sheet, values={}, formulas={}) for name, sheet in book.sheets.items()}
-        self._copy = as_workbook(replace(book, sheets=blank))
+        self._copy = without_cells(book)
         self._values = {name: dict(sheet.values) for name, sheet in book.sheets.items()}
         self._unsaved = {(s.name, place) for s in book.sheets.values() for place in s.formulas.keys() - s.values.keys()}
         self._checked: set[Location] = set()
@@ -140,8 +138,7 @@ class WhatIf:
             values = self._values[name]
             sheets[name].values |= {at: values[at] for at in self._index.filled[name].within(area) if at in values}
         for (name, place), text in formulas.items():
-            kind = "array" if place in self._book.sheets[name].arrays else "plain"
-            sheets[name].formulas[place] = Formula(text, kind, self._area((name, place)))
+            sheets[name].formulas[place] = text
         for (name, place), number in numbers.items():
             sheets[name].values[place] = number
         return [task for task in evaluate(self._copy) if (task.sheet.name, task.place) in asked]

@@ -27,9 +27,11 @@ def fill_in(book: Workbook) -> None:
 
 
 def _calculate(book: Workbook) -> None:
-    copy = from_saved_values.as_workbook(book)
-    for name, sheet in copy.sheets.items():
-        sheet.formulas = {place: formula for place, formula in sheet.formulas.items() if (name, place) in book.unsaved}
+    copy = from_saved_values.without_cells(book)
+    for name, sheet in book.sheets.items():
+        copy.sheets[name].values = dict(sheet.values)
+    for name, place in book.unsaved:
+        copy.sheets[name].formulas[place] = book.sheets[name].formulas[place]
     try:
         tasks = recalculation.evaluate(copy)
     except WarmError:
@@ -40,5 +42,5 @@ def _calculate(book: Workbook) -> None:
         book.sheets[task.sheet.name].values.update((at, task.at(down, across)) for at, down, across in task.cells())
     for name, place in unknown:
         if (name, place) in book.unsaved:
-            for at in copy.sheets[name].formulas[place].area.places():
+            for at in copy.sheets[name].formula_at(place).area.places():
                 book.sheets[name].values.pop(at, None)

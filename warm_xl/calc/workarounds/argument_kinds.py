@@ -1,9 +1,9 @@
 """What Excel's own functions expect in each argument: one value, a range, or an array."""
 
-from warm_xl.calc import references
 from warm_xl.functions import CATALOGUE
 from warm_xl.spreadsheet.formulas import syntax_tree
-from warm_xl.spreadsheet.formulas.syntax_tree import Group, Nodes, Token
+from warm_xl.spreadsheet.formulas.lexer import Token
+from warm_xl.spreadsheet.formulas.syntax_tree import Group, Node, Nodes
 
 _ALL, _NONE = range(255), range(0)
 _ELEMENTWISE = """
@@ -56,7 +56,7 @@ def summed_argument(name: str, count: int) -> int:
 
 def is_block(token: Token) -> bool:
     """Whether a token refers to more than one cell."""
-    return token.kind == "Range" and ":" in references.split(token.text)[1]
+    return token.kind == "reference" and ":" in token.bare
 
 
 def takes_array(group: Group, ranges: bool) -> bool:
@@ -70,10 +70,10 @@ def may_be_array(nodes: Nodes, ranges: bool = True) -> bool:
     return any(_may_be_array(node, ranges) for node in nodes)
 
 
-def _may_be_array(node: Token | Group, ranges: bool) -> bool:
+def _may_be_array(node: Node, ranges: bool) -> bool:
     if isinstance(node, Token):
         return (
-            node.kind == "Array"
+            node.kind == "array"
             or node.text.lower().startswith("_xlpm.")
             or (ranges and (is_block(node) or node.text == ":"))
         )
@@ -88,10 +88,10 @@ def _may_be_array(node: Token | Group, ranges: bool) -> bool:
 
 def _picks_a_line(group: Group) -> bool:
     """Whether INDEX or XLOOKUP may give a whole row or column."""
-    if group.name == "INDEX" and any(not arg or syntax_tree.only(arg, "Number") == "0" for arg in group.args[1:]):
+    if group.name == "INDEX" and any(not arg or syntax_tree.unparse(arg) == "0" for arg in group.args[1:]):
         return True
     if (group.name, len(group.args)) == ("INDEX", 2) or (group.name == "XLOOKUP" and len(group.args) > 2):
-        area = references.area_of(group.args[0 if group.name == "INDEX" else 2])
+        area = syntax_tree.area_of(group.args[0 if group.name == "INDEX" else 2])
         return area is None or (area.top < area.bottom and area.left < area.right)
     return False
 

@@ -7,15 +7,14 @@ from collections.abc import Callable, Mapping, Sequence
 from enum import Enum, auto
 from itertools import groupby, pairwise, zip_longest
 
-from warm_xl.calc import references
-from warm_xl.calc.references import CannotEvaluateError
+from warm_xl.calc.tasks import CannotEvaluateError
 from warm_xl.calc.workarounds import argument_kinds, helper_functions, lookups, stand_ins, untrusted_values
-from warm_xl.functions import PREFIX
 from warm_xl.hosts import embedded
-from warm_xl.spreadsheet.addresses import LAST_ROW, Area, Place
-from warm_xl.spreadsheet.formulas import syntax_tree
-from warm_xl.spreadsheet.formulas.syntax_tree import Group, Nodes, Token
-from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.spreadsheet.addresses import LAST_ROW, Area, Place, quoted
+from warm_xl.spreadsheet.formulas import PREFIX, syntax_tree
+from warm_xl.spreadsheet.formulas.lexer import Token, token_of
+from warm_xl.spreadsheet.formulas.syntax_tree import Group, Node, Nodes
+from warm_xl.spreadsheet.model import Workbook
 
 _MEASURE_RANGES = {"ROWS", "INDEX", "OFFSET", "COUNTBLANK", "COUNTIF", "COUNTIFS"}
 _GIVE_REFERENCES = {"", "INDEX", "OFFSET", "INDIRECT"}
@@ -37,7 +36,7 @@ class Wants(Enum):
 class Surroundings:
     """What rewriting needs to know of a whole workbook."""
 
-    def __init__(self, book: XlsxFile, last_formula_row: int) -> None:
+    def __init__(self, book: Workbook, last_formula_row: int) -> None:
         self.book = book
         # One blank row more, so that only an array of a whole column can be this tall.
         self.last_row = 1 + max([last_formula_row, *(row for sheet in book.sheets.values() for row, _ in sheet.values)])
@@ -47,8 +46,18 @@ class Surroundings:
         }
 
 
-def _is(node: Token | Group, texts: set[str]) -> bool:
-    return isinstance(node, Token) and node.kind.startswith("Op") and node.text in texts
+def _is(node: Node, texts: set[str]) -> bool:
+    return isinstance(node, Token) and node.kind == "symbol" and node.text in texts
+
+
+def _ends_an_operand(node: Node) -> bool:
+    """Whether a sign that follows a node adds or subtracts, and is not just the sign of a number."""
+    return isinstance(node, Group) or node.kind != "symbol" or node.text in ("%", "#")
+
+
+def _pointed_at(reference: Token, area: Area) -> Token:
+    """A reference to other cells of the same sheet, with both corners written out."""
+    return token_of(f"{reference.prefix}{area}")
 
 
 class Rewriter:
@@ -62,7 +71,7 @@ class Rewriter:
     def formula(self, nodes: Nodes, is_array: bool) -> str:
         """A whole formula as text."""
         text = self.text(nodes, Wants.ARRAY if is_array else Wants.VALUE)
-        signs = [i for i, node in enumerate(nodes) if _is(node, {"+", "-"}) and node[1] == "OpInfix"]
+        signs = [i for i, node in enumerate(nodes) if i and _is(node, {"+", "-"}) and _ends_an_operand(nodes[i - 1])]
         if is_array or not signs or any(_is(node, _READS_DIGITS) for node in nodes):
             return text
         last = Rewriter(self._around, self._sheet, self._index, lambda: _UNTRACKED).text(
@@ -78,8 +87,9 @@ class Rewriter:
         pieces = []
         for is_operator, run in runs:
             piece = self._run(run, wants)
-            is_exact = is_operator or any(syntax_tree.only(run, kind) for kind in ("Text", "Number"))
-            is_block = wants is Wants.ARRAY and ":" in syntax_tree.only(run, "Range")
+            is_exact = is_operator or syntax_tree.only(run, "text") or syntax_tree.only(run, "number")
+            reference = syntax_tree.only(run, "reference")
+            is_block = wants is Wants.ARRAY and reference and ":" in reference.text
             pieces.append(piece if len(runs) == 1 or is_exact or is_block else f"{helper_functions.DIGITS}({piece})")
         return "".join(pieces)
 
@@ -98,38 +108,43 @@ class Rewriter:
             ]
         return "".join(texts)
 
-    def _may_be_formatted(self, node: Token | Group) -> bool:
+    def _may_be_formatted(self, node: Node) -> bool:
         """Whether an operand may be text such as "1,250", which arithmetic in Excel takes as a number."""
         if isinstance(node, Group):
             return any(self._around.formatted.values()) or node.name in ("TEXT", "FIXED", "DOLLAR")
-        if area := references.area_of([node]):
+        if area := syntax_tree.area_of([node]):
             return any(
                 map(
                     area.holds,
-                    self._around.formatted.get((references.split(node.text)[0] or self._sheet).casefold(), ()),
+                    self._around.formatted.get((node.sheet or self._sheet).casefold(), ()),
                 )
             )
-        return node.kind == "Text"
+        return node.kind == "text"
 
-    def _node(self, node: Token | Group, wants: Wants) -> str:
+    def _node(self, node: Node, wants: Wants) -> str:
         if isinstance(node, Group):
             return self._group(node, wants)
-        if node.text == "," or (node.kind == "OpInfix" and node.text.isspace()):
+        if node.text == "," or node.kind == "space":
             raise CannotEvaluateError("uses a union or an intersection of ranges")
-        if node.kind != "Range":
-            return node.text
-        sheet, cells = references.split(node.text)
-        if ":" in sheet:
-            return references.across_sheets(self._around.book, sheet, cells)
+        if ":" in node.prefix:
+            return self._on_each_sheet(node)
         return f"@{node.text}" if wants is Wants.VALUE and argument_kinds.is_block(node) else node.text
 
-    def _trimmed(self, node: Token | Group) -> Token | Group:
+    def _on_each_sheet(self, token: Token) -> str:
+        """First:Last!A1, as one reference for each sheet."""
+        first, _, last = token.sheet.partition(":")
+        sheets = self._around.book.sheets_between(first, last)
+        if not sheets:
+            raise CannotEvaluateError(f"refers to {token.sheet}, which are not both worksheets")
+        return ",".join(f"{quoted(sheet)}!{token.bare}" for sheet in sheets)
+
+    def _trimmed(self, node: Node) -> Node:
         """Whole columns down to the workbook's last row. The engine would cut each at its own last value."""
-        area = references.area_of([node])
+        area = syntax_tree.area_of([node])
         if isinstance(node, Group) or not area or (area.top, area.bottom) != (1, LAST_ROW):
             return node
         self.has_whole_column = True
-        return references.moved(node, area._replace(bottom=min(self._around.last_row, LAST_ROW)))
+        return _pointed_at(node, area._replace(bottom=min(self._around.last_row, LAST_ROW)))
 
     def _group(self, group: Group, wants: Wants) -> str:
         name = group.name
@@ -154,7 +169,7 @@ class Rewriter:
             name in ("ROW", "COLUMN")
             and wants is Wants.ARRAY
             and args
-            and (area := references.area_of(args[0]))
+            and (area := syntax_tree.area_of(args[0]))
             and area.size > 1
         ):
             return f"SEQUENCE({area.height},1,{area.top})" if name == "ROW" else f"SEQUENCE(1,{area.width},{area.left})"
@@ -192,21 +207,21 @@ def _check(group: Group) -> None:
         raise CannotEvaluateError("uses INDIRECT with R1C1 addresses")
     if argument_kinds.searches_by_halving(group):
         raise CannotEvaluateError(f"uses {name} with a binary search, which the engine does not do as Excel does")
-    if name == "AGGREGATE" and syntax_tree.only(group.args[0], "Number") not in map(str, range(1, 12)):
+    if name == "AGGREGATE" and syntax_tree.unparse(group.args[0]) not in map(str, range(1, 12)):
         raise CannotEvaluateError("uses a form of AGGREGATE that the engine does not have")
 
 
 def _sizes(name: str, args: list[Nodes]) -> list[tuple[int, int]]:
     """The height and width of each plain range that a conditional function is given."""
     areas = [
-        references.area_of(arg) for index, arg in enumerate(args) if index not in argument_kinds.SINGLE_VALUES[name]
+        syntax_tree.area_of(arg) for index, arg in enumerate(args) if index not in argument_kinds.SINGLE_VALUES[name]
     ]
     return [(area.height, area.width) for area in areas if area]
 
 
 def _as_large_as(arg: Nodes, size: tuple[int, int]) -> Nodes:
-    area, token = references.area_of(arg), arg[0]
-    return [references.moved(token, Area.at(area[:2], *size))] if area and isinstance(token, Token) else arg
+    area, token = syntax_tree.area_of(arg), arg[0]
+    return [_pointed_at(token, Area.at(area[:2], *size))] if area and isinstance(token, Token) else arg
 
 
 def _call(group: Group, texts: list[str], wants: Wants) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from warm_xl.calc.references import RANGE
+from warm_xl.spreadsheet.addresses import is_range
 from warm_xl.spreadsheet.cell_values import CellError
 
 DOUBT = "WARMXL.DOUBT"
@@ -17,11 +17,7 @@ def _is_odd_reference(text: Any, _: object) -> bool:
     """Whether INDIRECT is given anything but one range or one name in this workbook."""
     if isinstance(text, CellError):
         return False
-    return (
-        not isinstance(text, str)
-        or "[" in text
-        or not (RANGE.fullmatch(text.rpartition("!")[2]) or text.isidentifier())
-    )
+    return not isinstance(text, str) or "[" in text or not (is_range(text.rpartition("!")[2]) or text.isidentifier())
 
 
 # By kind: whether a value is in doubt, given the function or the height concerned, and what the formula then does.

@@ -6,11 +6,12 @@ from pathlib import Path
 from string import Template
 
 from warm_xl.errors import WarmError
-from warm_xl.functions import CATALOGUE, PREFIX, category_of
+from warm_xl.functions import CATALOGUE, category_of
 from warm_xl.functions.declaration import Function
 from warm_xl.hosts.excel import coded, launch, ribbon_calls
 from warm_xl.hosts.menu_commands import ISOLATED
 from warm_xl.spreadsheet.cell_values import literal
+from warm_xl.spreadsheet.formulas import PREFIX
 from warm_xl.version import __version__
 
 ADD_IN_NAME = "warm-xl.xlam"

@@ -93,8 +93,8 @@ def read(path: Path, content: bytes, wanted: Wanted, name: str | None) -> UserTa
     """The wanted table, on the sheet named or on the only visible sheet that has one."""
     book = reading.read(path, content)
     reading.count_from_1900(book)
-    if damaged := [line for line in book.not_checked if "could not be read" in line]:
-        raise WarmError(f"{path} is damaged. {damaged[0]}")
+    if book.damage:
+        raise WarmError(f"{path} is damaged. {book.damage[0]}")
     sheets = book.sheets
     searched = _sheets_to_search(sheets, name)
     if not searched:

@@ -6,14 +6,12 @@ from functools import cache, cached_property
 from itertools import chain, filterfalse
 from typing import NamedTuple
 
-from warm_xl.calc import references
-from warm_xl.spreadsheet.addresses import Area, Location, Place
+from warm_xl.spreadsheet.addresses import Area, Location, Place, Reference
 from warm_xl.spreadsheet.area_search import Areas, Places
+from warm_xl.spreadsheet.formulas import table_references
 from warm_xl.spreadsheet.formulas.filled_down import Block, Tokens, blocks
-from warm_xl.spreadsheet.formulas.lexer import Reference, Token, tokens
+from warm_xl.spreadsheet.formulas.lexer import POINTERS, Token, tokens
 from warm_xl.spreadsheet.model import Workbook
-
-_POINTERS = {"reference", "name", "table"}
 
 
 class Range(NamedTuple):
@@ -34,6 +32,7 @@ class Index:
     """A workbook's formulas, parsed once. References that INDIRECT and OFFSET work out are not followed."""
 
     def __init__(self, book: Workbook) -> None:
+        self._book = book
         self._sheets, self._tables = book.sheets, book.tables
         self._spelling = {name.upper(): name for name in book.sheets}
         self._names = {(scope, name.upper()): tokens(formula) for (scope, name), formula in book.names.items()}
@@ -55,9 +54,7 @@ class Index:
             return []
         if len(ends) == 1:
             return [ends[0]]
-        names = list(self._sheets)
-        first, last = sorted((names.index(ends[0]), names.index(ends[-1])))
-        return names[first : last + 1]
+        return self._book.sheets_between(ends[0], ends[-1])
 
     def meaning(self, token: Token, sheet: str) -> tuple[Token, ...] | None:
         """The formula of a defined name, as seen from a sheet."""
@@ -88,7 +85,7 @@ class Index:
             if (key := (sheet, token.text)) not in self._plain:
                 self._plain[key] = [Range(name, token.reference.area) for name in self.sheets_of(token, sheet)]
             return self._plain[key]
-        if token.kind not in _POINTERS or token.is_external:
+        if token.kind not in POINTERS or token.is_external:
             return []
         if token.kind == "table" or token.word.casefold() in self._tables:
             return self._in_table(token, sheet, place)
@@ -111,14 +108,14 @@ class Index:
 
     def _in_table(self, token: Token, sheet: str, place: Place) -> list[Range]:
         try:
-            found = tokens(references.in_table(self._tables, token.text.removeprefix(token.prefix), sheet, place))[0]
-        except references.CannotEvaluateError:
+            found = table_references.as_range(self._tables, token.bare, sheet, place)
+        except table_references.TableReferenceError:
             return []
         return self.ranges(found, sheet, place)
 
     def reach(self, token: Token, block: Block) -> list[Range]:
         """The cells that one token stands for in all the formulas of a block together."""
-        if token.kind not in _POINTERS:
+        if token.kind not in POINTERS:
             return []
         first = self.ranges(token, block.sheet, block.first)
         if len(block.rows) == 1 or _is_fixed(token):
@@ -147,7 +144,7 @@ class Index:
     def precedents(self, sheet: str, place: Place) -> list[Range]:
         """What the formula in a cell reads. A constant reads nothing."""
         formula = self.tokens[sheet].get(place, ())
-        return [found for token in formula if token.kind in _POINTERS for found in self.ranges(token, sheet, place)]
+        return [found for token in formula if token.kind in POINTERS for found in self.ranges(token, sheet, place)]
 
     def dependents(self, sheet: str, place: Place) -> Iterator[Location]:
         """The formulas that read a cell directly. One that reads it through two ranges comes twice."""
@@ -184,7 +181,7 @@ class Index:
         filled_down = cache(Reference.filled_down)  # the blocks of a table read the same cells
         for block in chain.from_iterable(self.blocks.values()):
             cells = [(block.sheet, place) for place in block.places]
-            for token in dict.fromkeys(token for token in block.formula if token.kind in _POINTERS):
+            for token in dict.fromkeys(token for token in block.formula if token.kind in POINTERS):
                 if len(cells) == 1 or self.stays(token, block.sheet):
                     for sheet, area in self.ranges(token, block.sheet, block.first):
                         found[sheet][area] += cells
@@ -228,7 +225,7 @@ class Index:
 
 
 def _is_fixed(token: Token) -> bool:
-    return bool(token.reference and token.reference.fixed[0] and token.reference.fixed[2])
+    return bool(token.reference and token.reference.has_fixed_rows)
 
 
 def _seen_from(token: Token, place: Place) -> Token:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from warm_xl.spreadsheet.addresses import LAST_ROW, Place
+from warm_xl.spreadsheet.addresses import LAST_ROW, Place, with_open_rows
 from warm_xl.spreadsheet.formulas.lexer import Token, moved, tokens
 from warm_xl.spreadsheet.model import Sheet
 
@@ -14,8 +14,8 @@ class Filler:
     def __init__(self, formula: Sequence[Token]) -> None:
         self._formula, self._rows, pieces = formula, [], []
         for token in formula:
-            if token.reference and not (token.reference.fixed[0] and token.reference.fixed[2]):
-                pattern, rows = token.reference.with_open_rows()
+            if token.reference and not token.reference.has_fixed_rows:
+                pattern, rows = with_open_rows(token.address_of(token.reference))
                 pieces.append(token.prefix.replace("%", "%%") + pattern)
                 self._rows += rows
             else:

@@ -3,19 +3,21 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import count, islice
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, cast
 
-from warm_xl.spreadsheet.addresses import LAST_COLUMN, LAST_ROW, Area, column_letters, column_number
+from warm_xl.spreadsheet.addresses import NAME_CHARACTERS, RANGE_PATTERN, SHEET_PATTERN, Reference, unquoted
 
-Kind: TypeAlias = Literal["reference", "name", "table", "function", "number", "text", "error", "space", "symbol"]
+# The lexer gives the braces and items of an array constant one by one. `syntax_tree` joins them into an "array".
+Kind: TypeAlias = Literal[
+    "reference", "name", "table", "function", "number", "text", "error", "space", "symbol", "array"
+]
+POINTERS = {"reference", "name", "table"}  # the kinds that can stand for cells
 
-_COLUMN, _ROW = r"\$?(?:[A-W]?[A-Z]{1,2}|X[A-E][A-Z]|XF[A-D])", r"\$?[1-9][0-9]{0,6}"
-_NAME = r"(?:[^\W\d]|\\)[\w.\\?]*+"
-_SHEET = r"(?:'(?:[^']++|'')++'|(?:\[[^\[\]]*+\])?[\w.]*+(?::[\w.]++)?|\#REF)!"
+_NAME = rf"(?![\d.])[{NAME_CHARACTERS}\\][{NAME_CHARACTERS}\\?]*+"
 _BRACKETS = r"\[(?:'.|[^\[\]']|\[(?:'.|[^\[\]'])*+\])*+\]"
+# These may follow a sheet's name. The first to match wins.
 _OPERANDS: dict[Kind, str] = {
-    "reference": rf"(?:{_COLUMN}{_ROW}(?::{_COLUMN}{_ROW})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![\w.(\[!])",
+    "reference": rf"{RANGE_PATTERN}(?![{NAME_CHARACTERS}(\[!])",
     "function": rf"{_NAME}\(",
     "table": rf"(?:{_NAME})?{_BRACKETS}",
     "name": _NAME,
@@ -27,57 +29,25 @@ _OTHERS: dict[Kind, str] = {
     "space": r"\s+",
     "symbol": r"<[>=]|>=|.",
 }
-_MOST_KEPT = 2**16
-_FLAGS = re.IGNORECASE | re.DOTALL
-_ANY = re.compile(
-    rf"[(),*/+\-=&^]|(?:{_SHEET})?(?:{'|'.join(_OPERANDS.values())})|{'|'.join(_OTHERS.values())}", _FLAGS
-)
-_OPERAND = re.compile(f"({_SHEET})?(?:{'|'.join(f'(?P<{kind}>{form})' for kind, form in _OPERANDS.items())})", _FLAGS)
-_OTHER = re.compile("|".join(f"(?P<{kind}>{form})" for kind, form in _OTHERS.items()), _FLAGS)
-_CORNER = re.compile(r"(?:(\$?)([A-Z]+))?(?:(\$?)([0-9]+))?")
-_MOVING_ROW = re.compile(r"(?<![$0-9])[0-9]+")
+_COMMON_SYMBOL = r"[(),*/+\-=&^]"  # tried first, for speed
 _FILE_PREFIX = re.compile(r"^(?:_XL(?:FN|WS|UDF)\.)+")
+_MOST_KEPT = 2**16
 
 
-class Reference(NamedTuple):
-    """Cells in A1 form. `fixed` says which of the area's four edges have a dollar sign."""
+def _compiled(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE | re.DOTALL)
 
-    area: Area
-    fixed: tuple[bool, bool, bool, bool]
 
-    def moved(self, down: int, across: int) -> "Reference":
-        """The reference in a copy of its formula. It may lie off the sheet."""
-        (top, left, bottom, right), fixed = self
-        edges = top + down * (not fixed[0]), left + across * (not fixed[1])
-        return Reference(Area(*edges, bottom + down * (not fixed[2]), right + across * (not fixed[3])), fixed)
+def _named_groups(patterns: dict[Kind, str]) -> str:
+    return "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in patterns.items())
 
-    def filled_down(self, rows: int) -> list[Area]:
-        """Its cells in each of so many rows of copies."""
-        top, left, bottom, right = self.area
-        edges = islice(zip(count(top, not self.fixed[0]), count(bottom, not self.fixed[2])), rows)
-        return [Area(a, left, b, right) if a <= b else Area(b, left, a, right) for a, b in edges]
 
-    def wrapped(self) -> "Reference":
-        """The same reference, with any edge that lies off the sheet brought in from the other side."""
-        edges = zip(self.area, (LAST_ROW, LAST_COLUMN) * 2, strict=True)
-        return Reference(Area(*((edge - 1) % last + 1 for edge, last in edges)), self.fixed)
-
-    def with_open_rows(self) -> tuple[str, list[int]]:
-        """Its address with %d for each row that moves, and those rows."""
-        address = str(self)
-        return _MOVING_ROW.sub("%d", address), list(map(int, _MOVING_ROW.findall(address)))
-
-    def __str__(self) -> str:
-        top, left, bottom, right = self.area
-        if min(self.area) < 1 or max(top, bottom) > LAST_ROW or max(left, right) > LAST_COLUMN:
-            return "#REF!"
-        edges = str(top), column_letters(left), str(bottom), column_letters(right)
-        first_row, first, last_row, last = ["$" * fixed + edge for fixed, edge in zip(self.fixed, edges, strict=True)]
-        if (top, bottom) == (1, LAST_ROW):
-            return f"{first}:{last}"
-        if (left, right) == (1, LAST_COLUMN):
-            return f"{first_row}:{last_row}"
-        return first + first_row if (first, first_row) == (last, last_row) else f"{first}{first_row}:{last}{last_row}"
+# One pattern cuts a formula into pieces. Two more say what a piece is, once for each distinct piece.
+_PIECE = _compiled(
+    f"{_COMMON_SYMBOL}|(?:{SHEET_PATTERN})?(?:{'|'.join(_OPERANDS.values())})|{'|'.join(_OTHERS.values())}"
+)
+_OPERAND = _compiled(f"({SHEET_PATTERN})?(?:{_named_groups(_OPERANDS)})")
+_OTHER = _compiled(_named_groups(_OTHERS))
 
 
 class Token(NamedTuple):
@@ -96,51 +66,49 @@ class Token(NamedTuple):
     @property
     def sheet(self) -> str:
         """The prefix without its quotes: "", "Data", "Jan:Dec" or, for another workbook, "[1]Data"."""
-        return self.prefix[1:-2].replace("''", "'") if self.prefix.startswith("'") else self.prefix[:-1]
+        return unquoted(self.prefix[:-1])
+
+    @property
+    def bare(self) -> str:
+        """Its text without the prefix."""
+        return self.text[len(self.prefix) :]
 
     @property
     def is_external(self) -> bool:
         """Whether it points into another workbook."""
         return "[" in self.prefix and not self.prefix.startswith("[0]")
 
+    def address_of(self, reference: Reference) -> str:
+        """The address of other cells, in this token's form: a range of one cell keeps both corners, as in A2:A2."""
+        address = str(reference)
+        if ":" in self.word and ":" not in address and address != "#REF!":
+            return f"{address}:{address}"
+        return address
+
     def pointed_at(self, reference: Reference) -> "Token":
         """The token for other cells of the same sheet."""
-        return _token(f"{self.prefix}{reference}")
+        return token_of(f"{self.prefix}{reference}")
 
 
 @lru_cache(maxsize=_MOST_KEPT)
-def _reference(cells: str) -> Reference:
-    first, _, last = cells.partition(":")
-    (top, left), (bottom, right) = _corner(first, 1, 1), _corner(last or first, LAST_ROW, LAST_COLUMN)
-    if top[0] > bottom[0]:
-        top, bottom = bottom, top
-    if left[0] > right[0]:
-        left, right = right, left
-    return Reference(Area(top[0], left[0], bottom[0], right[0]), (top[1], left[1], bottom[1], right[1]))
-
-
-def _corner(text: str, row: int, column: int) -> tuple[tuple[int, bool], tuple[int, bool]]:
-    """A row and a column, each with whether it is fixed. A whole column or row has the ones given."""
-    column_sign, letters, row_sign, digits = _CORNER.findall(text)[0]
-    return (
-        (min(int(digits), LAST_ROW), bool(row_sign)) if digits else (row, True),
-        (column_number(letters), bool(column_sign)) if letters else (column, True),
-    )
-
-
-@lru_cache(maxsize=_MOST_KEPT)
-def _token(text: str) -> Token:
-    match = _OPERAND.fullmatch(text) or _OTHER.match(text)
-    kind: Kind = match.lastgroup  # type: ignore[assignment, union-attr]
-    prefix = (match and match.re is _OPERAND and match[1]) or ""
-    word = text[len(prefix) :].upper()
+def token_of(text: str) -> Token:
+    """The token for one piece of a formula."""
+    operand = _OPERAND.fullmatch(text)
+    if not operand:
+        other = cast(re.Match[str], _OTHER.match(text))  # any character at all is a symbol
+        return Token(cast(Kind, other.lastgroup), text, text.upper())
+    kind, prefix = cast(Kind, operand.lastgroup), operand[1] or ""
+    bare = text[len(prefix) :]
+    word = bare.upper()
     if prefix.upper() == "#REF!":  # cells of a sheet that has been deleted
         return Token("error", text, "#REF!")
     if kind == "function":
-        word = _FILE_PREFIX.sub("", word[:-1])
-    if kind == "reference" and not text[len(prefix) :].isascii():
-        kind = "name"
-    return Token(kind, text, word, prefix, _reference(word) if kind == "reference" else None)
+        return Token(kind, text, _FILE_PREFIX.sub("", word[:-1]), prefix)
+    if kind != "reference":
+        return Token(kind, text, word, prefix)
+    if not bare.isascii():  # a letter such as the Kelvin sign, which matches K in either case
+        return Token("name", text, word, prefix)
+    return Token(kind, text, word, prefix, Reference.parse(word))
 
 
 def tokens(formula: str) -> tuple[Token, ...]:
@@ -149,7 +117,7 @@ def tokens(formula: str) -> tuple[Token, ...]:
     >>> [token.kind for token in tokens("SUM('My data'!B2:B9)*1.1")]
     ['function', 'reference', 'symbol', 'symbol', 'number']
     """
-    return tuple(map(_token, _ANY.findall(formula)))
+    return tuple(map(token_of, _PIECE.findall(formula)))
 
 
 def moved(formula: Iterable[Token], down: int, across: int) -> str:
@@ -158,7 +126,13 @@ def moved(formula: Iterable[Token], down: int, across: int) -> str:
     >>> moved(tokens("A1*$B$1"), 2, 0)
     'A3*$B$1'
     """
-    return "".join([f"{t.prefix}{t.reference.moved(down, across)}" if t.reference else t.text for t in formula])
+    pieces = []
+    for token in formula:
+        if token.reference:
+            pieces.append(token.prefix + token.address_of(token.reference.moved(down, across)))
+        else:
+            pieces.append(token.text)
+    return "".join(pieces)
 
 
 def arguments(formula: Sequence[Token]) -> Iterator[tuple[str, int, Token]]:

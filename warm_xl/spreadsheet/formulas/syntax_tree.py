@@ -1,23 +1,18 @@
-"""A formula as a tree of tokens and bracketed groups."""
+"""A formula as a tree: the lexer's tokens, with each call and each pair of brackets made a group."""
 
 import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias, TypeGuard
 
-from warm_xl.functions import PREFIX
-from warm_xl.hosts import embedded
+from warm_xl.spreadsheet.addresses import Area
+from warm_xl.spreadsheet.formulas import PREFIX
+from warm_xl.spreadsheet.formulas.lexer import POINTERS, Kind, Token, token_of, tokens
 
 # Excel puts the add-in's path, or _xludf., before a function that it could not find when it saved.
 _WARM_CALL = re.compile(rf"(?:^|[!.])({PREFIX}\w+)\($", re.IGNORECASE)
 _FILE_PREFIX = re.compile(r"^(_xlfn\.|_xlws\.)+", re.IGNORECASE)
-_DEEPEST = 65  # Excel nests functions 64 deep
-
-
-class Token(NamedTuple):
-    """An operand or an operator. `kind` is `Range` for references and names, `Text`, `Number`, `OpInfix` and so on."""
-
-    text: str
-    kind: str
+_DEEPEST = 64  # Excel's limit on nested functions
+_STRAY = {"'", "[", "]", "!", "}"}  # each can stand only inside another token, or at the end of an array
 
 
 class Group(NamedTuple):
@@ -28,56 +23,106 @@ class Group(NamedTuple):
     args: list["Nodes"]
 
 
-Nodes: TypeAlias = list[Token | Group]
+Node: TypeAlias = Token | Group
+Nodes: TypeAlias = list[Node]
 
 
 def parse(formula: str) -> Nodes:
-    """A formula's tree. An array constant is one token. A formula that cannot be read is a ValueError."""
-    stack = [Group("", "", [[]])]
-    tokens = iter(embedded.tokens(formula))
-    for text, kind, subkind in tokens:
-        nodes = stack[-1].args[-1]
-        if kind == "Array":
-            nodes.append(Token(text + _until_brace(tokens), "Array"))
-        elif subkind == "Open":
-            stack.append(Group(_name(text), text, [[]]))
-            nodes.append(stack[-1])
-        elif subkind == "Close" and len(stack) > 1:
-            stack.pop()
-        elif kind == "Sep" and stack[-1].name:
-            stack[-1].args.append([])
-        elif kind != "Whitespace":
-            nodes.append(Token(text, subkind if kind == "Operand" else kind))
-        if len(stack) > _DEEPEST:
-            raise ValueError("The formula is nested too deeply.")
-    return stack[0].args[0]
+    """A formula's tree. A formula that cannot be read is a ValueError.
+
+    An array constant is one token. A space is kept only where it is the operator that intersects two ranges.
+
+    >>> unparse(parse("SUM( A1:B2 B1:C3, {1,2} )"))
+    'SUM(A1:B2 B1:C3,{1,2})'
+    """
+    open_groups = [Group("", "", [[]])]
+    stream = iter(tokens(formula))
+    space = None
+    for token in stream:
+        if token.kind == "space":
+            space = token
+            continue
+        _check(token)
+        group = open_groups[-1]
+        nodes = group.args[-1]
+        if space and nodes and _intersects(nodes[-1], token):
+            nodes.append(space)
+        space = None
+        if token.kind == "function" or token.text == "(":
+            if len(open_groups) > _DEEPEST:
+                raise ValueError("The formula is nested too deeply.")
+            open_groups.append(Group(_function_name(token.text), token.text, [[]]))
+            nodes.append(open_groups[-1])
+        elif token.text == ")":
+            if len(open_groups) == 1:
+                raise ValueError("A bracket is closed that was not opened.")
+            open_groups.pop()
+        elif token.text in (",", ";") and group.name:
+            group.args.append([])
+        elif token.text == "{":
+            nodes.append(_array(stream))
+        elif token.kind == "error":  # the engine cannot read Data!#REF!, which means the same as #REF!
+            nodes.append(token_of(token.word))
+        else:
+            nodes.append(token)
+    if len(open_groups) > 1:
+        raise ValueError("A bracket is not closed.")
+    return open_groups[0].args[0]
 
 
-def _until_brace(tokens: Iterator[tuple[str, str, str]]) -> str:
-    inside = ""
-    for text, kind, _ in tokens:
-        inside += text
-        if kind == "Array":
-            break
-    return inside
+def _check(token: Token) -> None:
+    if token.text in _STRAY:
+        raise ValueError(f"There is a stray {token.text}.")
+    if token.kind == "text" and token.text.count('"') % 2:
+        raise ValueError("Some text has no closing quote.")
 
 
-def _name(opener: str) -> str:
-    match = _WARM_CALL.search(opener)
-    return (match[1] if match else _FILE_PREFIX.sub("", opener[:-1])).upper()
+def _intersects(before: Node, after: Token) -> bool:
+    """Whether a space stands between two things that may both be ranges."""
+    if isinstance(before, Token):
+        if before.kind == "name" and after.text == "(":  # a call, as in SUM (A1:A3)
+            return False
+        if before.kind not in POINTERS and before.text != "#":
+            return False
+    return after.kind in POINTERS or after.kind in ("function", "error") or after.text == "("
+
+
+def _array(stream: Iterator[Token]) -> Token:
+    """An array constant whose opening brace has been read."""
+    text = "{"
+    for token in stream:
+        text += token.text
+        if token.text == "}":
+            return Token("array", text, text.upper())
+    raise ValueError("An array has no closing brace.")
+
+
+def _function_name(opener: str) -> str:
+    """A name in upper case. That of another workbook's function keeps its prefix, unless it is one of ours."""
+    if warm_call := _WARM_CALL.search(opener):
+        return warm_call[1].upper()
+    return _FILE_PREFIX.sub("", opener[:-1]).upper()
 
 
 def unparse(nodes: Nodes) -> str:
     """A tree as a formula."""
-    return "".join(
-        node.text if isinstance(node, Token) else f"{node.opener}{','.join(map(unparse, node.args))})" for node in nodes
-    )
+    pieces = []
+    for node in nodes:
+        if isinstance(node, Token):
+            pieces.append(node.text)
+        else:
+            pieces.append(node.opener + ",".join(map(unparse, node.args)) + ")")
+    return "".join(pieces)
 
 
-def mapped(nodes: Nodes, change: Callable[[Token | Group], Token | Group]) -> Nodes:
+def mapped(nodes: Nodes, change: Callable[[Node], Node]) -> Nodes:
     """A tree with each node changed, outer ones first."""
-    changed = map(change, nodes)
-    return [n._replace(args=[mapped(arg, change) for arg in n.args]) if isinstance(n, Group) else n for n in changed]
+    changed: Nodes = []
+    for node in map(change, nodes):
+        if isinstance(node, Group):
+            node = node._replace(args=[mapped(arg, change) for arg in node.args])
+        changed.append(node)
+    return changed
 
 
 def groups(nodes: Nodes) -> Iterator[Group]:
@@ -89,17 +134,28 @@ def groups(nodes: Nodes) -> Iterator[Group]:
                 yield from groups(arg)
 
 
-def only(nodes: Nodes, kind: str) -> str:
-    """The text of an expression that is a single token of this kind, or else nothing."""
-    return nodes[0].text if len(nodes) == 1 and isinstance(nodes[0], Token) and nodes[0].kind == kind else ""
+def only(nodes: Nodes, kind: Kind) -> Token | None:
+    """The token of an expression that is nothing but one token of this kind."""
+    if len(nodes) == 1 and isinstance(nodes[0], Token) and nodes[0].kind == kind:
+        return nodes[0]
+    return None
+
+
+def area_of(nodes: Nodes) -> Area | None:
+    """The cells of an expression that is a plain reference."""
+    token = only(nodes, "reference")
+    if token and token.reference:
+        return token.reference.area
+    return None
 
 
 def mentions_warm(formula: str) -> bool:
     """Whether a formula, readable or not, seems to call a `WARM_` function."""
-    return bool(re.search(rf"\b{PREFIX}\w+\(", re.sub(r'"[^"]*"', "", formula), re.IGNORECASE))
+    without_text = re.sub(r'"[^"]*"', "", formula)
+    return bool(re.search(rf"\b{PREFIX}\w+\(", without_text, re.IGNORECASE))
 
 
-def is_warm_call(node: Token | Group) -> TypeGuard[Group]:
+def is_warm_call(node: Node) -> TypeGuard[Group]:
     """Whether a node calls a `WARM_` function."""
     return isinstance(node, Group) and node.name.startswith(PREFIX)
 

@@ -4,7 +4,8 @@ from itertools import count
 
 from warm_xl.errors import WarmError
 from warm_xl.spreadsheet.package import Element, beside
-from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile, link_id
+from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.spreadsheet.reading.xlsx import link_id
 
 _STEMS = {"worksheet": "Sheet", "chartsheet": "Chart"}
 _BEFORE_PROPERTIES = ("fileVersion", "fileSharing")
@@ -18,7 +19,7 @@ def give(book: XlsxFile) -> tuple[str, list[tuple[str, str]]]:
     sheets = [link for link in tabs if link and link.kind in _STEMS]
     if len(sheets) < len(tabs):
         raise WarmError(f"{package.name} has a sheet that is neither a worksheet nor a chart.")
-    roots = {book.part: book.root} | {sheet.part: sheet.root for sheet in book.sheets.values()}
+    roots = {book.part: book.root} | {book.sheet_parts[name]: book.editor(name).root for name in book.sheets}
     owners = [(book.part, "workbookPr", "ThisWorkbook")]
     owners += [(link.part, "sheetPr", f"{_STEMS[link.kind]}{place}") for place, link in enumerate(sheets, 1)]
     roots |= {part: package.xml(part) for part, _, _ in owners if part not in roots}

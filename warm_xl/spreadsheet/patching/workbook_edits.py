@@ -10,9 +10,11 @@ from lxml import etree
 
 from warm_xl.errors import WarmError
 from warm_xl.spreadsheet.addresses import a1
+from warm_xl.spreadsheet.model import unused_name
 from warm_xl.spreadsheet.package import Element, beside
 from warm_xl.spreadsheet.patching.sheet_editor import make_inline, stored_form
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
+from warm_xl.spreadsheet.reading import xlsx
 
 Rows: TypeAlias = Sequence[Sequence[str | float]]
 
@@ -99,9 +101,8 @@ def add_record(book: XlsxFile, name: str, blocks: Iterable[Rows], widths: Sequen
     for block in (block for block in blocks if len(block) > 1):
         headings.append(len(rows) + 1)
         rows += [*block, []]
-    add_sheet(
-        book, book.free_name(name), sheet_xml(book, rows[:-1], widths, dict.fromkeys(headings, _bold_style(book)))
-    )
+    name = unused_name(name, map(xlsx.tab_name, xlsx.tabs(book.root)))
+    add_sheet(book, name, sheet_xml(book, rows[:-1], widths, dict.fromkeys(headings, _bold_style(book))))
 
 
 def remove_sheet(book: XlsxFile, name: str) -> None:
@@ -109,7 +110,8 @@ def remove_sheet(book: XlsxFile, name: str) -> None:
     tabs = book.root.find("{*}sheets")
     position = [tab.get("name") for tab in tabs].index(name)
     del tabs[position]
-    book.package.remove(book.part, book.sheets.pop(name).part)
+    del book.sheets[name]
+    book.package.remove(book.part, book.sheet_parts.pop(name))
     for element in [*book.root.iter("{*}definedName", "{*}workbookView")]:
         if element.get("localSheetId") == str(position):
             element.getparent().remove(element)

@@ -2,6 +2,8 @@
 
 import re
 
+from warm_xl.spreadsheet.addresses import unquoted
+
 TYPED_BOOLEANS = ("TRUE()", "FALSE()")  # LibreOffice may save a typed TRUE or FALSE as a formula
 _QUOTED = r"'(?:[^']|'')*+'"
 _TEXT, _ARRAY = r'"(?:[^"]|"")*+"', r'\{(?:"[^"]*+"|[^}"])*+\}'
@@ -13,20 +15,16 @@ _IN_ARRAY = re.compile(r'"[^"]*"|[;|]')
 _SPELLING = {";": ",", "|": ";", "~": ",", "!": " ", "$$": "", "COM.MICROSOFT.": "_xlfn."}
 
 
-def _unquoted(name: str) -> str:
-    return name[1:-1].replace("''", "'") if name.startswith("'") else name
-
-
 def reference(address: str, links: list[str]) -> str:
     """An address such as $Data.A1:.B2. `links` gains any other workbook that it names."""
     if "#REF!" in address or not (match := _ADDRESS.fullmatch(address)):
         return "#REF!"
     file, first_sheet, first, _, last_sheet, last = match.groups("")
-    sheets = ":".join(dict.fromkeys(_unquoted(name) for name in (first_sheet, last_sheet) if name))
+    sheets = ":".join(dict.fromkeys(unquoted(name) for name in (first_sheet, last_sheet) if name))
     if file:
-        if _unquoted(file) not in links:
-            links.append(_unquoted(file))
-        sheets = f"[{links.index(_unquoted(file)) + 1}]{sheets}"
+        if unquoted(file) not in links:
+            links.append(unquoted(file))
+        sheets = f"[{links.index(unquoted(file)) + 1}]{sheets}"
     prefix = f"{sheets}!" if sheets.isalpha() else "'{}'!".format(sheets.replace("'", "''"))
     return (prefix if sheets else "") + (f"{first}:{last}" if last else first)
 

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from warm_xl.errors import WarmError
-from warm_xl.spreadsheet.model import Workbook
 
 MOST_CELLS = 5_000_000
 MACROS = "It has macros, which were neither run nor read. Values that they write or calculate are taken as saved."
@@ -18,10 +17,3 @@ def check_size(path: Path, cells: int) -> None:
 def needs_password(path: Path) -> WarmError:
     """The refusal of an encrypted file."""
     return WarmError(f"{path} needs a password. Open it and save a copy without one.")
-
-
-def unreadable(book: Workbook, what: str, error: Exception) -> None:
-    """Note a part that is damaged, in a file whose other parts can be read."""
-    book.not_checked.append(
-        f"{what} could not be read: {str(error).removeprefix(f'{book.path} is damaged: ').rstrip('.')}."
-    )

@@ -18,7 +18,6 @@ from warm_xl.spreadsheet.formulas.filled_down import Filler
 from warm_xl.spreadsheet.formulas.lexer import Token, moved, tokens
 from warm_xl.spreadsheet.model import Sheet
 from warm_xl.spreadsheet.package import Element
-from warm_xl.spreadsheet.patching.sheet_editor import serial_of, string_of
 from warm_xl.spreadsheet.reading import refusals
 
 TRUE = ("1", "true")
@@ -47,6 +46,20 @@ def elements(chunks: Iterable[bytes], *tags: str) -> Iterator[Element]:
             if (before := element.getprevious()) is not None and before.tag == element.tag:
                 element.getparent().remove(before)
     parser.close()
+
+
+def string_of(item: Element) -> str:
+    """The text of a shared or inline string, without its phonetic hints."""
+    return cell_text.decode("".join(t.text or "" for t in [*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t")]))
+
+
+def serial_of(moment: str, date1904: bool) -> float:
+    """The number for a date or a time that a strict file stores as text."""
+    from openpyxl.utils import datetime  # openpyxl is slow to import
+
+    return float(
+        datetime.to_excel(datetime.from_ISO8601(moment), datetime.MAC_EPOCH if date1904 else datetime.WINDOWS_EPOCH)
+    )
 
 
 def _pieces(chunks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]:
@@ -128,7 +141,8 @@ class SheetReader:
         fillers: dict[tuple[str, int], Filler] = {}
         for (row, column), index in self._followers.items():
             if index not in self._masters:
-                raise ValueError("a shared formula has lost its first cell")
+                self._sheet.special_kinds[row, column] = "unreadable"
+                continue
             formula, first = self._masters[index]
             if (index, column) not in fillers:
                 fillers[index, column] = Filler(tokens(moved(formula, 0, column - first[1])))
@@ -147,7 +161,7 @@ class SheetReader:
                 if (tag := part.tag.rpartition("}")[2]) == "v":
                     self._store((number, column), cell.get("t"), part.text, cell.get("s"))
                 elif tag == "f":
-                    self._formula((number, column), part.text or "", part.attrib)
+                    self._formula((number, column), part.text or "", part.attrib, spills=bool(cell.get("cm")))
                 elif tag == "is":
                     self._sheet.values[number, column] = string_of(part)
 
@@ -171,7 +185,8 @@ class SheetReader:
         number = serial_of(stored, self._date1904) if kind == "d" else float(stored)
         return number if math.isfinite(number) else CellError("#NUM!")
 
-    def _formula(self, place: Place, stored: str, f: Mapping[str, str]) -> None:
+    def _formula(self, place: Place, stored: str, f: Mapping[str, str], spills: bool = False) -> None:
+        """Take a formula, given the text and the attributes of its element."""
         kind, formula = f.get("t"), cell_text.decode(stored).removeprefix("=")
         if formula and kind != "dataTable":
             self._sheet.formulas[place] = formula
@@ -180,6 +195,10 @@ class SheetReader:
             if area[:2] != place or area.size > refusals.MOST_CELLS:
                 raise ValueError(f"the array formula in {a1(place)} says that it fills {area}")
             self._sheet.arrays[place] = area
+            if kind == "dataTable":
+                self._sheet.special_kinds[place] = "data_table"
+            elif spills and formula:
+                self._sheet.special_kinds[place] = "dynamic"
         elif kind == "shared" and formula:
             self._masters[f["si"]] = tokens(formula), place
         elif kind == "shared":

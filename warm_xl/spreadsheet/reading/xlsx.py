@@ -9,14 +9,13 @@ from lxml import etree
 
 from warm_xl.errors import WarmError
 from warm_xl.spreadsheet import cell_text
-from warm_xl.spreadsheet.addresses import place_of
-from warm_xl.spreadsheet.model import Sheet, Workbook
+from warm_xl.spreadsheet.addresses import Area, place_of
+from warm_xl.spreadsheet.model import Damage, DamagedPart, ExcelTable, Sheet, Workbook
 from warm_xl.spreadsheet.package import Archive, Element
-from warm_xl.spreadsheet.patching.sheet_editor import string_of
-from warm_xl.spreadsheet.patching.xlsx_file import link_id, table_of
 from warm_xl.spreadsheet.reading import refusals
-from warm_xl.spreadsheet.reading.sheet_xml import TRUE, SheetReader, elements
+from warm_xl.spreadsheet.reading.sheet_xml import TRUE, SheetReader, elements, string_of
 
+_DAMAGE = (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, etree.XMLSyntaxError)
 _SMALLEST_CELL = len("<c><v>1</v></c>")
 _DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}  # built in, the Asian ones too
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]')  # text, padding, colours and locales
@@ -31,41 +30,75 @@ _NOT_READ = {
 
 def read(path: Path, archive: Archive, main: str) -> Workbook:
     """The workbook whose own part is `main`. A damaged sheet is left out and noted, unless there is no other."""
-    root, book = archive.xml(main), Workbook(path, "xlsx")
-    links = {link.id: link for link in archive.relationships(main)}
-    tabs = [(tab, cell_text.decode(tab.get("name", ""))) for tab in root.iterfind("{*}sheets/{*}sheet")]
+    book, root = Workbook(path, "xlsx"), archive.xml(main)
     _check_size(path, archive, archive.related(main, "worksheet"))
-    _read_settings(book, root)
-    shared = archive.related(main, "sharedStrings")
-    strings = [string_of(item) for part in shared for item in elements(archive.chunks(part), "{*}si")]
-    date_styles: set[str] = set()
-    with _or_noted(book, "The number formats"):
-        date_styles = {style for part in archive.related(main, "styles") for style in _date_styles(archive.xml(part))}
-    for tab, name in tabs:
-        with _or_noted(book, f"The sheet '{name}'"):
-            if not (link := links.get(link_id(tab))):
-                if not link_id(tab) and tab.get("state") == "veryHidden":  # a module of Excel 95, long since converted
-                    continue
-                raise ValueError("its part is missing")
-            if link.kind == "worksheet":
-                sheet = Sheet(name, hidden=tab.get("state", "visible") != "visible")
-                SheetReader(sheet, strings, date_styles, book.date1904).read(archive.chunks(link.part))
-                book.sheets[name] = sheet
-                with _or_noted(book, f"The tables and comments of '{name}'"):
-                    _read_attachments(book, sheet, archive, link.part)
-    book.is_partial = any(note.startswith("The sheet ") for note in book.not_checked)
-    if not book.sheets and (book.not_checked or not tabs):
-        raise WarmError(f"{path} is damaged. {' '.join(book.not_checked[:1]) or 'It has no sheets.'}")
-    for defined in root.iterfind("{*}definedNames/{*}definedName"):
-        with _or_noted(book, f"The name {defined.get('name')}"):
-            scope = tabs[int(defined.get("localSheetId"))][1] if defined.get("localSheetId") else None
-            book.names[scope, cell_text.decode(defined.attrib["name"])] = (defined.text or "").removeprefix("=")
-    for outside in root.iterfind("{*}externalReferences/{*}externalReference"):
-        link = links.get(link_id(outside))
-        book.links.append(archive.outside_targets(link.part).partition("\n")[0] if link else "")
+    fill(book, archive, main, root)
+    for sheet in list(book.sheets.values()):
+        if "unreadable" in sheet.special_kinds.values():
+            book.note_damage(Damage("sheet", f"The sheet '{sheet.name}'", "a shared formula has lost its first cell"))
+            del book.sheets[sheet.name]
+    if not book.sheets and book.damage:
+        raise WarmError(f"{path} is damaged. {book.damage[0]}")
+    if not tabs(root):
+        raise WarmError(f"{path} is damaged. It has no sheets.")
     note_unread(book, archive, main)
     _drop_placeholders(book)
     return book
+
+
+def fill(book: Workbook, archive: Archive, main: str, root: Element) -> None:
+    """Give an empty book all that a file holds, just as it was saved. `root` is the XML of the part `main`."""
+    links = {link.id: link for link in archive.relationships(main)}
+    _read_settings(book, root)
+    strings: list[str] = []
+    for part in archive.related(main, "sharedStrings"):
+        strings += map(string_of, elements(archive.chunks(part), "{*}si"))
+    date_styles: set[str] = set()
+    with _noting_damage(book, "formats", "The number formats"):
+        for part in archive.related(main, "styles"):
+            date_styles |= set(_date_styles(archive.xml(part)))
+    for tab in tabs(root):
+        sheet = Sheet(tab_name(tab), hidden=tab.get("state", "visible") != "visible")
+        with _noting_damage(book, "sheet", f"The sheet '{sheet.name}'"):
+            link = links.get(link_id(tab))
+            if not link_id(tab) and tab.get("state") == "veryHidden":  # a module of Excel 95, long since converted
+                continue
+            if not link:
+                raise ValueError("its part is missing")
+            if link.kind == "worksheet":
+                SheetReader(sheet, strings, date_styles, book.date1904).read(archive.chunks(link.part))
+                book.sheets[sheet.name] = sheet
+                _read_tables_and_comments(book, sheet, archive, link.part)
+    _read_names(book, root)
+    for outside in root.iterfind("{*}externalReferences/{*}externalReference"):
+        link = links.get(link_id(outside))
+        book.links.append(archive.outside_targets(link.part).partition("\n")[0] if link else "")
+
+
+def tabs(root: Element) -> list[Element]:
+    """The elements that list a workbook's sheets of every kind, charts included."""
+    return list(root.iterfind("{*}sheets/{*}sheet"))
+
+
+def tab_name(tab: Element) -> str:
+    """The name of the sheet that a tab lists."""
+    return cell_text.decode(tab.get("name", ""))
+
+
+def link_id(element: Element) -> str:
+    """The relationship that an element names, in either form of OOXML."""
+    for key, value in element.attrib.items():
+        if etree.QName(key).localname == "id":
+            return str(value)
+    return ""
+
+
+def _read_names(book: Workbook, root: Element) -> None:
+    sheet_names = list(map(tab_name, tabs(root)))
+    for defined in root.iterfind("{*}definedNames/{*}definedName"):
+        with _noting_damage(book, "name", f"The name {defined.get('name')}"):
+            scope = sheet_names[int(defined.get("localSheetId"))] if defined.get("localSheetId") else None
+            book.names[scope, cell_text.decode(defined.attrib["name"])] = (defined.text or "").removeprefix("=")
 
 
 def is_date_style(number: int, formats: Mapping[int, str]) -> bool:
@@ -98,11 +131,12 @@ def note_unread(book: Workbook, archive: Archive, main: str) -> None:
 
 
 @contextlib.contextmanager
-def _or_noted(book: Workbook, what: str) -> Iterator[None]:
+def _noting_damage(book: Workbook, part: DamagedPart, subject: str) -> Iterator[None]:
     try:
         yield
-    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, etree.XMLSyntaxError) as error:
-        refusals.unreadable(book, what, error)
+    except _DAMAGE as error:
+        reason = str(error).removeprefix(f"{book.path} is damaged: ").rstrip(".")
+        book.note_damage(Damage(part, subject, reason))
 
 
 def _check_size(path: Path, archive: Archive, parts: list[str]) -> None:
@@ -134,10 +168,21 @@ def _read_settings(book: Workbook, root: Element) -> None:
     book.recalculates_on_load = settings.get("fullCalcOnLoad") in TRUE
 
 
-def _read_attachments(book: Workbook, sheet: Sheet, archive: Archive, part: str) -> None:
-    for table in map(archive.xml, archive.related(part, "table")):
-        book.tables[table.get("displayName", "").casefold()] = table_of(sheet.name, table)
-    for comments in map(archive.xml, archive.related(part, "comments")):
-        for comment in comments.iterfind("{*}commentList/{*}comment"):
-            place = place_of(comment.get("ref").partition(":")[0])
-            sheet.comments[place] = "".join(map(string_of, comment.iterfind("{*}text")))
+def _read_tables_and_comments(book: Workbook, sheet: Sheet, archive: Archive, part: str) -> None:
+    subject = f"The tables and comments of '{sheet.name}'"
+    with _noting_damage(book, "table", subject):
+        for table in map(archive.xml, archive.related(part, "table")):
+            book.tables[table.get("displayName", "").casefold()] = _table(sheet.name, table)
+    with _noting_damage(book, "comments", subject):
+        for comments in map(archive.xml, archive.related(part, "comments")):
+            for comment in comments.iterfind("{*}commentList/{*}comment"):
+                place = place_of(comment.get("ref").partition(":")[0])
+                sheet.comments[place] = "".join(map(string_of, comment.iterfind("{*}text")))
+
+
+def _table(sheet: str, root: Element) -> ExcelTable:
+    columns = []
+    for column in root.iterfind("{*}tableColumns/{*}tableColumn"):
+        columns.append(cell_text.decode(column.get("name")).casefold())
+    header_rows, totals_rows = int(root.get("headerRowCount", 1)), int(root.get("totalsRowCount", 0))
+    return ExcelTable(sheet, Area.parse(root.get("ref")), columns, header_rows, totals_rows)

@@ -19,7 +19,7 @@ from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.copied_runs import ACROSS, DOWN, copied, either_side
-from warm_xl.auditing.general.error_spread import broken_formulas, is_error, spread
+from warm_xl.auditing.general.error_cells import broken_formulas, is_error, spread
 from warm_xl.spreadsheet.addresses import Place, a1
 from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.formulas.lexer import Token, tokens

@@ -23,12 +23,12 @@ from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.aggregated_ranges import is_empty
 from warm_xl.auditing.general.circles import circling_cells
 from warm_xl.auditing.general.copied_runs import by_cause
-from warm_xl.auditing.general.error_spread import broken_formulas, spread
+from warm_xl.auditing.general.error_cells import broken_formulas, spread
 from warm_xl.auditing.general.formula_differences import calls_in
-from warm_xl.functions import PREFIX
 from warm_xl.spreadsheet.addresses import LAST_ROW, Area, Location, Place, a1
 from warm_xl.spreadsheet.area_search import Places
 from warm_xl.spreadsheet.cell_values import Cell, CellError
+from warm_xl.spreadsheet.formulas import PREFIX
 from warm_xl.spreadsheet.formulas.dependencies import Index, Range
 from warm_xl.spreadsheet.model import Sheet, Workbook
 

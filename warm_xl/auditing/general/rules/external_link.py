@@ -19,8 +19,8 @@ from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.copied_runs import by_shape
-from warm_xl.functions import PREFIX
 from warm_xl.spreadsheet.addresses import Place
+from warm_xl.spreadsheet.formulas import PREFIX
 from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.formulas.lexer import Token
 from warm_xl.spreadsheet.model import Workbook

@@ -22,9 +22,9 @@ from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.copied_runs import ACROSS, DOWN, copied, lines
-from warm_xl.spreadsheet.addresses import Place, a1
+from warm_xl.spreadsheet.addresses import Place, Reference, a1
 from warm_xl.spreadsheet.formulas.dependencies import Index
-from warm_xl.spreadsheet.formulas.lexer import Reference, Token
+from warm_xl.spreadsheet.formulas.lexer import Token
 from warm_xl.spreadsheet.model import Workbook
 
 RULE = rule_list.LOST_ANCHOR

@@ -7,12 +7,12 @@ from warm_xl.auditing import rule_list
 from warm_xl.auditing.finding import Finding
 from warm_xl.auditing.general import phrases
 from warm_xl.auditing.general.copied_runs import by_shape
-from warm_xl.auditing.general.error_spread import is_error
+from warm_xl.auditing.general.error_cells import is_error
 from warm_xl.auditing.rule_list import Severity
-from warm_xl.spreadsheet.addresses import Area, Place, a1
+from warm_xl.spreadsheet.addresses import Area, Place, Reference, a1
 from warm_xl.spreadsheet.formulas import syntax_tree
 from warm_xl.spreadsheet.formulas.dependencies import Index, Range
-from warm_xl.spreadsheet.formulas.lexer import Reference, Token, tokens
+from warm_xl.spreadsheet.formulas.lexer import Token, tokens
 from warm_xl.spreadsheet.model import Workbook
 
 RULE = rule_list.UNSOUND_LOOKUP
