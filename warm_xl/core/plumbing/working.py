@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from warm_xl.core.input_spreads import Draws
 
 PARTS = ("methane", "storage", "energy", "transport", "not split")
+_GIVEN = "Given"  # the source of a value that came from the user
 
 
 class Step(NamedTuple):
@@ -86,14 +87,19 @@ class Working:
         """Note a gas's GWP, from a set or given as a number, and return it."""
         if isinstance(choice, str):
             return self.datum(f"GWP of {gas}", data.grouped("gwp")[choice][gas])
-        return self.step(f"GWP of {gas}", gwp.potential(choice), "t CO2e/t", "Given")
+        return self.step(f"GWP of {gas}", gwp.potential(choice), "t CO2e/t", _GIVEN)
+
+    def citations(self) -> set[str]:
+        """The sources of the steps, other than the user. The last step is the factor itself, and cites nothing."""
+        steps = list(self._steps.values())[:-1]
+        return {source for _, _, source in steps if source != _GIVEN}
 
     def explanation(self) -> list[Step]:
         """The options read, those given in vain, and then the steps in order."""
         steps = []
         for key, value in self._values.items():
             if key in self.read and value is not None:
-                source = "Given" if key in self._given else "The edition's default"
+                source = _GIVEN if key in self._given else "The edition's default"
                 steps.append(Step(f"Option {key}", value, "", source))
         for key, value in self._given.items():
             if key not in self.read:

@@ -171,10 +171,8 @@ def _sources(prices: Prices) -> list[str]:
     cited = set()
     for case in prices.case[firsts]:
         material, pathway, options = prices.question(case)
-        steps = factors.explain(material, pathway, prices.edition, **options)
-        for step in steps[3:-1]:  # the first three restate the question, and the last is the factor
-            if "option " not in step.name.lower() and step.source != "Given":
-                cited.add(step.source)
+        _, working = factors.solve(material, pathway, prices.edition, options)
+        cited |= working.citations()
     return [prices.edition.title, *sorted(cited)]
 
 
