@@ -9,7 +9,7 @@ from tests.auditing.factors.sheets import at_fault, book, cells, epa, findings, 
 from warm_xl.auditing.factors.label_reading import label
 from warm_xl.core import units
 from warm_xl.core.plumbing import unit_spellings
-from warm_xl.core.plumbing.unit_spellings import Form, Trust, spellings
+from warm_xl.core.plumbing.unit_spellings import MASSES, Form, Trust, spellings
 from warm_xl.inputs import captions, factor_units, headings
 
 SURE_MASSES = [spelling for spelling in spellings(Trust.SURE) if spelling.means in units.MASSES.names]
@@ -88,3 +88,23 @@ def test_the_audit_does_not_take_long_tons_for_short_ones(unit):
     assert not factors_per(unit)
     assert at_fault(amounts_in("tons")) == {"S!D2": "metric-for-short-tons"}
     assert not at_fault(amounts_in(unit))
+
+
+CAPTION_MASSES = [spelling.text for spelling in spellings(Trust.SURE | Trust.RARE) if spelling.means in MASSES]
+
+
+@pytest.mark.parametrize("text", CAPTION_MASSES)
+def test_in_any_spelling_a_mentioned_weight_sets_no_unit_and_a_dry_one_is_refused(text):
+    assert in_caption(f"Each bin holds 500 {text}") == ""
+    with pytest.raises(warm_xl.WarmError, match="must be a wet weight"):
+        in_caption(f"In dry {text}")
+
+
+@pytest.mark.parametrize("heading", ["US$/ton", "US $ per ton", "$/ton", "Metric % tons"])
+def test_a_price_or_a_share_is_not_a_column_of_amounts(heading):
+    assert headings.parse(heading).role == "label"
+
+
+@pytest.mark.parametrize("text", ["Tons C&D", "tons C and D", "Tonnes carbon dioxide per ton"])
+def test_what_only_looks_like_a_mass_of_carbon_is_not_scaled_as_one(text):
+    assert factor_units.scale("", "MTCO2E/ton", [text]) == factor_units.scale("", "Factor", [text]) == 1

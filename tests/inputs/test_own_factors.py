@@ -27,6 +27,11 @@ FORMS = {
     "the Hub's words": headed("Metric Tons CO2e / Short Ton Material", 1),
     "carbon": headed("Factor (MTCE/ton)", 12 / 44),
     "carbon, no waste unit": headed("MTCE", 12 / 44),
+    **{
+        heading: headed(heading, 12 / 44 * 1000 / 0.45359237)
+        for heading in ("lb C/ton", "Factor (pounds C per ton)", "lbs carbon/ton")
+    },
+    "tonnes of carbon": headed("tonnes C/ton", 12 / 44),
     "per tonne": headed("tCO2e/t", PER_TONNE),
     "kg per tonne": headed("kg CO₂e per tonne", 1000 * PER_TONNE),
     **{

@@ -10,7 +10,7 @@ from warm_xl.inputs import headings
 from warm_xl.inputs.user_table import UserTable
 
 _LONGEST_CAPTION = 2000  # characters
-_IN_PROSE = Trust.SURE | Trust.DOUBTFUL
+_IN_PROSE = Trust.SURE | Trust.RARE | Trust.DOUBTFUL
 _KIND_OF_TON = pattern(METRIC_TON, SHORT_TON, LONG_TON, trust=_IN_PROSE, form=Form.QUALIFIER)
 QUALIFIERS = rf"(?:(?:{_KIND_OF_TON}|wet|dry) )*"  # the words before a mass, as in "dry metric tons"
 _MASS = rf"{QUALIFIERS}{pattern(*MASSES, trust=_IN_PROSE)}\b"
@@ -43,7 +43,7 @@ _MULTIPLE = re.compile(
     r"(\bin |\(|\bx ?)['\N{RIGHT SINGLE QUOTATION MARK}]?(thousand|million|1?,?000)s?\b", re.IGNORECASE
 )
 # "dry weight", "long tons"
-_UNUSABLE = re.compile(rf"\b(dry|{_LONG}) ({_SHORT_OR_METRIC} )?(ton|weight|mass|basis|kg|lb)", re.IGNORECASE)
+_UNUSABLE = re.compile(rf"\b(dry|{_LONG}) (({_SHORT_OR_METRIC} )?(ton|weight|mass|basis|kg|lb)|{_MASS})", re.IGNORECASE)
 _NO_WEIGHT = re.compile(r"\b(cubic|cu\.? ?yd|yd3|m3|gallons?|lit(er|re)s?|percent(age)?s?)\b|%", re.IGNORECASE)
 # "per cubic yard", "30%"
 _NO_WEIGHT_MENTIONED = re.compile(r"(\bper|/|\d) ?(cubic|%|percent)")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from warm_xl.core import units
 from warm_xl.core.plumbing.names import shown
-from warm_xl.core.plumbing.unit_spellings import METRIC_TON, SHORT_TON, TON, Form, Trust, pattern
+from warm_xl.core.plumbing.unit_spellings import MASSES, METRIC_TON, SHORT_TON, TON, Form, Trust, pattern
 from warm_xl.errors import WarmError
 from warm_xl.inputs import captions, headings
 
@@ -23,16 +23,18 @@ def _co2() -> re.Pattern[str]:
 
 
 def _carbon() -> re.Pattern[str]:
-    """Matches "mtce", "lb carbon eq", "kg c" and "of carbon". One of its two groups holds the mass, if any."""
+    """Matches "mtce", "lb carbon eq", "lb c" and "of carbon". One of its groups holds the mass, if any."""
     symbol = pattern("carbon", trust=_TRUSTED, form=Form.SYMBOL)
     word = pattern("carbon", trust=_TRUSTED, form=Form.WORD)
     after_symbol = pattern("equivalent", trust=_TRUSTED, form=Form.SYMBOL)
     after_word = pattern("equivalent", trust=Trust.SURE)
     tons = "m*t"  # mmt is parted from its gas too, so that it is seen and refused
     smaller = pattern("kg", "lb", "g", trust=Trust.SURE | Trust.DOUBTFUL, form=Form.SYMBOL)
+    mass = pattern(*MASSES, trust=_TRUSTED)
     return re.compile(
         rf"\b({tons}|{smaller})? ?(?:{symbol} ?{after_symbol}|{word} {after_word})\b"
         rf"|\b({tons}|kg) ?{symbol}\b"
+        rf"|\b({mass}) (?:{symbol}\b(?! d\b| and d\b)|{word}(?= *(?:/|per\b|$)))"  # C&D is a waste
         rf"|\bof {word}\b(?! diox)"
     )
 
@@ -63,7 +65,7 @@ def names_a_gas(text: str) -> bool:
 def without_unit(text: str) -> str:
     """Some text without its gas and what that is per. The mass of the gas stays."""
     text = _PER.sub(" ", words(text))
-    text = _CARBON.sub(r" \1 \2 ", text)
+    text = _CARBON.sub(r" \1 \2 \3 ", text)
     return _CO2.sub(" ", text)
 
 

@@ -92,7 +92,8 @@ def _first_phrase(words: list[str]) -> tuple[Phrase, int]:
     """The longest phrase that some words start with, and how many of them it takes."""
     if words[0].isalnum():
         for size in range(min(len(words), _LONGEST_PHRASE), 0, -1):
-            if words[size - 1].isalnum() and (phrase := _phrase("".join(words[:size]))):
+            letters = "".join(words[:size])
+            if letters.isalnum() and (phrase := _phrase(letters)):  # "US$/ton" is not a US ton
                 return phrase, size
     return Phrase("rest", words[0]), 1
 

@@ -31,7 +31,7 @@ class Trust(Flag):
     """How surely a spelling means its unit."""
 
     SURE = auto()  # tonne: every reader takes it, and an argument takes nothing else
-    RARE = auto()  # megagram: taken as a table's unit, but not looked for among the weights that a caption mentions
+    RARE = auto()  # megagram: taken in any table, but not as an argument
     DOUBTFUL = auto()  # MT, which is also Montana: taken where a unit is expected
     HEADING = auto()  # tonnage: a unit only where a table says what its amounts are in
     HINT = auto()  # st, which is also a stone: enough for the audit to go on, but never to set a number by
