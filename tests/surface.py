@@ -14,8 +14,7 @@ import pandas as pd
 import warm_xl
 from tests.support import ROOT
 from warm_xl.auditing import rule_list
-from warm_xl.cli import main
-from warm_xl.cli.parser import build_parser
+from warm_xl.cli import build_parser, main
 from warm_xl.core.editions import EDITIONS
 from warm_xl.core.plumbing.options import as_text
 from warm_xl.functions import CATALOGUE

@@ -11,7 +11,7 @@ import pytest
 
 from tests.support import FOOD, ROOT, calculated, xlsx
 from warm_xl.calc import cell_notes
-from warm_xl.cli.parser import build_parser
+from warm_xl.cli import build_parser
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 HISTORY = pd.DataFrame({"year": [2000, 2001, 2002], "material": "Food scraps", "tonnes": [900, 950, 990]})

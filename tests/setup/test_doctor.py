@@ -22,19 +22,19 @@ SECURITY = r"HKEY_CURRENT_USER\Software\Microsoft\Office\16.0\Excel\Security"
 SECURITY_BY_POLICY = SECURITY.replace("Software", r"Software\Policies")
 
 
-def problems(findings):
-    found = [finding for finding in findings if finding.level == PROBLEM]
-    assert all(finding.fix.endswith(".") for finding in found)
-    return " ".join(finding.text for finding in found)
+def problems(results):
+    found = [result for result in results if result.level == PROBLEM]
+    assert all(result.fix.endswith(".") for result in found)
+    return " ".join(result.text for result in found)
 
 
 def test_install_and_uninstall_the_add_in(cli, tmp_path, monkeypatch):
     monkeypatch.setenv("APPDATA", str(tmp_path))
-    monkeypatch.setattr(windows_checks, "findings", windows_checks.installed_add_in)  # not this machine's faults
+    monkeypatch.setattr(windows_checks, "run_all", windows_checks.installed_add_in)  # not this machine's faults
     add_in = tmp_path / "Microsoft" / "Excel" / "XLSTART" / "warm-xl.xlam"
-    assert [finding.level for finding in windows_checks.installed_add_in()] == [NOTE]
+    assert [result.level for result in windows_checks.installed_add_in()] == [NOTE]
     assert [cli("install", "excel")[0], cli("install", "excel")[0], add_in.exists()] == [0, 0, True]
-    assert {finding.level for finding in windows_checks.installed_add_in()} == {OK}
+    assert {result.level for result in windows_checks.installed_add_in()} == {OK}
     add_in.write_bytes(b"PK broken")
     assert "damaged" in problems(windows_checks.installed_add_in())
     assert [cli("uninstall", "excel")[0], add_in.exists()] == [0, False]
@@ -45,12 +45,12 @@ def test_install_and_uninstall_the_add_in(cli, tmp_path, monkeypatch):
 def test_a_moved_python_a_changed_version_and_a_download(cli, tmp_path, monkeypatch):
     path = tmp_path / "book.xlsm"
     path.write_bytes(attach(xlsx({})))
-    assert not problems(workbook_checks.findings(path))
+    assert not problems(workbook_checks.run_all(path))
     with mock.patch.object(sys, "executable", str(tmp_path / "gone" / "python.exe")):
         path.write_bytes(attach(xlsx({})))
     Path(f"{path}:Zone.Identifier").write_text("[ZoneTransfer]\nZoneId=3\n")
     monkeypatch.setattr(launch, "xlwings_version", lambda: "9.9")
-    found = problems(workbook_checks.findings(path))
+    found = problems(workbook_checks.run_all(path))
     assert all(text in found for text in ("which is not there", "but 9.9 is installed", "marked as downloaded"))
     monkeypatch.setattr(diagnosis, "machine", list)
     code, out, _ = cli("doctor", path)
@@ -61,7 +61,7 @@ def test_onedrive_and_many_calls_get_a_note(tmp_path, monkeypatch):
     monkeypatch.setattr(workbook_checks, "_MANY_CALLS", 1)
     path = tmp_path / "OneDrive - Firm.xlsx"
     path.write_bytes(xlsx({"A1": "=WARM_VERSION()", "A2": "=WARM_VERSION()"}))
-    notes = " ".join(finding.text for finding in workbook_checks.findings(path) if finding.level == NOTE)
+    notes = " ".join(result.text for result in workbook_checks.run_all(path) if result.level == NOTE)
     assert all(text in notes for text in ("does not hold the functions", "in OneDrive", "2 WARM_ formulas"))
 
 
@@ -76,9 +76,9 @@ def test_install_reports_what_its_check_finds(cli, tmp_path, monkeypatch):
 
 def test_a_file_from_version_0_2_works_and_gets_a_note(tmp_path):
     (path := tmp_path / "book.xlsm").write_bytes(as_version_0_2_wrote_it(tmp_path, OWN))
-    found = list(workbook_checks.findings(path))
+    found = list(workbook_checks.run_all(path))
     assert not problems(found)
-    assert any("in the current folder" in finding.text and "attach" in finding.fix for finding in found)
+    assert any("in the current folder" in result.text and "attach" in result.fix for result in found)
 
 
 def test_a_python_on_the_network_is_not_looked_for(monkeypatch):
@@ -92,7 +92,7 @@ def test_a_python_that_excel_cannot_use(tmp_path, monkeypatch):
     assert "cannot be found" in problems(windows_checks.interpreter(python, tmp_path))
     for bits in (32, 64):
         (tmp_path / launch.dll_name(bits)).touch()
-    assert {finding.level for finding in windows_checks.interpreter(python, tmp_path.resolve())} == {OK}
+    assert {result.level for result in windows_checks.interpreter(python, tmp_path.resolve())} == {OK}
     assert "Microsoft Store" in problems(windows_checks.interpreter(tmp_path / "WindowsApps" / "python.exe", tmp_path))
     assert "pip install --user" in list(windows_checks.interpreter(Path("/a/b/python.exe"), tmp_path))[-1].text
     monkeypatch.setattr(launch, "fits_code_page", lambda path: "Scripts" not in path)
@@ -110,7 +110,7 @@ def test_a_com_server_that_cannot_start(tmp_path):
 
 def test_check_set_up_in_libreoffice_says_why_the_functions_do_not_load(monkeypatch):
     monkeypatch.setattr(installation, "installed", mock.Mock(side_effect=AssertionError))
-    assert [finding.level for finding in diagnosis.from_libreoffice("0.1")] == [OK, NOTE, OK]
+    assert [result.level for result in diagnosis.from_libreoffice("0.1")] == [OK, NOTE, OK]
     monkeypatch.setattr(oxt, "WORKER", (sys.executable, "-c", "import no_such_library"))
     assert "No module named 'no_such_library'" in problems(diagnosis.from_libreoffice("0.1"))
 
@@ -135,7 +135,7 @@ def test_check_set_up_in_libreoffice_says_why_the_functions_do_not_load(monkeypa
 def test_settings_that_stop_excel(monkeypatch, values, words):
     monkeypatch.setattr(registry, "value", lambda path, name: values.get((path, name)))
     monkeypatch.setattr(registry, "subkeys", lambda path: ["Microsoft.MicrosoftOfficeHub_18.2_x64__8wekyb3d8bbwe"])
-    found = problems(excel_settings.findings())
+    found = problems(excel_settings.run_all())
     assert (words in found, bool(found)) == (True, bool(words))
 
 

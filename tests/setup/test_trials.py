@@ -70,7 +70,7 @@ def test_a_failed_suite_gives_the_vbas_reason_and_a_missing_add_in_is_noted(app)
 def test_the_add_in_a_plain_file_and_a_spill_are_tried(app, how, levels):
     add_in.install()
     calculates(app, **how)
-    assert [finding.level for finding in trials.in_excel()] == levels
+    assert [result.level for result in trials.in_excel()] == levels
     app.api.Workbooks.Open.assert_called_once_with(str(add_in.path()))
 
 
@@ -82,7 +82,7 @@ def test_the_whole_suite_passes_where_every_formula_is_calculated(app, monkeypat
 
 def test_an_add_in_that_calculates_nothing_fails_each_trial(app):
     add_in.install()
-    assert [finding.level for finding in trials.in_excel()] == [PROBLEM] * 4
+    assert [result.level for result in trials.in_excel()] == [PROBLEM] * 4
 
 
 def test_an_excel_that_fails_is_ended_and_reported(app):

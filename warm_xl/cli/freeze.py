@@ -1,22 +1,27 @@
 """`warm-xl freeze`."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
-from warm_xl.cli import console, rewrite
+from warm_xl.cli.shared import console, flags, workbook_copies
 from warm_xl.spreadsheet import files
 from warm_xl.workbooks import attaching, freezing
 
 
+def add_flags(parser: ArgumentParser) -> None:
+    flags.add_in_and_out(parser)
+
+
 def run(arguments: Namespace) -> int:
     """Turn a workbook's calls into values."""
-    book = rewrite.open_input(arguments, lambda ending: {ending, ".xlsx"})
+    book = workbook_copies.open_input(arguments)
+    workbook_copies.check_ending(arguments.output, {book.package.ending, ".xlsx"})
     if arguments.output.suffix.lower() != book.package.ending:
         attaching.detach(book)
     tasks, notes = freezing.freeze(book)
     files.write(arguments.output, book.to_bytes(), arguments.force)
-    rewrite.tell(tasks)
+    workbook_copies.note_problems(tasks)
+    for note in notes:
+        console.note(note)
     frozen = sum(task.calls_warm for task in tasks)
-    console.note(
-        "\n".join([*notes, f"Wrote {arguments.output}. Froze {frozen} formulas; its last sheet records them."])
-    )
+    console.note(f"Wrote {arguments.output}. Froze {frozen} formulas; its last sheet records them.")
     return 0

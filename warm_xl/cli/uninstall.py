@@ -1,29 +1,41 @@
 """`warm-xl uninstall`."""
 
-from argparse import Namespace
-from collections.abc import Callable
+from argparse import ArgumentParser, Namespace
 
-from warm_xl.cli import console
+from warm_xl.cli.shared import console, flags
 from warm_xl.errors import WarmError
 from warm_xl.hosts.libreoffice import installation, office
 from warm_xl.setup import add_in
 
-# For each host: what raises if the machine does not have it, what removes ours, and what that is called.
-_HOSTS: dict[str, tuple[Callable[[], object], Callable[[], bool], str]] = {
-    "excel": (add_in.path, add_in.uninstall, "The Excel add-in"),
-    "libreoffice": (office.find, installation.uninstall, "The LibreOffice extension"),
-}
+
+def add_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("host", nargs="?", choices=flags.HOSTS, help="both by default")
 
 
 def run(arguments: Namespace) -> int:
     """Remove the functions from one host, or from each that the machine has."""
-    for host in [arguments.host] if arguments.host else _HOSTS:
-        find, remove, what = _HOSTS[host]
-        try:
-            find()
-        except WarmError:
-            removed = False
-        else:
-            removed = remove()
-        console.note(f"{what} was removed." if removed else f"{what} was not installed.")
+    if arguments.host in ("excel", None):
+        _report("The Excel add-in", _remove_add_in())
+    if arguments.host in ("libreoffice", None):
+        _report("The LibreOffice extension", _remove_extension())
     return 0
+
+
+def _remove_add_in() -> bool:
+    try:
+        add_in.path()
+    except WarmError:  # this is not Windows
+        return False
+    return add_in.uninstall()
+
+
+def _remove_extension() -> bool:
+    try:
+        office.find()
+    except WarmError:  # this machine has no LibreOffice
+        return False
+    return installation.uninstall()
+
+
+def _report(what: str, was_removed: bool) -> None:
+    console.note(f"{what} was removed." if was_removed else f"{what} was not installed.")

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from itertools import count
 from pathlib import Path
 
 from warm_xl.errors import WarmError
@@ -17,6 +16,7 @@ from warm_xl.spreadsheet.writing.report_pages import Report
 _LONGEST_MESSAGE = 900  # Excel's message box cuts its text off at about 1,024 characters
 _LONGEST_SUMMARY = 500
 _MOST_LISTED = 5
+_LONGEST_FAULT = 300
 _ROUNDING = 1e-9  # two programs may round the same formula differently
 
 
@@ -31,10 +31,11 @@ def _audit(request: Request) -> Reply:
     from warm_xl.auditing import runner
     from warm_xl.auditing.reports import workbook
 
-    return Reply(workbook=workbook.render(runner.audit_files([request.copy])), title="Audit")
+    audit = runner.audit_files([request.copy])
+    return Reply(workbook=workbook.render(audit), title="Audit")
 
 
-def _client(request: Request) -> Reply:
+def _copy_for_client(request: Request) -> Reply:
     from warm_xl.calc import cell_notes
     from warm_xl.workbooks import attaching, freezing
 
@@ -50,22 +51,24 @@ def _client(request: Request) -> Reply:
     files.write(path, book.to_bytes(), force=False)
     frozen = sum(task.calls_warm for task in tasks)
     lines = [f"Saved {path}", f"WARM_ formulas turned into values: {frozen:,}. Its last sheet records them.", *notes]
-    if kept := cell_notes.kept(tasks):
+    kept = cell_notes.kept(tasks)
+    if kept:
         lines.append(f"Formulas that could not be recalculated, and keep their values: {len(kept):,}. It lists them.")
-    if moved := _moved(book, shown):
+    moved = _moved_cells(book, shown)
+    if moved:
         listed = ", ".join(moved[:_MOST_LISTED])
         lines.append(f"Check before you send it. Cells that differ from your workbook: {len(moved):,}, first {listed}.")
     lines += map(str, cell_notes.cut_short(tasks))
     return Reply("\n\n".join(lines))
 
 
-def _moved(book: XlsxFile, shown: dict[str, dict[Place, Cell]]) -> list[str]:
+def _moved_cells(book: XlsxFile, shown: dict[str, dict[Place, Cell]]) -> list[str]:
     """The cells whose values in the client's copy are not those that the host showed."""
     moved = []
     for name, values in shown.items():
-        now = book.sheets[name].values
+        frozen_values = book.sheets[name].values
         for place, before in sorted(values.items()):
-            after = now.get(place, "")
+            after = frozen_values.get(place, "")
             if isinstance(before, float) and isinstance(after, float):
                 is_same = math.isclose(before, after, rel_tol=_ROUNDING, abs_tol=_ROUNDING)
             else:
@@ -75,14 +78,22 @@ def _moved(book: XlsxFile, shown: dict[str, dict[Place, Cell]]) -> list[str]:
     return moved
 
 
+def _folder_for_copy(request: Request) -> Path:
+    """The workbook's own folder or, if it has none, the user's documents."""
+    for folder in (Path(request.home), Path(request.documents)):
+        if folder.is_absolute() and folder.is_dir():
+            return folder
+    return Path.home()
+
+
 def _free_path(request: Request, ending: str) -> Path:
-    """A new name for the client's copy: beside the workbook, or among the user's documents if it has no folder."""
-    folders = [Path(folder) for folder in (request.home, request.documents)]
-    folder = next((folder for folder in folders if folder.is_absolute() and folder.is_dir()), Path.home())
+    """A name for the client's copy that no file has: "NAME for client", then "NAME for client 2", and so on."""
+    folder = _folder_for_copy(request)
     path = folder / f"{request.copy.stem} for client{ending}"
-    numbers = count(2)
+    number = 2
     while path.exists():
-        path = folder / f"{request.copy.stem} for client {next(numbers)}{ending}"
+        path = folder / f"{request.copy.stem} for client {number}{ending}"
+        number += 1
     return path
 
 
@@ -92,28 +103,29 @@ def _template(request: Request) -> Reply:
     return Reply(workbook=template(), title="warm-xl")
 
 
-def _check(request: Request) -> Reply:
+def _check_set_up(request: Request) -> Reply:
     from warm_xl.setup import diagnosis
     from warm_xl.setup.check_result import OK, PROBLEM
 
     if request.extension_version:
-        findings = list(diagnosis.from_libreoffice(request.extension_version))
+        results = list(diagnosis.from_libreoffice(request.extension_version))
     else:
-        findings = list(diagnosis.from_excel())
-    problems = sum(finding.level == PROBLEM for finding in findings)
+        results = list(diagnosis.from_excel())
+    problems = sum(result.level == PROBLEM for result in results)
     report = Report("Set-up")
     page = report.page("Set-up", "warm-xl's set-up", f"Problems found: {problems}.", [11, 70, 60])
-    area = page.table((4, 1), ["Result", "What was checked", "What to do"], findings, [WRAP] * 3)
-    page.mark_words(area._replace(right=1), {OK: GOOD, PROBLEM: BAD})
+    area = page.table((4, 1), ["Result", "What was checked", "What to do"], results, [WRAP] * 3)
+    first_column = area._replace(right=1)
+    page.mark_words(first_column, {OK: GOOD, PROBLEM: BAD})
     return Reply(workbook=report.content(), title="Set-up")
 
 
 _COMMANDS: dict[str, Callable[[Request], Reply]] = {
     "explain": _explain,
     "audit": _audit,
-    "client": _client,
+    "client": _copy_for_client,
     "template": _template,
-    "check": _check,
+    "check": _check_set_up,
 }
 
 
@@ -128,8 +140,11 @@ def answer(request: Request) -> Reply:
     except MemoryError:
         reply = Reply("There is not enough memory for this workbook.")
     except Exception as error:  # nobody would see a traceback
-        reply = Reply(f"warm-xl met a fault of its own, and your workbook is unchanged. {error!r:.300}")
-    return _in_a_workbook(reply.message) if len(reply.message) > _LONGEST_MESSAGE else reply
+        fault = repr(error)[:_LONGEST_FAULT]
+        reply = Reply(f"warm-xl met a fault of its own, and your workbook is unchanged. {fault}")
+    if len(reply.message) > _LONGEST_MESSAGE:
+        return _in_a_workbook(reply.message)
+    return reply
 
 
 def _in_a_workbook(message: str) -> Reply:

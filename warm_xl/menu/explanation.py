@@ -13,12 +13,15 @@ from warm_xl.setup import conformance
 from warm_xl.spreadsheet.addresses import Area, Place, a1, place_of
 from warm_xl.spreadsheet.cell_values import CellError, Grid, as_grid, literal
 from warm_xl.spreadsheet.formulas import syntax_tree
+from warm_xl.spreadsheet.model import Sheet
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 from warm_xl.spreadsheet.writing.page import BAD, INDENT, NEAR, RIGHT, SECTION, WRAP, Style
 from warm_xl.spreadsheet.writing.report_pages import Report, ReportPage
 
 _EXPLAIN = CATALOGUE["WARM_EXPLAIN"]
 _MOST_CALLS, _MOST_CELLS_SHOWN = 20, 12
+_LONGEST_SHEET_NAME = 31  # Excel's limit, to which LibreOffice cuts a name as it saves
+_VALUE_ROW = 4
 _WIDTHS = 32, 18, 20, 60
 _PROBLEM: Style = {"font_color": BAD["font_color"]}
 _STYLES: list[Style] = [WRAP, {**WRAP, **RIGHT}, {**WRAP, **INDENT}, WRAP]
@@ -26,13 +29,12 @@ _STYLES: list[Style] = [WRAP, {**WRAP, **RIGHT}, {**WRAP, **INDENT}, WRAP]
 
 def of_cell(book: XlsxFile, sheet_name: str, address: str) -> bytes:
     """The explanation as a workbook. Every other cell counts for the value that it was saved with."""
-    sheet = book.sheet(sheet_name) or book.sheet(sheet_name[:31])  # LibreOffice cuts a name to Excel's length
+    sheet = book.sheet(sheet_name) or book.sheet(sheet_name[:_LONGEST_SHEET_NAME])
     if not sheet or not address:
         raise WarmError("Select a cell on a worksheet first.")
     place = place_of(address)
     where = f"{sheet.name}!{a1(place)}"
-    anchor = next((at for at, formula in sheet.all_formulas() if formula.area.holds(place)), None)
-    task = evaluate_one(book, sheet, anchor) if anchor else None
+    task = _evaluate_formula_over(book, sheet, place)
     if not task or not task.calls_warm:
         raise WarmError(f"{where} has no WARM_ call. Select a cell that has; Trace Precedents can lead you to one.")
     if task.kept:
@@ -50,45 +52,66 @@ def of_cell(book: XlsxFile, sheet_name: str, address: str) -> bytes:
     return report.content()
 
 
+def _evaluate_formula_over(book: XlsxFile, sheet: Sheet, place: Place) -> Task | None:
+    """Evaluate the formula that fills a cell, which is its own or one that spills into it."""
+    for anchor, formula in sheet.all_formulas():
+        if formula.area.holds(place):
+            return evaluate_one(book, sheet, anchor)
+    return None
+
+
+def _offset(task: Task, place: Place) -> Place:
+    """How far down and across a cell is from its formula's first cell."""
+    return place[0] - task.place[0], place[1] - task.place[1]
+
+
 def _write_value(page: ReportPage, task: Task, place: Place) -> int:
     """Write what the formula gives, and warn if the cell shows something else. Returns the next free row."""
-    value = task.at(place[0] - task.place[0], place[1] - task.place[1])
-    page.line((4, 1), ["The formula gives", _shown([[value]])], _STYLES[:2], {"bold": True})
+    row = _VALUE_ROW
+    value = task.at(*_offset(task, place))
+    page.line((row, 1), ["The formula gives", _shown([[value]])], _STYLES[:2], {"bold": True})
     saved = task.sheet.values.get(place)
-    if conformance.agree(value, saved):
-        return 5
-    page.line((5, 1), ["But the cell shows", _shown([[saved]])], _STYLES[:2], NEAR)
-    page.put(5, 3, "Press Reconnect, which recalculates it. If the two still differ, rely on neither.", INDENT)
-    return 6
+    if not conformance.agree(value, saved):
+        row += 1
+        page.line((row, 1), ["But the cell shows", _shown([[saved]])], _STYLES[:2], NEAR)
+        page.put(row, 3, "Press Reconnect, which recalculates it. If the two still differ, rely on neither.", INDENT)
+    return row + 1
 
 
 def _single_calls(task: Task, place: Place) -> list[Evaluation]:
-    """A call for each distinct result that a cell uses. A cell in the spill of a bare call uses only its own."""
+    """A call for each distinct result that a cell uses.
+
+    =SUM(WARM_FACTOR(A1:A3, ...)) uses all three results. A cell in the spill of =WARM_FACTOR(A1:A3, ...), a bare call,
+    uses only its own.
+    """
     is_bare = len(task.nodes) == 1 and syntax_tree.is_warm_call(task.nodes[0])
-    own = place[0] - task.place[0], place[1] - task.place[1]
     distinct: dict[str, Evaluation] = {}
     for number, evaluations in enumerate(task.calls):
+        only = _offset(task, place) if is_bare and number == 0 else None
         for evaluation in evaluations:
-            for call in _split(evaluation, own if is_bare and number == 0 else None):
+            for call in _split(evaluation, only):
                 distinct.setdefault(repr((call.function.name, call.arguments)), call)
     return list(distinct.values())
 
 
 def _split(evaluation: Evaluation, only: Place | None) -> Iterator[Evaluation]:
-    """A call with ranges as calls with single values: one for each result, or `only` for that at one offset."""
+    """A call with ranges as calls with single values: one for each result, or for the `only` one at an offset."""
     function, arguments, result = evaluation
     if function.spills or not isinstance(result, list):
         yield evaluation
         return
-    grids = list(map(as_grid, arguments))
-    values = [arg.read(grid) for arg, grid in zip(function.args, grids, strict=False)]
-    results = Area.at((0, 0), len(result), len(result[0]))
-    for down, across in [only] if only and results.holds(only) else results.places():
-        picked = []
-        for grid, read in zip(grids, values, strict=True):
-            is_whole = len(read) == len(read[0]) == 1  # such as two columns of options, which serve every result
-            picked.append(grid if is_whole else spread(grid, down, across))
-        yield Evaluation(function, tuple(picked), result[down][across])
+    grids = [as_grid(argument) for argument in arguments]
+    readings = [arg.read(grid) for arg, grid in zip(function.args, grids, strict=False)]
+    result_area = Area.at((0, 0), len(result), len(result[0]))
+    offsets = [only] if only and result_area.holds(only) else result_area.places()
+    for down, across in offsets:
+        single_arguments: list[Any] = []
+        for grid, reading in zip(grids, readings, strict=True):
+            if len(reading) == len(reading[0]) == 1:  # such as two columns of options, which serve every result
+                single_arguments.append(grid)
+            else:
+                single_arguments.append(spread(grid, down, across))
+        yield Evaluation(function, tuple(single_arguments), result[down][across])
 
 
 def _write_call(page: ReportPage, row: int, call: Evaluation) -> int:
@@ -103,11 +126,13 @@ def _write_call(page: ReportPage, row: int, call: Evaluation) -> int:
         lines.append([arg.name, _shown(as_grid(argument)), "", arg.help])
     lines.append(["Result", _shown(as_grid(result)), "", function.help])
     row = page.table((row + 1, 1), ["Argument", "Value", "", "Meaning"], lines, _STYLES).bottom + 1
-    if isinstance(result, CellError) or list(function.args[-len(_EXPLAIN.args) :]) != list(_EXPLAIN.args):
+    # There are steps to show only if the function ends with the arguments that WARM_EXPLAIN takes.
+    last_args = function.args[-len(_EXPLAIN.args) :]
+    if isinstance(result, CellError) or list(last_args) != list(_EXPLAIN.args):
         return row
-    steps = _EXPLAIN(*call.arguments[len(function.args) - len(_EXPLAIN.args) :])
-    header, *rows = as_grid(steps)
-    return page.table((row + 1, 1), header, rows, _STYLES).bottom + 1
+    first_shared = len(function.args) - len(_EXPLAIN.args)
+    header, *steps = as_grid(_EXPLAIN(*call.arguments[first_shared:]))
+    return page.table((row + 1, 1), header, steps, _STYLES).bottom + 1
 
 
 def _shown(grid: Grid) -> Any:
@@ -116,8 +141,13 @@ def _shown(grid: Grid) -> Any:
     if size > _MOST_CELLS_SHOWN:
         return f"{len(grid):,} by {len(grid[0]):,} cells"
     if size > 1:
-        return literal([["" if cell is None else cell for cell in row] for row in grid])
+        rows = []
+        for row in grid:
+            rows.append(["" if cell is None else cell for cell in row])
+        return literal(rows)
     cell = grid[0][0]
     if cell is None:
         return "(blank)"
-    return cell if isinstance(cell, float | str) else literal(cell)
+    if isinstance(cell, float | str):
+        return cell
+    return literal(cell)

@@ -11,7 +11,8 @@ from warm_xl.workbooks import attaching
 
 def path() -> Path:
     """The add-in's place in the user's XLSTART folder, which Excel trusts and opens at every start."""
-    if not (roaming := os.environ.get("APPDATA")):
+    roaming = os.environ.get("APPDATA")
+    if not roaming:
         raise WarmError("Excel runs Python functions only on Windows. Here, use `warm-xl install libreoffice`.")
     return Path(roaming, "Microsoft", "Excel", "XLSTART", ADD_IN_NAME)
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 OK, NOTE, PROBLEM = "ok", "note", "PROBLEM"
+_LEVEL_WIDTH = 8
 
 
 class CheckResult(NamedTuple):
@@ -13,10 +14,15 @@ class CheckResult(NamedTuple):
     fix: str = ""
 
     def __str__(self) -> str:
-        first_line = f"{self.level:8} {self.text}"
-        return f"{first_line}\n{'':8} {self.fix}" if self.fix else first_line
+        lines = [f"{self.level:{_LEVEL_WIDTH}} {self.text}"]
+        if self.fix:
+            indent = " " * _LEVEL_WIDTH
+            lines.append(f"{indent} {self.fix}")
+        return "\n".join(lines)
 
 
-def check(holds: object, good: str, bad: str, fix: str) -> CheckResult:
-    """A finding that is either fine or a problem."""
-    return CheckResult(OK, good) if holds else CheckResult(PROBLEM, bad, fix)
+def check(passed: bool, good: str, bad: str, fix: str) -> CheckResult:
+    """OK with the `good` text if a check passed, and otherwise a problem with the `bad` text and its fix."""
+    if passed:
+        return CheckResult(OK, good)
+    return CheckResult(PROBLEM, bad, fix)

@@ -13,25 +13,28 @@ _INSTALL_EXTENSION = "Close LibreOffice and run `warm-xl install libreoffice`."
 
 
 def _libreoffice() -> Iterator[CheckResult]:
+    """Whether LibreOffice is there, and has an extension that fits this Python."""
     try:
         yield CheckResult(OK, f"LibreOffice is at {office.find()}.")
-        found = installation.installed()
+        extension = installation.installed()
     except WarmError as error:
-        yield CheckResult(
-            NOTE, str(error), "It is needed only for `install libreoffice` and `calc --host libreoffice`."
-        )
+        fix = "It is needed only for `install libreoffice` and `calc --host libreoffice`."
+        yield CheckResult(NOTE, str(error), fix)
         return
-    if found:
-        yield workbook_checks.python_in_use("The LibreOffice extension", found[1], _INSTALL_EXTENSION)
-        yield workbook_checks.up_to_date("The LibreOffice extension", found[0], _INSTALL_EXTENSION)
-        if caution := installation.caution():
-            yield CheckResult(NOTE, caution)
-    else:
+    if not extension:
         yield CheckResult(NOTE, "The LibreOffice extension is not installed.", _INSTALL_EXTENSION)
+        return
+    version, python = extension
+    yield workbook_checks.python_in_use("The LibreOffice extension", python, _INSTALL_EXTENSION)
+    yield workbook_checks.up_to_date("The LibreOffice extension", version, _INSTALL_EXTENSION)
+    caution = installation.caution()
+    if caution:
+        yield CheckResult(NOTE, caution)
 
 
 def _this_python() -> CheckResult:
-    return CheckResult(OK, f"warm-xl {__version__} is in Python {sys.version.split()[0]}, at {sys.executable}.")
+    python_version = sys.version.split()[0]
+    return CheckResult(OK, f"warm-xl {__version__} is in Python {python_version}, at {sys.executable}.")
 
 
 def from_excel() -> Iterator[CheckResult]:
@@ -45,14 +48,16 @@ def from_libreoffice(extension_version: str) -> Iterator[CheckResult]:
     yield _this_python()
     yield workbook_checks.up_to_date("The LibreOffice extension", extension_version, _INSTALL_EXTENSION)
     problem = processes.why_it_stops(oxt.WORKER)
-    yield check(not problem, "The functions load.", f"The functions do not load: {problem}", processes.reinstalling())
+    yield check(
+        not problem, "The functions load.", f"The functions do not load: {problem}", processes.reinstall_advice()
+    )
 
 
 def machine() -> Iterator[CheckResult]:
     """Every check that needs no workbook."""
     yield _this_python()
     if sys.platform == "win32":
-        yield from windows_checks.findings()
+        yield from windows_checks.run_all()
     else:
         fix = "Use `warm-xl install libreoffice`, or `warm-xl calc`."
         yield CheckResult(NOTE, "Excel runs Python functions only on Windows, not on a Mac or on Linux.", fix)
@@ -61,7 +66,9 @@ def machine() -> Iterator[CheckResult]:
 
 def add_in() -> Iterator[CheckResult]:
     """Whether the installed add-in reads back, and Excel will be able to use it."""
-    return windows_checks.findings() if sys.platform == "win32" else windows_checks.installed_add_in()
+    if sys.platform == "win32":
+        return windows_checks.run_all()
+    return windows_checks.installed_add_in()
 
 
 def new_extension() -> Iterator[CheckResult]:

@@ -10,7 +10,7 @@ _MOST_SECONDS = 120
 def why_it_stops(command: Sequence[str]) -> str:
     """The last thing that a command says when it fails. Empty if, given no input, it ends well."""
     try:
-        done = subprocess.run(
+        process = subprocess.run(
             command,
             input=b"",
             capture_output=True,
@@ -20,12 +20,14 @@ def why_it_stops(command: Sequence[str]) -> str:
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         return str(error)
-    if not done.returncode:
+    if not process.returncode:
         return ""
-    lines = done.stderr.decode(errors="replace").strip().splitlines()
-    return lines[-1] if lines else f"it stopped with code {done.returncode}"
+    lines = process.stderr.decode(errors="replace").strip().splitlines()
+    if not lines:
+        return f"it stopped with code {process.returncode}"
+    return lines[-1]
 
 
-def reinstalling() -> str:
+def reinstall_advice() -> str:
     """The fix for a Python in which something does not load."""
     return f'In the warm-xl folder, run `"{sys.executable}" -m pip install --force-reinstall .`, and check again.'

@@ -12,9 +12,11 @@ def _opened(path: str) -> Any:
 
 def value(path: str, name: str) -> object:
     """One of a key's values. None if it is not set, or may not be read."""
+    winreg = import_module("winreg")
     try:
         with _opened(path) as key:
-            return import_module("winreg").QueryValueEx(key, name)[0]
+            content, _kind = winreg.QueryValueEx(key, name)
+            return content
     except OSError:
         return None
 
@@ -24,6 +26,7 @@ def subkeys(path: str) -> list[str]:
     winreg = import_module("winreg")
     try:
         with _opened(path) as key:
-            return [winreg.EnumKey(key, index) for index in range(winreg.QueryInfoKey(key)[0])]
+            subkey_count = winreg.QueryInfoKey(key)[0]
+            return [winreg.EnumKey(key, index) for index in range(subkey_count)]
     except OSError:
         return []

@@ -1,6 +1,7 @@
 """The checks that calculate in a real Excel or LibreOffice."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from warm_xl.functions import CATALOGUE
 from warm_xl.functions.declaration import Function
@@ -28,55 +29,74 @@ def _plain_workbook() -> bytes:
     return book.content()
 
 
-def _holds_example(calculated: XlsxFile, place: Place, function: Function) -> bool:
+def _holds_example(calculated: XlsxFile, corner: Place, function: Function) -> bool:
     """Whether the whole result of a function's example stands in a workbook, from a cell down and across."""
-    expected, values = as_grid(function(*function.example)), calculated.sheets[_SHEET].values
-    found = map(values.get, Area.at(place, len(expected), len(expected[0])).places())
-    return all(map(conformance.agree, (cell for row in expected for cell in row), found))
+    expected = as_grid(function(*function.example))
+    values = calculated.sheets[_SHEET].values
+    area = Area.at(corner, len(expected), len(expected[0]))
+    for place, cell in zip(area.places(), chain.from_iterable(expected), strict=True):
+        if not conformance.agree(cell, values.get(place)):
+            return False
+    return True
 
 
-def _verdict(host: str, calculated: bytes, problem: str = "") -> CheckResult:
+def _shown(calculated: XlsxFile, place: Place) -> str:
+    """A cell's value, for a message."""
+    return literal(calculated.sheets[_SHEET].values.get(place, ""))
+
+
+def _suite_result(host: str, calculated: bytes, problem: str = "") -> CheckResult:
+    """Whether a host passed the conformance suite. `problem` is the host's own account of what went wrong."""
     wrong = conformance.failures(XlsxFile(calculated, f"{host}'s result"))
-    total = sum(1 for _ in conformance.cases())
-    details = "".join(f"\n  {line}" for line in [*filter(None, [problem]), *wrong[:_MOST_FAILURES]])
+    total = len(list(conformance.cases()))
+    lines = [f"{host} gave another result in {len(wrong):,} of {total:,} cases."]
+    if problem:
+        lines.append(problem)
+    lines += wrong[:_MOST_FAILURES]
     return check(
         not wrong,
         f"{host} gave the expected result in all {total:,} cases.",
-        f"{host} gave another result in {len(wrong):,} of {total:,} cases.{details}",
+        "\n  ".join(lines),
         f"Mend any problem above; until this passes, take your numbers from `warm-xl calc` and not from {host}.",
     )
 
 
-def _add_in_findings(excel: driver.Excel) -> Iterator[CheckResult]:
+def _try_add_in(excel: driver.Excel) -> Iterator[CheckResult]:
+    """Whether a typed call and a saved one reach the installed add-in, and a table spills."""
     if not add_in.path().exists():
         yield CheckResult(NOTE, "The add-in was not tried, as it is not installed.", "Run `warm-xl install excel`.")
         return
     typed = {a1(_TYPED_CALL): f"={_FACTOR.example_call}", a1(_TYPED_TABLE): f"={_TABLE.example_call}"}
     content, problem = excel.with_add_in(add_in.path(), _plain_workbook(), typed)
     calculated = XlsxFile(content, "Excel's result")
-    values = calculated.sheets[_SHEET].values
     yield check(
         _holds_example(calculated, _TYPED_CALL, _FACTOR),
         "A call typed into Excel reaches the installed add-in.",
-        f"A call typed into Excel gives {literal(values.get(_TYPED_CALL, ''))} with the add-in. {problem}".strip(),
+        f"A call typed into Excel gives {_shown(calculated, _TYPED_CALL)} with the add-in. {problem}".strip(),
         "Mend any problem above, close Excel, and run `warm-xl install excel` again.",
     )
     yield check(
         _holds_example(calculated, _SAVED_CALL, _FACTOR),
         "A plain .xlsx file's calls reach the add-in.",
-        f"A plain .xlsx file's call gives {literal(values.get(_SAVED_CALL, ''))} with the add-in.",
+        f"A plain .xlsx file's call gives {_shown(calculated, _SAVED_CALL)} with the add-in.",
         "Use `warm-xl attach` on the template and on reports, which puts the functions inside them.",
     )
-    formula = calculated.sheets[_SHEET].formula_at(_TYPED_TABLE)
-    if formula.text and formula.kind == "plain" and not isinstance(values.get(_TYPED_TABLE), CellError):
-        yield CheckResult(NOTE, "This Excel does not spill a table.", "Enter a table's formula with Ctrl+Shift+Enter.")
-    else:
-        yield check(
-            _holds_example(calculated, _TYPED_TABLE, _TABLE),
-            "A table spills whole.",
-            f"{_TABLE.name} does not spill its table: its first cell has {literal(values.get(_TYPED_TABLE, ''))}.",
-            "Mend any problem above; until this passes, take tables from `warm-xl calc`.",
-        )
+    yield _spill_result(calculated)
+
+
+def _spill_result(calculated: XlsxFile) -> CheckResult:
+    """Whether the typed table spilled whole. An Excel that has no dynamic arrays gets only a note."""
+    sheet = calculated.sheets[_SHEET]
+    formula = sheet.formula_at(_TYPED_TABLE)
+    is_error = isinstance(sheet.values.get(_TYPED_TABLE), CellError)
+    if formula.text and formula.kind == "plain" and not is_error:
+        return CheckResult(NOTE, "This Excel does not spill a table.", "Enter a table's formula with Ctrl+Shift+Enter.")
+    return check(
+        _holds_example(calculated, _TYPED_TABLE, _TABLE),
+        "A table spills whole.",
+        f"{_TABLE.name} does not spill its table: its first cell has {_shown(calculated, _TYPED_TABLE)}.",
+        "Mend any problem above; until this passes, take tables from `warm-xl calc`.",
+    )
 
 
 def in_excel() -> list[CheckResult]:
@@ -84,13 +104,14 @@ def in_excel() -> list[CheckResult]:
     driver.check_platform()
     suite = attaching.attach(XlsxFile(conformance.workbook(), "The suite"))
     with driver.started() as excel:
-        return [_verdict("Excel", *excel.recalculated(suite)), *_add_in_findings(excel)]
+        calculated, problem = excel.recalculated(suite)
+        return [_suite_result("Excel", calculated, problem), *_try_add_in(excel)]
 
 
 def suite_in_libreoffice() -> CheckResult:
     """Run the conformance suite in a real LibreOffice."""
     with office.throwaway() as libreoffice:
-        return _verdict("LibreOffice", libreoffice.recalculated(conformance.workbook()))
+        return _suite_result("LibreOffice", libreoffice.recalculated(conformance.workbook()))
 
 
 def call_in_libreoffice() -> CheckResult:
@@ -100,6 +121,6 @@ def call_in_libreoffice() -> CheckResult:
     return check(
         _holds_example(calculated, _SAVED_CALL, _FACTOR),
         "A call in LibreOffice gives the right number.",
-        f"A call in LibreOffice gives {literal(calculated.sheets[_SHEET].values.get(_SAVED_CALL, ''))}.",
+        f"A call in LibreOffice gives {_shown(calculated, _SAVED_CALL)}.",
         "On Linux, install the package python3-uno. Elsewhere, repair LibreOffice with its Python support.",
     )

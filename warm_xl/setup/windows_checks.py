@@ -34,37 +34,38 @@ def interpreter(python: Path, dll_folder: Path) -> Iterator[CheckResult]:
         if not launch.fits_code_page(launch.path_for_excel(str(path))):
             text = f"The path {path} has letters that this computer's code page lacks, so Excel cannot pass it on."
             yield CheckResult(PROBLEM, text, r"Install Python and warm-xl in a folder such as C:\Python.")
-    missing = [name for name in map(launch.dll_name, (32, 64)) if not (dll_folder / name).exists()]
+    dll_names = [launch.dll_name(32), launch.dll_name(64)]
+    missing = " and ".join(name for name in dll_names if not (dll_folder / name).exists())
     yield check(
         not missing,
         f"xlwings's DLLs are in {dll_folder}.",
-        f"{' and '.join(missing)} cannot be found in {dll_folder}.",
+        f"{missing} cannot be found in {dll_folder}.",
         f'Run "{python}" -m pip install --force-reinstall --no-deps "xlwings=={launch.xlwings_version()}".',
     )
-    if not missing and not any(dll_folder == folder.resolve() for folder in python.parents[:2]):
+    beside_python = [folder.resolve() for folder in python.parents[:2]]  # a venv keeps its Python a folder down
+    if not missing and dll_folder not in beside_python:
         text = (
             "xlwings's DLLs are not beside Python, as happens with `pip install --user`. That stops the standard "
             "xlwings route, and files that warm-xl 0.2 set up."
         )
-        yield CheckResult(
-            NOTE, text, "Run `warm-xl install excel` or `warm-xl attach` again, which record their folder."
-        )
+        fix = "Run `warm-xl install excel` or `warm-xl attach` again, which record their folder."
+        yield CheckResult(NOTE, text, fix)
 
 
 def com_server(settings: dict[str, str]) -> CheckResult:
     """Whether a call gives the right number when it goes as Excel's do: through the DLL, to a new Python, over COM."""
     function = CATALOGUE["WARM_FACTOR"]
     try:
-        found = dll.call_once(settings, coded.__name__, function.name, list(function.example))
+        answer = dll.call_once(settings, coded.__name__, function.name, list(function.example))
     except WarmError as error:
         cause = processes.why_it_stops([settings[launch.INTERPRETER], *launch.SERVER_ARGUMENTS]) or error
         text = f"Python does not answer when it is started as Excel starts it: {cause}"
-        return CheckResult(PROBLEM, text, processes.reinstalling())
+        return CheckResult(PROBLEM, text, processes.reinstall_advice())
     expected = function(*function.example)
     return check(
-        found == expected,
+        answer == expected,
         "Python answers when it is started as Excel starts it.",
-        f"Started as Excel starts it, Python gives {found!r} for a factor of {expected!r}.",
+        f"Started as Excel starts it, Python gives {answer!r} for a factor of {expected!r}.",
         _INSTALL_AGAIN,
     )
 
@@ -83,9 +84,9 @@ def installed_add_in() -> Iterator[CheckResult]:
         yield CheckResult(PROBLEM, str(error), _INSTALL_AGAIN)
 
 
-def findings() -> Iterator[CheckResult]:
+def run_all() -> Iterator[CheckResult]:
     """Every check of this machine. Only this Python is ever started, whichever one a file names."""
     yield from interpreter(Path(sys.executable), launch.dll_folder())
     yield com_server(launch.settings())
-    yield from excel_settings.findings()
+    yield from excel_settings.run_all()
     yield from installed_add_in()

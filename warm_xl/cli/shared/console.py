@@ -1,17 +1,10 @@
-"""What the commands share: reading `--set`, lining up columns, printing a result, and notes on standard error."""
+"""Prints a result on standard output, and notes on standard error."""
 
 import codecs
 import io
 import os
 import sys
 from collections.abc import Iterable
-
-from warm_xl.core.plumbing import options
-
-
-def settings(texts: Iterable[str]) -> dict[str, object]:
-    """The options of the `--set` flags. A later flag overrides an earlier one."""
-    return {key: value for text in texts for key, value in options.collect(options.split_text(text)).items()}
 
 
 def note(text: object) -> None:

@@ -1,0 +1,1 @@
+"""What several commands share. Nothing in this folder is a command."""
