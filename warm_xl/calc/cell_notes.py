@@ -1,6 +1,7 @@
 """What a recalculation has to tell the user."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from warm_xl.calc.tasks import Task
@@ -27,30 +28,45 @@ def _note(task: Task, text: str) -> CellNote:
 
 def kept(tasks: Sequence[Task]) -> list[CellNote]:
     """The formulas that keep their saved values."""
-    unsaved = " It has no saved value, so it counts as #N/A."
-    return [_note(t, f"It {t.kept}.{unsaved * (t.place not in t.sheet.values)}") for t in tasks if t.kept]
-
-
-def error_of(task: Task) -> CellError | None:
-    """The first error among the cells that a formula fills."""
-    if task.kept:
-        return first_error([[task.sheet.values.get(task.place)]])
-    rows = (task.result or [[None]])[: task.area.height]
-    return first_error([row[: task.area.width] for row in rows])
-
-
-def _reason(task: Task, error: CellError) -> str:
-    if task.kept:
-        return "That is its saved value."
-    results = (cell for call in task.calls for one in call for row in as_grid(one.result) for cell in row)
-    reasons = [cell for cell in results if isinstance(cell, CellError) and cell.reason]
-    return error.reason or next((cell.reason for cell in reasons if cell == error), _PASSED_ON)
+    notes = []
+    for task in tasks:
+        if task.kept:
+            text = f"It {task.kept}."
+            if task.place not in task.sheet.values:
+                text += " It has no saved value, so it counts as #N/A."
+            notes.append(_note(task, text))
+    return notes
 
 
 def errors(tasks: Sequence[Task]) -> list[CellNote]:
     """The `WARM_` cells that end in an error, each with its reason."""
-    failed = [(task, error) for task in tasks if task.calls_warm and (error := error_of(task))]
-    return [_note(task, f"{error.code} {_reason(task, error)}") for task, error in failed]
+    notes = []
+    for task in tasks:
+        if task.calls_warm and (error := _error_of(task)):
+            notes.append(_note(task, f"{error.code} {_reason(task, error)}"))
+    return notes
+
+
+def _error_of(task: Task) -> CellError | None:
+    """The first error among the cells that a formula fills."""
+    if task.kept:
+        return first_error([[task.sheet.values.get(task.place)]])
+    if not task.result:
+        return None
+    return first_error([row[: task.area.width] for row in task.result[: task.area.height]])
+
+
+def _reason(task: Task, error: CellError) -> str:
+    """A host drops an error's reason, so it is looked for among the results of the formula's own calls."""
+    if task.kept:
+        return "That is its saved value."
+    if error.reason:
+        return error.reason
+    for evaluation in chain.from_iterable(task.calls):
+        for cell in chain.from_iterable(as_grid(evaluation.result)):
+            if isinstance(cell, CellError) and cell == error and cell.reason:
+                return cell.reason
+    return _PASSED_ON
 
 
 def cut_short(tasks: Sequence[Task]) -> list[CellNote]:
@@ -58,7 +74,7 @@ def cut_short(tasks: Sequence[Task]) -> list[CellNote]:
     notes = []
     for task in tasks:
         if task.calls_warm and task.result and not task.kept:
-            size = Area.at(task.place, len(task.result), len(task.result[0]))
-            if size.bottom > task.area.bottom or size.right > task.area.right:
-                notes.append(_note(task, f"Its result needs {size}. Enter it as an array formula there."))
+            needed = Area.at(task.place, len(task.result), len(task.result[0]))
+            if needed.bottom > task.area.bottom or needed.right > task.area.right:
+                notes.append(_note(task, f"Its result needs {needed}. Enter it as an array formula there."))
     return notes

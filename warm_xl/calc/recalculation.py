@@ -21,77 +21,88 @@ _NOT_FORMULAS = {"data_table": "is a what-if data table", "unreadable": UNREADAB
 _BLOCKED = CellError("#SPILL!", "Its result needs cells that are not empty.")
 
 
-def _tasks(book: Workbook) -> list[Task]:
-    return [
-        Task(sheet, place, formula, formula.area)
-        for sheet in book.sheets.values()
-        for place, formula in sheet.all_formulas()
-    ]
+def recalculate(book: XlsxFile, host: Host = in_embedded.calculate) -> list[Task]:
+    """Bring a workbook's cached values up to date, and return its formulas with their results."""
+    tasks = evaluate(book, host)
+    calculated = [task for task in tasks if not task.kept]
+    for task in calculated:  # first clear the cells that a spill has left, since another may now fill them
+        for place in task.formula.area.places():
+            if not task.area.holds(place):
+                book.editor(task.sheet.name).set_value(place, None)
+    for task in calculated:
+        editor = book.editor(task.sheet.name)
+        editor.set_area(task.place, task.area)
+        for place, down, across in task.cells():
+            editor.set_value(place, task.at(down, across))
+    return tasks
 
 
 def evaluate(book: Workbook, host: Host = in_embedded.calculate) -> list[Task]:
     """Every formula of a workbook with its result. The workbook is not changed."""
-    return _settled(book, _tasks(book), host)
+    tasks = _tasks(book)
+    _settle(book, tasks, host)
+    return tasks
 
 
 def evaluate_one(book: Workbook, sheet: Sheet, place: Place) -> Task:
     """One formula with its result, from the values that all the others were saved with."""
     tasks = _tasks(book)
-    wanted = next(task for task in tasks if task.sheet is sheet and task.place == place)
+    (wanted,) = [task for task in tasks if task.sheet is sheet and task.place == place]
     for task in tasks:
         if task is not wanted:
             task.kept = "was not asked for"
-    _settled(book, tasks, in_embedded.calculate)
+    _settle(book, tasks, in_embedded.calculate)
     return wanted
 
 
-def _settled(book: Workbook, tasks: list[Task], host: Host) -> list[Task]:
-    if sum(task.area.size for task in tasks) > _MOST_CELLS:
-        raise WarmError(f"{book.path} has formulas in more than 5 million cells, which is past the limit.")
-    for _ in range(_MOST_PASSES):
-        _resolve(book, tasks)
-        unsettled = [host(book, tasks), *(_lay_out(task, tasks) for task in tasks)]
-        if not any(unsettled):
-            return tasks
-    raise WarmError(f"{book.path} has spilled ranges whose sizes do not settle.")
-
-
-def recalculate(book: XlsxFile, host: Host = in_embedded.calculate) -> list[Task]:
-    """Bring a workbook's cached values up to date, and return its formulas with their results."""
-    tasks = evaluate(book, host)
-    calculated = [task for task in tasks if not task.kept]
-    for task in calculated:
-        for place in task.formula.area.places():
-            if not task.area.holds(place):
-                book.editor(task.sheet.name).set_value(place, None)
-    for task in calculated:
-        book.editor(task.sheet.name).set_area(task.place, task.area)
-        for place, down, across in task.cells():
-            book.editor(task.sheet.name).set_value(place, task.at(down, across))
+def _tasks(book: Workbook) -> list[Task]:
+    tasks = []
+    for sheet in book.sheets.values():
+        for place, formula in sheet.all_formulas():
+            tasks.append(Task(sheet, place, formula, formula.area))
     return tasks
 
 
-def _resolve(book: Workbook, tasks: list[Task]) -> None:
-    spills = {(t.sheet.name, t.place): t.area for t in tasks if t.formula.kind != "plain" and not t.failure}
+def _settle(book: Workbook, tasks: list[Task], host: Host) -> None:
+    """Make passes until one changes nothing that a result may have rested on."""
+    if sum(task.area.size for task in tasks) > _MOST_CELLS:
+        raise WarmError(f"{book.path} has formulas in more than 5 million cells, which is past the limit.")
+    for _ in range(_MOST_PASSES):
+        _start_pass(book, tasks)
+        needs_another_pass = host(book, tasks)
+        for task in tasks:
+            if _lay_out(task, tasks):
+                needs_another_pass = True
+        if not needs_another_pass:
+            return
+    raise WarmError(f"{book.path} has spilled ranges whose sizes do not settle.")
+
+
+def _start_pass(book: Workbook, tasks: list[Task]) -> None:
+    """Resolve the live tasks with the spills as they now lie, and forget the results of the last pass."""
+    spills = {task.location: task.area for task in tasks if task.formula.kind != "plain" and not task.failure}
     for task in tasks:
-        try:
-            if task.is_live:
-                _resolve_one(task, Resolver(book, task.sheet.name, task.place, spills))
-        except CannotEvaluateError as reason:
-            task.kept = str(reason)
-        task.result, task.calls = [[task.failure]] if task.failure else None, []
+        if task.is_live:
+            try:
+                _resolve(task, Resolver(book, task.sheet.name, task.place, spills))
+            except CannotEvaluateError as reason:
+                task.kept = str(reason)
+        task.result = [[task.failure]] if task.failure else None
+        task.calls = []
 
 
-def _resolve_one(task: Task, resolver: Resolver) -> None:
-    task.calls_warm = syntax_tree.mentions_warm(task.formula.text)
+def _resolve(task: Task, resolver: Resolver) -> None:
+    task.calls_warm = syntax_tree.mentions_warm(task.formula.text)  # this stands if it cannot be resolved
     if task.formula.kind in _NOT_FORMULAS:
         raise CannotEvaluateError(_NOT_FORMULAS[task.formula.kind])
     task.nodes = resolver.resolve(tree(task.formula.text))
-    calls = [call.name for call in syntax_tree.warm_calls(task.nodes)]
+    calls = syntax_tree.warm_calls(task.nodes)
     task.calls_warm = bool(calls)
-    if unknown := next((name for name in calls if name not in CATALOGUE), ""):
-        advice = Names("function", CATALOGUE).advice(unknown)
-        task.failure = CellError("#NAME?", f"There is no function {unknown}. {advice}")
+    for call in calls:
+        if call.name not in CATALOGUE:
+            advice = Names("function", CATALOGUE).advice(call.name)
+            task.failure = CellError("#NAME?", f"There is no function {call.name}. {advice}")
+            return
 
 
 def _lay_out(task: Task, tasks: list[Task]) -> bool:
@@ -105,16 +116,29 @@ def _lay_out(task: Task, tasks: list[Task]) -> bool:
         return True
     if task.formula.kind != "dynamic" or wanted == task.area:
         return False
-    if _is_blocked(task, wanted, [other for other in tasks if other.sheet is task.sheet]):
-        task.failure, wanted = _BLOCKED, Area.at(task.place)
-    task.area = wanted
+    if _is_blocked(task, wanted, tasks):
+        task.failure = _BLOCKED
+        task.area = Area.at(task.place)
+    else:
+        task.area = wanted
     return True
 
 
-def _is_blocked(task: Task, wanted: Area, neighbours: list[Task]) -> bool:
+def _is_blocked(task: Task, wanted: Area, tasks: list[Task]) -> bool:
+    """Whether a spill would run off the sheet, or into merged cells, another formula or a typed value."""
     if wanted.bottom > LAST_ROW or wanted.right > LAST_COLUMN:
         return True
-    if any(map(wanted.overlaps, [*task.sheet.merged, *(other.area for other in neighbours if other is not task)])):
+    if any(map(wanted.overlaps, task.sheet.merged)):
         return True
-    spilled = [other.formula.area for other in neighbours if other.formula.kind == "dynamic"]
-    return any(at in task.sheet.values and not any(area.holds(at) for area in spilled) for at in wanted.places())
+    saved_spills = []  # their values are old results, and are in nobody's way
+    for other in tasks:
+        if other.sheet is not task.sheet:
+            continue
+        if other is not task and wanted.overlaps(other.area):
+            return True
+        if other.formula.kind == "dynamic":
+            saved_spills.append(other.formula.area)
+    for place in wanted.places():
+        if place in task.sheet.values and not any(area.holds(place) for area in saved_spills):
+            return True
+    return False

@@ -7,7 +7,7 @@ from warm_xl.spreadsheet.addresses import Area, Location, Place, quoted
 from warm_xl.spreadsheet.formulas import syntax_tree, table_references
 from warm_xl.spreadsheet.formulas.lexer import POINTERS, Token, token_of
 from warm_xl.spreadsheet.formulas.syntax_tree import Group, Node, Nodes
-from warm_xl.spreadsheet.model import Workbook
+from warm_xl.spreadsheet.model import Sheet, Workbook
 
 UNREADABLE = "is a formula that the engine cannot read"
 _NEEDS_THE_FILE = {"CELL", "INFO", "FORMULATEXT", "ISFORMULA", "SHEET", "SHEETS", "GETPIVOTDATA"}
@@ -27,7 +27,10 @@ class Resolver:
     """Resolves the references of one cell. `spills` gives each array's present area, by its first cell."""
 
     def __init__(self, book: Workbook, sheet: str, place: Place, spills: Mapping[Location, Area]) -> None:
-        self._book, self._sheet, self._place, self._spills = book, sheet, place, spills
+        self._book = book
+        self._sheet = sheet
+        self._place = place
+        self._spills = spills
         self._names_met = 0
 
     def resolve(self, nodes: Nodes, inside: tuple[str, ...] = ()) -> Nodes:
@@ -59,13 +62,16 @@ class Resolver:
 
     def _has_hidden_rows(self, arg: Nodes) -> bool:
         reference = syntax_tree.only(arg, "reference")
-        sheet = self._book.sheet(reference.sheet if reference and reference.prefix else self._sheet)
+        sheet = self._sheet_of(reference) if reference else self._book.sheet(self._sheet)
         if not sheet or syntax_tree.only(arg, "number"):
             return False
         area = syntax_tree.area_of(arg)
         if area is None:  # it may work out any range
             return bool(sheet.hidden_rows)
         return any(area.top <= row <= area.bottom for row in sheet.hidden_rows)
+
+    def _sheet_of(self, token: Token) -> Sheet | None:
+        return self._book.sheet(token.sheet or self._sheet)
 
     def _pointer(self, token: Token, inside: tuple[str, ...]) -> Node:
         """A reference, a name or a table's columns, written out."""
@@ -90,13 +96,18 @@ class Resolver:
         if name.casefold() in inside or len(inside) > _DEEPEST_NAME or self._names_met > _MOST_NAMES:
             raise CannotEvaluateError(f"uses the name {name}, which refers to itself or to too many others")
         nodes = self.resolve(tree(meaning), (*inside, name.casefold()))
-        return nodes[0] if len(nodes) == 1 else Group("", "(", [nodes])
+        if len(nodes) == 1:
+            return nodes[0]
+        return Group("", "(", [nodes])
 
     def _spill(self, anchor: Nodes) -> Token:
         """The cells of the array that starts in a cell."""
         cell = syntax_tree.only(anchor, "reference")
-        sheet = self._book.sheet(cell.sheet or self._sheet) if cell else None
+        sheet = self._sheet_of(cell) if cell else None
         if not (cell and cell.reference and sheet) or ":" in cell.bare:
             raise CannotEvaluateError("refers to a spilled range in a way that the engine cannot follow")
-        area = self._spills.get((sheet.name, cell.reference.area[:2]))
-        return token_of(f"{quoted(sheet.name)}!{area}" if area else "#REF!")
+        first = cell.reference.area
+        area = self._spills.get((sheet.name, (first.top, first.left)))
+        if area is None:
+            return token_of("#REF!")
+        return token_of(f"{quoted(sheet.name)}!{area}")

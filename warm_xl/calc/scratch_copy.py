@@ -36,70 +36,84 @@ class LiveArray(Live):
         return array
 
 
-def _cell(place: Place, content: Cell) -> str:
+def build(book: Workbook, sheets: Mapping[str, Mapping[Place, Cell]]) -> bytes:
+    """An .xlsx with a workbook's names and these cells."""
+    return plain(sheets, book.date1904, _names_xml(book))
+
+
+def plain(sheets: Mapping[str, Mapping[Place, Cell]], date1904: bool, names_xml: str = "") -> bytes:
+    """An .xlsx with these cells."""
+    tabs, content_types, targets = [], [], []
+    sheet_parts = {}
+    for index, (name, cells) in enumerate(sheets.items()):
+        target = f"worksheets/sheet{index + 1}.xml"
+        targets.append(target)
+        tabs.append(f'<sheet name="{escape(name)}" sheetId="{index + 1}" r:id="r{index}"/>')
+        content_types.append(f'<Override PartName="/xl/{target}" ContentType="{_TYPE}.worksheet+xml"/>')
+        sheet_parts[f"xl/{target}"] = _sheet_xml(cells)
+    parts = {
+        "[Content_Types].xml": (
+            f'<Types xmlns="{_OPEN_XML}/package/2006/content-types">'
+            '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+            f'<Override PartName="/xl/workbook.xml" ContentType="{_TYPE}.sheet.main+xml"/>'
+            f"{''.join(content_types)}</Types>"
+        ),
+        "_rels/.rels": _links_xml("officeDocument", ["xl/workbook.xml"]),
+        "xl/workbook.xml": (
+            f'<workbook {_MAIN} xmlns:r="{_LINKS}"><workbookPr date1904="{int(date1904)}"/>'
+            f"<sheets>{''.join(tabs)}</sheets><definedNames>{names_xml}</definedNames></workbook>"
+        ),
+        "xl/_rels/workbook.xml.rels": _links_xml("worksheet", targets),
+        **sheet_parts,
+    }
+    return zip_parts({name: part.encode() for name, part in parts.items()}, zipfile.ZIP_STORED)
+
+
+def _links_xml(kind: str, targets: list[str]) -> str:
+    links = ""
+    for index, target in enumerate(targets):
+        links += f'<Relationship Id="r{index}" Type="{_LINKS}/{kind}" Target="{target}"/>'
+    return f'<Relationships xmlns="{_OPEN_XML}/package/2006/relationships">{links}</Relationships>'
+
+
+def _sheet_xml(cells: Mapping[Place, Cell]) -> str:
+    rows = []
+    for number, places in groupby(sorted(cells), key=itemgetter(0)):
+        row = "".join([_cell_xml(place, cells[place]) for place in places])
+        rows.append(f'<row r="{number}">{row}</row>')
+    return f"<worksheet {_MAIN}><sheetData>{''.join(rows)}</sheetData></worksheet>"
+
+
+def _cell_xml(place: Place, content: Cell) -> str:
     if type(content) is float:
         return f'<c r="{a1(place)}"><v>{content!r}</v></c>'
     if isinstance(content, Live):
         array = f' t="array" ref="{content.area}"' if isinstance(content, LiveArray) else ""
-        return f'<c r="{a1(place)}"><f{array}>{escape(cell_text.encode(content), False)}</f></c>'
+        formula = escape(cell_text.encode(content), quote=False)
+        return f'<c r="{a1(place)}"><f{array}>{formula}</f></c>'
     if content is None:
         return ""
     kind, stored = stored_form(content)
     if kind == "str":
-        return f'<c r="{a1(place)}" t="inlineStr"><is><t xml:space="preserve">{escape(stored, False)}</t></is></c>'
+        text = escape(stored, quote=False)
+        return f'<c r="{a1(place)}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
     return f'<c r="{a1(place)}" t="{kind or "n"}"><v>{stored}</v></c>'
 
 
-def _sheet(cells: Mapping[Place, Cell]) -> str:
-    rows = (
-        f'<row r="{number}">{"".join([_cell(place, cells[place]) for place in places])}</row>'
-        for number, places in groupby(sorted(cells), key=itemgetter(0))
-    )
-    return f"<worksheet {_MAIN}><sheetData>{''.join(rows)}</sheetData></worksheet>"
-
-
-def _links(targets: Mapping[str, str]) -> str:
-    links = "".join(
-        f'<Relationship Id="r{number}" Type="{_LINKS}/{kind}" Target="{target}"/>'
-        for number, (target, kind) in enumerate(targets.items())
-    )
-    return f'<Relationships xmlns="{_OPEN_XML}/package/2006/relationships">{links}</Relationships>'
+def _names_xml(book: Workbook) -> str:
+    """The names of plain ranges, for INDIRECT. Everywhere else, names are already written out."""
+    scopes = {name.casefold(): f' localSheetId="{index}"' for index, name in enumerate(book.sheets)}
+    scopes[""] = ""  # the whole workbook
+    elements = []
+    for (sheet, written_name), meaning in book.names.items():
+        scope = scopes.get((sheet or "").casefold())
+        name = written_name.casefold()
+        is_built_in = name.startswith("_xlnm.")  # such as the print area
+        if scope is not None and not is_built_in and _is_plain_range(book, meaning):
+            elements.append(f'<definedName name="{escape(name)}"{scope}>{escape(meaning, quote=False)}</definedName>')
+    return "".join(elements)
 
 
 def _is_plain_range(book: Workbook, formula: str) -> bool:
     pieces = tokens(formula)
     return len(pieces) == 1 and pieces[0].kind == "reference" and book.sheet(pieces[0].sheet) is not None
-
-
-def _names(book: Workbook) -> str:
-    """The names of plain ranges, for INDIRECT. Everywhere else, names are already written out."""
-    scopes = {name.casefold(): f' localSheetId="{index}"' for index, name in enumerate(book.sheets)} | {"": ""}
-    found = []
-    for (sheet, name), meaning in book.names.items():
-        scope = scopes.get((sheet or "").casefold())
-        if scope is not None and _is_plain_range(book, meaning) and not name.casefold().startswith("_xlnm."):
-            found.append(f'<definedName name="{escape(name.casefold())}"{scope}>{escape(meaning, False)}</definedName>')
-    return "".join(found)
-
-
-def build(book: Workbook, sheets: Mapping[str, Mapping[Place, Cell]]) -> bytes:
-    """An .xlsx with a workbook's names and these cells."""
-    return plain(sheets, book.date1904, _names(book))
-
-
-def plain(sheets: Mapping[str, Mapping[Place, Cell]], date1904: bool, names: str = "") -> bytes:
-    """An .xlsx with these cells. `names` is the XML of its defined names."""
-    files = [f"worksheets/sheet{number}.xml" for number in range(1, len(sheets) + 1)]
-    tabs = "".join(f'<sheet name="{escape(name)}" sheetId="{n + 1}" r:id="r{n}"/>' for n, name in enumerate(sheets))
-    types = "".join(f'<Override PartName="/xl/{file}" ContentType="{_TYPE}.worksheet+xml"/>' for file in files)
-    parts = {
-        "[Content_Types].xml": f'<Types xmlns="{_OPEN_XML}/package/2006/content-types">'
-        '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
-        f'<Override PartName="/xl/workbook.xml" ContentType="{_TYPE}.sheet.main+xml"/>{types}</Types>',
-        "_rels/.rels": _links({"xl/workbook.xml": "officeDocument"}),
-        "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_LINKS}"><workbookPr date1904="{int(date1904)}"/>'
-        f"<sheets>{tabs}</sheets><definedNames>{names}</definedNames></workbook>",
-        "xl/_rels/workbook.xml.rels": _links(dict.fromkeys(files, "worksheet")),
-        **{f"xl/{file}": _sheet(cells) for file, cells in zip(files, sheets.values(), strict=True)},
-    }
-    return zip_parts({name: part.encode() for name, part in parts.items()}, zipfile.ZIP_STORED)

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from warm_xl.calc.workarounds.stand_ins import spread
 from warm_xl.hosts.embedded import Evaluation
-from warm_xl.spreadsheet.addresses import Area, Place
+from warm_xl.spreadsheet.addresses import Area, Location, Place
 from warm_xl.spreadsheet.cell_values import Cell, CellError, Grid
 from warm_xl.spreadsheet.formulas.syntax_tree import Nodes
 from warm_xl.spreadsheet.model import Formula, Sheet, Workbook
@@ -21,22 +21,23 @@ class CannotEvaluateError(Exception):
 
 @dataclass
 class Task:
-    """One formula.
-
-    `kept` says why it keeps its saved value, and `failure` is its result where that is known without calculating.
-    `calls` has the evaluations of each `WARM_` call in it, outer calls first, if the host can tell.
-    """
+    """One formula."""
 
     sheet: Sheet
     place: Place
     formula: Formula
-    area: Area
-    nodes: Nodes = field(default_factory=list)
+    area: Area  # the cells that it fills, which follow the size of a spill
+    nodes: Nodes = field(default_factory=list)  # its tree, once resolved
     calls_warm: bool = False
-    kept: str = ""
-    failure: CellError | None = None
+    kept: str = ""  # why it keeps its saved value, if it does, in words that complete "It ..."
+    failure: CellError | None = None  # its result, where that is known without calculating
     result: Grid | None = None
+    # The evaluations of each `WARM_` call in it, outer calls first, if the host can tell.
     calls: list[list[Evaluation]] = field(default_factory=list)
+
+    @property
+    def location(self) -> Location:
+        return self.sheet.name, self.place
 
     @property
     def is_live(self) -> bool:
@@ -52,7 +53,9 @@ class Task:
 
     def cells(self) -> Iterator[tuple[Place, int, int]]:
         """Each cell of its area, and how far down and across that is."""
-        return (((r, c), r - self.area.top, c - self.area.left) for r, c in self.area.places())
+        area = self.area
+        for row, column in area.places():
+            yield (row, column), row - area.top, column - area.left
 
 
 class Host(Protocol):
@@ -66,12 +69,13 @@ def constants(book: Workbook, tasks: Sequence[Task]) -> dict[str, dict[Place, Ce
     """Each sheet's cells that a host does not calculate."""
     sheets = {name: dict(sheet.values) for name, sheet in book.sheets.items()}
     for task in tasks:
-        if not task.kept:
+        if not task.kept:  # blank its saved results
             sheets[task.sheet.name].update(dict.fromkeys(task.formula.area.places()))
     for task in tasks:
-        for place in () if task.is_live else task.area.places():
-            if task.kept:  # with no saved value it must not count as a blank, which is 0 to a total
-                sheets[task.sheet.name].setdefault(place, CellError("#N/A"))
-            else:
-                sheets[task.sheet.name][place] = task.failure
+        cells = sheets[task.sheet.name]
+        if task.kept:  # with no saved value it must not count as a blank, which is 0 to a total
+            for place in task.area.places():
+                cells.setdefault(place, CellError("#N/A"))
+        elif task.failure:
+            cells.update(dict.fromkeys(task.area.places(), task.failure))
     return sheets

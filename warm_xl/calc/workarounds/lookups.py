@@ -5,12 +5,19 @@ Each takes its single values as cells and its ranges as lists of rows.
 
 import re
 from collections.abc import Callable, Sequence
-from typing import Any
+from operator import itemgetter
+from typing import Any, TypeAlias
 
 from warm_xl.spreadsheet.cell_values import Cell, CellError, Grid
 
-_MISSING, _VALUE, _REF = CellError("#N/A"), CellError("#VALUE!"), CellError("#REF!")
+_Candidates: TypeAlias = list[tuple[Any, int]]  # values as they are compared, each with its position from 0
+
+_MISSING = CellError("#N/A")
+_VALUE = CellError("#VALUE!")
+_REF = CellError("#REF!")
 _WILDCARDS = {"*": ".*", "?": "."}
+_EXACT, _WITH_WILDCARDS = 0, 2  # XMATCH's match modes. Any other takes the next larger or, below 0, the next smaller.
+_LAST_TO_FIRST = -1  # one of its search modes
 
 
 def comparable(cell: Any) -> Any:
@@ -25,104 +32,174 @@ def transposed(grid: Grid) -> Grid:
 
 def _line(grid: Grid) -> list[Cell]:
     """The cells of one row or column. A block has none to search."""
-    return grid[0] if len(grid) == 1 else [row[0] for row in grid] if len(grid[0]) == 1 else []
+    if len(grid) == 1:
+        return grid[0]
+    if len(grid[0]) == 1:
+        return [row[0] for row in grid]
+    return []
 
 
-def _whole(cell: Cell | Grid, default: int) -> int:
-    value = cell[0][0] if isinstance(cell, list) else cell
-    return default if value is None else int(value)  # type: ignore[arg-type]
+def _integer(argument: Any) -> int:
+    """An argument, or its first cell, as a whole number. A blank is 0."""
+    if isinstance(argument, list):
+        argument = argument[0][0]
+    return 0 if argument is None else int(argument)
 
 
-def _like(key: Cell, cells: Sequence[Cell]) -> list[tuple[Any, int]]:
-    """The cells of the key's own type, which are all that a lookup looks at, each with its position."""
-    return [(comparable(cell), index) for index, cell in enumerate(cells) if type(cell) is type(key)]
+def _candidates(key: Cell, cells: Sequence[Cell]) -> _Candidates:
+    """The cells of the key's own type, which are all that a lookup looks at."""
+    return [(comparable(cell), position) for position, cell in enumerate(cells) if type(cell) is type(key)]
 
 
-def _exact(key: Cell, found: list[tuple[Any, int]], wildcards: bool) -> int | None:
-    if wildcards and isinstance(key, str) and re.search(r"[*?~]", key):
-        parts = re.findall(r"~.|.", key.casefold(), re.DOTALL)
-        pattern = re.compile("".join(_WILDCARDS.get(part) or re.escape(part[-1]) for part in parts), re.DOTALL)
-        return next((index for value, index in found if pattern.fullmatch(value)), None)
+def _first_equal(key: Cell, candidates: _Candidates) -> int | None:
     wanted = comparable(key)
-    return next((index for value, index in found if value == wanted), None)
+    for value, position in candidates:
+        if value == wanted:
+            return position
+    return None
+
+
+def _first_like(key: Cell, candidates: _Candidates) -> int | None:
+    """The first match for a key in which * and ? are wildcards, unless ~ stands before them."""
+    if not (isinstance(key, str) and re.search(r"[*?~]", key)):
+        return _first_equal(key, candidates)
+    pieces = re.findall(r"~.|.", key.casefold(), re.DOTALL)
+    pattern = re.compile("".join(_WILDCARDS.get(piece) or re.escape(piece[-1]) for piece in pieces), re.DOTALL)
+    for value, position in candidates:
+        if pattern.fullmatch(value):
+            return position
+    return None
+
+
+def _by_halving(key: Cell, candidates: _Candidates, ascending: bool) -> int | None:
+    """The last value that is not past the key. Excel's own steps matter, since the values may not really be sorted."""
+    wanted = comparable(key)
+    last = len(candidates) - 1
+    low, high = 0, last
+    while low <= high:
+        middle = (low + high) // 2
+        value = candidates[middle][0]
+        if value == wanted:
+            while middle < last and candidates[middle + 1][0] == wanted:
+                middle += 1
+            return candidates[middle][1]
+        if (value < wanted) == ascending:
+            low = middle + 1
+        else:
+            high = middle - 1
+    if high < 0:
+        return None
+    return candidates[high][1]
+
+
+def _nearest(key: Cell, candidates: _Candidates, larger: bool) -> int | None:
+    """The key or else the next larger, or the next smaller, among values in any order."""
+    wanted = comparable(key)
+    if larger:
+        nearest = min((pair for pair in candidates if pair[0] >= wanted), key=itemgetter(0), default=None)
+    else:
+        nearest = max((pair for pair in candidates if pair[0] <= wanted), key=itemgetter(0), default=None)
+    return nearest[1] if nearest else None
 
 
 def _position(key: Cell, cells: Sequence[Cell], order: int) -> int | None:
-    """Where MATCH finds a key: exactly for order 0, or else by halving cells that are sorted up (1) or down (-1)."""
+    """Where MATCH finds a key: exactly for order 0, or else in cells that are sorted up (1) or down (-1)."""
     if key is None:
         return None
-    found, wanted = _like(key, cells), comparable(key)
-    if not order:
-        return _exact(key, found, wildcards=True)
-    low, high = 0, len(found) - 1
-    while low <= high:
-        middle = (low + high) // 2
-        if found[middle][0] == wanted:
-            while middle < len(found) - 1 and found[middle + 1][0] == wanted:
-                middle += 1
-            return found[middle][1]
-        low, high = (middle + 1, high) if (found[middle][0] < wanted) == (order > 0) else (low, middle - 1)
-    return found[high][1] if high >= 0 else None
+    candidates = _candidates(key, cells)
+    if order == 0:
+        return _first_like(key, candidates)
+    return _by_halving(key, candidates, ascending=order > 0)
 
 
-def _nearest(key: Cell, cells: Sequence[Cell], mode: int, backwards: bool) -> int | None:
-    """Where XMATCH finds a key: exactly, or else the next smaller (-1) or larger (1) in any order. 2 has wildcards."""
-    found = _like(key, cells)[:: -1 if backwards else 1]
-    if key is None or mode in (0, 2):
-        return _exact(key, found, wildcards=mode == 2)
-    wanted = comparable(key)
-    side = [item for item in found if (item[0] >= wanted if mode > 0 else item[0] <= wanted)]
-    return (min if mode > 0 else max)(side, key=lambda item: item[0])[1] if side else None
+def _counted_from_one(position: int | None) -> Cell:
+    return _MISSING if position is None else position + 1.0
 
 
 def _match(key: Cell, cells: Grid, order: Cell | Grid = 1.0) -> Cell:
-    index = _position(key, _line(cells), _whole(order, 0))
-    return _MISSING if index is None else index + 1.0
+    return _counted_from_one(_position(key, _line(cells), _integer(order)))
 
 
-def _xmatch(key: Cell, cells: Grid, mode: Cell | Grid = None, search: Cell | Grid = None) -> Cell:
-    index = _nearest(key, _line(cells), _whole(mode, 0), _whole(search, 1) == -1)
-    return _MISSING if index is None else index + 1.0
+def _xmatch(key: Cell, cells: Grid, match_mode: Cell | Grid = None, search_mode: Cell | Grid = None) -> Cell:
+    mode = _integer(match_mode)
+    candidates = _candidates(key, _line(cells))
+    if _integer(search_mode) == _LAST_TO_FIRST:
+        candidates.reverse()
+    if key is None or mode == _EXACT:
+        position = _first_equal(key, candidates)
+    elif mode == _WITH_WILDCARDS:
+        position = _first_like(key, candidates)
+    else:
+        position = _nearest(key, candidates, larger=mode > 0)
+    return _counted_from_one(position)
 
 
 def _vlookup(key: Cell, table: Grid, column: Cell, approximate: Cell | Grid = True) -> Any:
-    number = _whole(column, 0)
-    if not 1 <= number <= len(table[0]):
-        return _VALUE if number < 1 else _REF
-    index = _position(key, [row[0] for row in table], bool(_whole(approximate, 0)))
-    return _MISSING if index is None else table[index][number - 1]
+    number = _integer(column)
+    if number < 1:
+        return _VALUE
+    if number > len(table[0]):
+        return _REF
+    keys = [row[0] for row in table]
+    position = _position(key, keys, order=bool(_integer(approximate)))
+    if position is None:
+        return _MISSING
+    return table[position][number - 1]
+
+
+def _hlookup(key: Cell, table: Grid, row: Cell, approximate: Cell | Grid = True) -> Any:
+    return _vlookup(key, transposed(table), row, approximate)
 
 
 def _lookup(key: Cell, cells: Grid, results: Grid | None = None) -> Cell:
-    lines = cells if len(cells[0]) > len(cells) else transposed(cells)
-    index, values = _position(key, lines[0], 1), _line(results) if results else lines[-1]
-    return _MISSING if index is None or index >= len(values) else values[index]
+    """It searches along the longer side. Without `results`, it answers from the last row or column."""
+    is_wide = len(cells[0]) > len(cells)
+    lines = cells if is_wide else transposed(cells)
+    answers = _line(results) if results else lines[-1]
+    position = _position(key, lines[0], order=1)
+    if position is None or position >= len(answers):
+        return _MISSING
+    return answers[position]
 
 
-def _xlookup(key: Cell, cells: Grid, results: Grid, otherwise: Grid | None = None, *modes: Grid) -> Any:
+def _xlookup(key: Cell, cells: Grid, results: Grid, if_missing: Grid | None = None, *modes: Grid) -> Any:
     is_column = len(cells[0]) == 1 and len(cells) == len(results)
-    if not is_column and (len(cells) > 1 or len(cells[0]) != len(results[0])):
+    is_row = len(cells) == 1 and len(cells[0]) == len(results[0])
+    if not (is_column or is_row):
         return _VALUE
-    found = _xmatch(key, cells, *modes)
-    if not isinstance(found, float):
-        return _MISSING if otherwise in (None, [[None]]) else otherwise
-    return [results[int(found) - 1]] if is_column else [[row[int(found) - 1]] for row in results]
+    number = _xmatch(key, cells, *modes)
+    if not isinstance(number, float):
+        return _MISSING if if_missing in (None, [[None]]) else if_missing
+    position = int(number) - 1
+    if is_column:
+        return [results[position]]
+    return [[row[position]] for row in results]
 
 
 def _index(cells: Grid, row: Cell, *column: Cell) -> Any:
-    down, across = _whole(row, 0), _whole(column[0], 0) if column else 0
-    if not column and len(cells) == 1:
-        down, across = 0, down
-    if not (0 <= down <= len(cells) and 0 <= across <= len(cells[0])):
-        return _VALUE if min(down, across) < 0 else _REF
-    return [[line[across - 1]] if across else line for line in ([cells[down - 1]] if down else cells)]
+    """A number of 0 takes every row, or every column. In a range of one row, a lone number counts across."""
+    if column:
+        down, across = _integer(row), _integer(column[0])
+    elif len(cells) == 1:
+        down, across = 0, _integer(row)
+    else:
+        down, across = _integer(row), 0
+    if down < 0 or across < 0:
+        return _VALUE
+    if down > len(cells) or across > len(cells[0]):
+        return _REF
+    if down:
+        cells = [cells[down - 1]]
+    if across:
+        cells = [[line[across - 1]] for line in cells]
+    return cells
 
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     "MATCH": _match,
     "XMATCH": _xmatch,
     "VLOOKUP": _vlookup,
-    "HLOOKUP": lambda key, table, *rest: _vlookup(key, transposed(table), *rest),
+    "HLOOKUP": _hlookup,
     "LOOKUP": _lookup,
     "XLOOKUP": _xlookup,
     "INDEX": _index,

@@ -49,7 +49,7 @@ def _number(cell: Any) -> float:
 
 
 def _multiple(number: Any, step: Any, direction: Callable[[Decimal], int]) -> float:
-    """A multiple of a step, worked in decimals: in binary, 0.3 is not quite three times 0.1."""
+    """A multiple of a step, worked in decimals. The engine works in binary, and makes FLOOR(0.3,0.1) come to 0.2."""
     amount = Decimal(f"{_number(number):.15g}")
     unit = Decimal(f"{_number(step):.15g}")
     if not unit:
@@ -86,6 +86,7 @@ def _mround(number: Any, step: Any) -> Cell:
 
 
 def _filter(cells: Grid, keep: Grid, otherwise: Grid | None = None) -> Any:
+    """The engine's FILTER passes over an error among its conditions. Excel's gives the error."""
     by_row = len(keep[0]) == 1 and len(keep) == len(cells)
     by_column = len(keep) == 1 and len(keep[0]) == len(cells[0])
     if not (by_row or by_column):
@@ -107,6 +108,7 @@ def _is_true(argument: Grid | None) -> bool:
 
 
 def _unique(cells: Grid, by_column: Grid | None = None, only_once: Grid | None = None) -> Any:
+    """The engine's UNIQUE counts "Grass" and "grass" as two. Excel's ignores case."""
     lines = transposed(cells) if _is_true(by_column) else cells
     alike: dict[object, Grid] = {}
     for line in lines:
@@ -120,6 +122,8 @@ def _unique(cells: Grid, by_column: Grid | None = None, only_once: Grid | None =
 
 
 def _choose(index: Grid, *choices: Grid) -> Any:
+    """The engine's CHOOSE gives #VALUE! for an index such as {1,2}. Excel's sets the choices side by side."""
+
     def chosen(number: Any) -> Grid:
         if isinstance(number, CellError):
             return [[number]]
