@@ -215,7 +215,7 @@ class Example:
         elif text[:1].isdigit():
             self.cells[address] = float(text)
         elif text:
-            self.cells[address] = text
+            self.cells[address] = text.removeprefix("'")  # as in Excel, an apostrophe makes a number text
 
     def hide_rows(self, _, sheet):
         for row, is_hidden in self.hidden.items():
@@ -227,10 +227,9 @@ class Example:
 
 
 RULE_MODULES = {rule.__module__.rpartition(".")[2]: sys.modules[rule.__module__] for rule in RULES}
-WITHOUT_EXAMPLES = {"number_as_text", "unsound_lookup"}
 
 
-@pytest.mark.parametrize("name", sorted(RULE_MODULES.keys() - WITHOUT_EXAMPLES))
+@pytest.mark.parametrize("name", sorted(RULE_MODULES))
 def test_a_rule_finds_the_mistake_in_its_docstring_and_passes_the_mended_form(audit, name):
     module = RULE_MODULES[name]
     before_mending, _ = module.__doc__.split("\nMended:")

@@ -23,38 +23,33 @@ OPTIONS = {name: CHANGED[name] for name in ("oxidation", "collection", "gwp", "e
 
 def cells(sheet, reference):
     area = Area.parse(reference)
-    return [
-        [sheet.values.get((row, c)) for c in range(area.left, area.right + 1)]
-        for row in range(area.top, area.bottom + 1)
-    ]
+    rows = []
+    for row in range(area.top, area.bottom + 1):
+        rows.append([sheet.values.get((row, column)) for column in range(area.left, area.right + 1)])
+    return rows
 
 
 def on_the_model_sheets(template):
     """What the functions give in Python for each of these sheets' example rows, under CHANGED."""
     site, history, wood, soil, regions = (template.sheets[name] for name in model_sheets.SHEETS)
-    landfill = (
-        *(cells(site, at) for at in ("A27:A66", "B26:H26", "B27:H66")),
-        [["gas", "energy"], *map(list, OPTIONS.items())],
-    )
-    landfill[-1].remove(["collection", CHANGED["collection"]])
+    options = [["gas", "energy"]] + [[name, value] for name, value in OPTIONS.items() if name != "collection"]
+    landfill = cells(site, "A27:A66"), cells(site, "B26:H26"), cells(site, "B27:H66"), options
+    landfilled = cells(history, "A27:A66"), cells(history, "B26:F26"), cells(history, "B27:F66")
+    wood_columns = [cells(wood, f"{column}27:{column}66") for column in "ABCDEFG"]
+    # By sheet, the column where each table is shown, and the one where its formula stands.
     tables_at = {
         ("Forecast", 10, 32): CATALOGUE["WARM_FORECAST"](*landfill, 2119),
         ("Forecast", 27, 49): CATALOGUE["WARM_FORECAST_HORIZONS"](*landfill),
-        ("Stocks", 10, 32): CATALOGUE["WARM_STOCKS"](
-            *(cells(history, at) for at in ("A27:A66", "B26:F26", "B27:F66")), 2059
-        ),
-        ("Wood Products", 10, 32): CATALOGUE["WARM_WOOD_PRODUCTS"](
-            "Solid Wood", *(cells(wood, f"{column}27:{column}66") for column in "ABCDEFG"), 25
-        ),
+        ("Stocks", 10, 32): CATALOGUE["WARM_STOCKS"](*landfilled, 2059),
+        ("Wood Products", 10, 32): CATALOGUE["WARM_WOOD_PRODUCTS"]("Solid Wood", *wood_columns, 25),
         ("Soil", 10, 32): CATALOGUE["WARM_SOIL_CARBON"](cells(soil, "A27:A66"), cells(soil, "B27:B66"), 2084),
     }
-    expected = {
-        (name, (row, column)): value
-        for (name, *lefts), rows in tables_at.items()
-        for left in lefts  # where it is shown, and where its formula stands
-        for row, line in enumerate(rows, 26)
-        for column, value in enumerate(line, left)
-    }
+    expected = {}
+    for (name, *lefts), rows in tables_at.items():
+        for left in lefts:
+            for row, line in enumerate(rows, 26):
+                for column, value in enumerate(line, left):
+                    expected[name, (row, column)] = value
     by_parts = [CATALOGUE["WARM_REGION_CARBON_BY_PARTS"](*row[:2], *row[3:]) for row in cells(regions, "B28:H29")]
     stored = [120_000 * 0.6 * 0.302, *by_parts, *[0.0] * 9]
     return expected | {("Regions", (row, 10)): value for row, value in enumerate(stored, 27)}
@@ -75,16 +70,16 @@ def check_against_the_core(book, template):
         material, tons, *rest = (scenario.get((row, column)) for column in range(1, 7))
         for side in (0, 1):
             per_ton = factor(material, rest[side], 2006, **OPTIONS) if material else 0.0
-            expected["Scenario", (row, 7 + side)], expected["Scenario", (row, 9 + side)] = (
-                per_ton,
-                per_ton * (tons or 0),
-            )
+            expected["Scenario", (row, 7 + side)] = per_ton
+            expected["Scenario", (row, 9 + side)] = per_ton * (tons or 0)
         expected["Scenario", (row, 12)] = "OK" if material else "\N{EN DASH}"
     expected |= on_the_model_sheets(template)
     expected |= {("Checks", (row, 2)): 0.0 for row in (12, 13, 14)}
     expected["About", (11, 2)] = "Live at the last calculation. Press F9 to test them now."
 
-    warm = {(name, at) for name, sheet in template.sheets.items() for at, f in sheet.formulas.items() if "WARM_" in f}
+    warm = set()
+    for name, sheet in template.sheets.items():
+        warm |= {(name, at) for at, formula in sheet.formulas.items() if "WARM_" in formula}
     assert len(warm) >= 700
     assert warm <= set(expected)
     assert sum(not agree(expected[name, at], template.sheets[name].values[at]) for name, at in warm) > 400
@@ -116,9 +111,10 @@ def test_the_committed_template_is_current(template_bytes):
 
 def test_it_reads_correctly_without_python(template_bytes):
     written, cached = formulas(template_bytes), values(template_bytes)
-    results = [
-        cached[s.title][c.coordinate] for s in written for row in s.iter_rows() for c in row if c.data_type == "f"
-    ]
+    results = []
+    for sheet in written:
+        for row in sheet.iter_rows():
+            results += [cached[sheet.title][cell.coordinate] for cell in row if cell.data_type == "f"]
     assert len(results) > 3000
     assert not [cell for cell in results if cell.value is None or cell.data_type == "e"]
     assert b"fullCalcOnLoad" not in parts(template_bytes)["xl/workbook.xml"]

@@ -3,7 +3,7 @@
 import re
 import struct
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,8 @@ from warm_xl.spreadsheet.patching import code_names, workbook_edits
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 from warm_xl.workbooks import function_help, unlinking
 
-_PROJECT, _PROJECT_TYPE = "xl/vbaProject.bin", "application/vnd.ms-office.vbaProject"
+_PROJECT = "xl/vbaProject.bin"
+_PROJECT_TYPE = "application/vnd.ms-office.vbaProject"
 _PROJECT_LINK = "http://schemas.microsoft.com/office/2006/relationships/vbaProject"
 _LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _INSTEAD = "Use `warm-xl install excel` instead, which changes no workbook."
@@ -32,6 +33,7 @@ _NOT_CODE = re.compile(r"^\s*(Attribute .*|Option .*|'.*|)$", re.MULTILINE)
 
 @contextmanager
 def _opened(content: bytes, name: str) -> Iterator[tuple[Any, Path]]:
+    """A workbook as pyOpenVBA opens it, and the temporary file that it was opened from."""
     with tempfile.TemporaryDirectory(prefix="warm-xl-") as folder:
         path = Path(folder, "book.xlsm")
         path.write_bytes(content)
@@ -54,8 +56,13 @@ def sources(book: XlsxFile) -> dict[str, str]:
 
 def own_macros(modules: dict[str, str]) -> dict[str, str]:
     """The modules that hold a user's code."""
-    ours = vba.MODULES if vba.WRAPPERS in modules else ()
-    return {name: code for name, code in modules.items() if name not in ours and _NOT_CODE.sub("", code).strip()}
+    is_attached = vba.WRAPPERS in modules
+    own = {}
+    for name, code in modules.items():
+        is_ours = is_attached and name in vba.MODULES
+        if not is_ours and _NOT_CODE.sub("", code).strip():
+            own[name] = code
+    return own
 
 
 def settings(book: XlsxFile) -> dict[str, str]:
@@ -70,23 +77,32 @@ def _setting_rows(sheet: Sheet) -> dict[str, int]:
     return {str(key).upper(): row for (row, column), key in sheet.values.items() if column == 1}
 
 
-def _public_names(modules: dict[str, str]) -> set[str]:
-    standard = [code for code in modules.values() if "Attribute VB_Exposed" not in code]
-    return {(match[1] or match[2]).casefold() for code in standard for match in _PUBLIC.finditer(code)}
+def _public_names(codes: Iterable[str]) -> set[str]:
+    """The names, in lower case, that some modules offer to all the others."""
+    names = set()
+    for code in codes:
+        is_class = "Attribute VB_Exposed" in code
+        if not is_class:
+            for procedure, variable in _PUBLIC.findall(code):
+                names.add((procedure or variable).casefold())
+    return names
 
 
 def _modules_for(book: XlsxFile, category: dict[str, int]) -> dict[str, str]:
     """Our modules, if they can stand beside the workbook's own."""
-    name, present = book.package.name, sources(book)
-    theirs, ours = own_macros(present), vba.function_modules(category)
+    name = book.package.name
+    present = sources(book)
+    theirs = own_macros(present)
+    ours = vba.function_modules(category)
     taken = {module.casefold() for module in present} & set(vba.MODULES)
     if vba.WRAPPERS not in present and (taken or book.sheet(launch.SETTINGS_SHEET)):
         raise WarmError(f"{name} already has an xlwings set-up of its own, which this would replace. {_INSTEAD}")
     # warm-xl 0.2 added all of xlwings's module, and the workbook's own macros may have come to use it.
     words = set(re.findall(r"\w+", " ".join(theirs.values()).casefold()))
-    if words & _public_names({vba.XLWINGS: present.get(vba.XLWINGS, "")}) - _public_names(ours):
+    would_be_lost = _public_names([present.get(vba.XLWINGS, "")]) - _public_names(ours.values())
+    if words & would_be_lost:
         ours[vba.XLWINGS] = vba.xlwings_module(whole=True)
-    if clashes := _public_names(theirs) & _public_names(ours):
+    if clashes := _public_names(theirs.values()) & _public_names(ours.values()):
         raise WarmError(f"{name} has macros named {', '.join(sorted(clashes))}, as xlwings or warm-xl has. {_INSTEAD}")
     return ours
 
@@ -96,22 +112,23 @@ def _set_up(book: XlsxFile) -> None:
     sheet = book.sheet(launch.SETTINGS_SHEET)
     if not sheet:
         rows = list(launch.settings().items())
-        workbook_edits.add_sheet(
-            book, launch.SETTINGS_SHEET, workbook_edits.sheet_xml(book, rows, [32, 80], {}), hidden=True
-        )
+        xml = workbook_edits.sheet_xml(book, rows, widths=[32, 80], styles={})
+        workbook_edits.add_sheet(book, launch.SETTINGS_SHEET, xml, hidden=True)
         return
+    editor = book.editor(sheet.name)
     for key, value in launch.settings().items():
         first_free = max((row for row, _ in sheet.values), default=0) + 1
         row = _setting_rows(sheet).get(key, first_free)
-        book.editor(sheet.name).set_text((row, 1), key)
-        book.editor(sheet.name).set_text((row, 2), value)
+        editor.set_text((row, 1), key)
+        editor.set_text((row, 2), value)
 
 
 def attach(book: XlsxFile) -> bytes:
     """A workbook as an .xlsm file with the functions in it, set up for this Python."""
     name = book.package.name
     workbook_edits.check_unsigned(book)
-    if book.root.get("conformance") == "strict" or "purl.oclc.org" in book.root.tag or book.part != "xl/workbook.xml":
+    is_strict = book.root.get("conformance") == "strict" or "purl.oclc.org" in book.root.tag
+    if is_strict or book.part != "xl/workbook.xml":
         raise WarmError(
             f"{name} is not laid out as Excel's usual format, which macros need. Save it as .xlsx from Excel."
         )
@@ -135,16 +152,17 @@ def attach(book: XlsxFile) -> bytes:
 
 def _outline(workbook: str, sheets: list[tuple[str, str]]) -> bytes:
     """A file with nothing but code names, to build a project in: pyOpenVBA patches only XML written as Excel's is."""
-    tabs = "".join(f'<sheet r:id="{number}"/>' for number in range(len(sheets)))
-    links = "".join(
-        f'<Relationship Id="{number}" Type="{_LINKS}/{kind}" Target="{number}.xml"/>'
-        for number, (kind, _) in enumerate(sheets)
-    )
+    tabs = links = ""
+    sheet_parts = {}
+    for number, (kind, code_name) in enumerate(sheets):
+        tabs += f'<sheet r:id="{number}"/>'
+        links += f'<Relationship Id="{number}" Type="{_LINKS}/{kind}" Target="{number}.xml"/>'
+        sheet_parts[f"xl/{number}.xml"] = f'<sheetPr codeName="{code_name}"/>'
     parts = {
         CONTENT_TYPES: "<Types></Types>",
         "xl/workbook.xml": f'<workbook><workbookPr codeName="{workbook}"/>{tabs}</workbook>',
         "xl/_rels/workbook.xml.rels": f"<Relationships>{links}</Relationships>",
-        **{f"xl/{number}.xml": f'<sheetPr codeName="{name}"/>' for number, (_, name) in enumerate(sheets)},
+        **sheet_parts,
     }
     return zip_parts({part: text.encode() for part, text in parts.items()})
 
@@ -161,17 +179,14 @@ def _project(content: bytes, name: str, modules: dict[str, str]) -> bytes:
             raise WarmError(f"The macros of {name} already refer to the xlwings add-in. {_INSTEAD}")
         for module in set(vba.RETIRED) & set(file.module_names()):
             project.delete_module(module)
-        _put(file, modules)
-        file.save(saved := path.with_name("attached.xlsm"))
+        for module, code in modules.items():
+            if module in file.module_names():
+                file.set_module(module, code)
+            else:
+                file.vba_project().add_module(module, code)
+        saved = path.with_name("attached.xlsm")
+        file.save(saved)
         return Archive(saved.read_bytes(), name).read(_PROJECT)
-
-
-def _put(file: Any, modules: dict[str, str]) -> None:
-    for module, code in modules.items():
-        if module in file.module_names():
-            file.set_module(module, code)
-        else:
-            file.vba_project().add_module(module, code)
 
 
 def add_in() -> bytes:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import partial
+from itertools import chain
+from typing import Any, TypeAlias
 
 from lxml import etree
 
@@ -27,16 +29,57 @@ from warm_xl.spreadsheet.patching import workbook_edits
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile, column_formulas
 from warm_xl.version import __version__
 
+_Pairs: TypeAlias = tuple[tuple[str, object], ...]  # the options in one cell, as keys and values
+
 _LONGEST_FORMULA = 8192  # Excel's limit
 _MOST_LISTED = 50
 _SPILL_REFERENCE = re.compile(r"ANCHORARRAY\(|\w#", re.IGNORECASE)
+_RECORD_HEADER = ["Sheet", "Cells", "Formula", "Edition", "Options", "First value", "Formula now, if any"]
+_RECORD_WIDTHS = [18, 11, 70, 10, 44, 14, 40]
 
 
-def _refuse(book: XlsxFile, why: str, notes: Sequence[object]) -> None:
-    if notes:
-        more = [f"and {len(notes) - _MOST_LISTED} more"] * (len(notes) > _MOST_LISTED)
-        listed = "".join(f"\n  {note}" for note in [*notes[:_MOST_LISTED], *more])
-        raise WarmError(f"{book.package.name} cannot be frozen: {why}{listed}")
+def freeze(book: XlsxFile) -> tuple[list[Task], list[str]]:
+    """Freeze a workbook. Returns its formulas as they were calculated, and anything else that the user should know."""
+    workbook_edits.check_unsigned(book)
+    outside = list(_formulas_outside_cells(book))
+    calling = dict.fromkeys(where for where, formula in outside if syntax_tree.mentions_warm(formula))
+    _refuse(book, "WARM_ is called outside a cell. Move each call into a cell, and refer to that.", list(calling))
+
+    tasks = recalculate(book, partial(in_embedded.calculate, every_call=True))
+    warm_tasks = [task for task in tasks if task.calls_warm]
+    _refuse(book, "these WARM_ cells could not be recalculated.", cell_notes.kept(warm_tasks))
+    _refuse(book, "these WARM_ cells end in an error.", cell_notes.errors(warm_tasks))
+
+    formulas = [task.formula.text for task in tasks] + [formula for _, formula in outside]
+    spills_are_used = any(map(_SPILL_REFERENCE.search, formulas))
+    kept = cell_notes.kept(tasks)
+    rows = []
+    for task in warm_tasks:
+        remainder = _freeze_formula(book, task, spills_are_used)
+        rows.append(_record_row(task, remainder))
+    _add_record(book, rows, kept)
+    if kept:
+        workbook_edits.calculate_on_opening(book)
+    _forget_column_formulas(book)
+    workbook_edits.drop_calculation_order(book)
+
+    notes = []
+    link_remains = workbook_edits.drop_link_to(book, ADD_IN_NAME)
+    if link_remains:
+        notes.append("An unused link to the add-in remains. In Excel, Data > Edit Links > Break Link removes it.")
+    return tasks, notes
+
+
+def _refuse(book: XlsxFile, why: str, culprits: Sequence[object]) -> None:
+    """Stop, if there are any culprits, and list them."""
+    if not culprits:
+        return
+    message = f"{book.package.name} cannot be frozen: {why}"
+    for culprit in culprits[:_MOST_LISTED]:
+        message += f"\n  {culprit}"
+    if len(culprits) > _MOST_LISTED:
+        message += f"\n  and {len(culprits) - _MOST_LISTED} more"
+    raise WarmError(message)
 
 
 def _formulas_outside_cells(book: XlsxFile) -> Iterator[tuple[str, str]]:
@@ -48,98 +91,70 @@ def _formulas_outside_cells(book: XlsxFile) -> Iterator[tuple[str, str]]:
             yield f"a conditional format or a validation on {sheet}", rule.text or ""
 
 
+def _freeze_formula(book: XlsxFile, task: Task, spills_are_used: bool) -> str:
+    """Freeze one formula, and return the formula that is left, if any."""
+    nodes = syntax_tree.parse(task.formula.text)
+    is_one_call = len(nodes) == 1 and syntax_tree.is_warm_call(nodes[0])
+    must_spill = task.formula.kind == "dynamic" and task.area.size > 1 and spills_are_used
+    editor = book.editor(task.sheet.name)
+    if must_spill or not is_one_call:
+        remainder = _without_calls(nodes, task)
+        if remainder is not None:
+            editor.set_formula(task.place, remainder)
+            return f"={remainder}"
+    if must_spill:
+        raise WarmError(
+            f"{task.sheet.name}!{task.area} is too large to stay a spilled range, and the workbook refers to spilled "
+            "ranges with #. Refer to them as plain ranges, and freeze it again."
+        )
+    editor.remove_formula(task.place)
+    return ""
+
+
+def _without_calls(nodes: Nodes, task: Task) -> str | None:
+    """A formula with each `WARM_` call replaced by its result, if each can be."""
+    if _has_whole_column(task.nodes) and argument_kinds.may_be_array(list(syntax_tree.warm_calls(task.nodes))):
+        return None  # its array is only as long as the data, and would not fit the whole columns beside it
+    calls = syntax_tree.warm_calls(nodes)
+    if len(calls) != len(task.calls):  # some stand in a part that never reached the engine
+        return None
+    constants = {id(call): _constant(evaluations) for call, evaluations in zip(calls, task.calls, strict=True)}
+    irreplaceable = []
+
+    def replaced(node: Node) -> Node:
+        if not syntax_tree.is_warm_call(node):
+            return node
+        constant = constants[id(node)]
+        if constant is None:
+            irreplaceable.append(node)
+            return node
+        return Token("text", constant, "")  # any kind will do, as the tree is only written out
+
+    text = syntax_tree.unparse(syntax_tree.mapped(nodes, replaced))
+    if irreplaceable or len(text) >= _LONGEST_FORMULA:
+        return None
+    return text
+
+
+def _has_whole_column(nodes: Nodes) -> bool:
+    """Whether a call is given a range that runs to the foot of the sheet."""
+    for group in syntax_tree.groups(nodes):
+        for node in chain.from_iterable(group.args):
+            area = syntax_tree.area_of([node])
+            if area and area.bottom == LAST_ROW:
+                return True
+    return False
+
+
 def _constant(evaluations: list[Evaluation]) -> str | None:
     """What a call can be replaced with, if it has one result that a formula can hold."""
     if not evaluations:
         return None
     result = evaluations[0].result
-    if any(one.result != result for one in evaluations):
+    if any(evaluation.result != result for evaluation in evaluations):
         return None
     text = literal(result)
     return f"({text})" if text.startswith("-") else text
-
-
-def _without_calls(nodes: Nodes, task: Task) -> str | None:
-    """A formula with each `WARM_` call replaced by its result, if each can be."""
-    areas = [
-        syntax_tree.area_of([node]) for group in syntax_tree.groups(task.nodes) for arg in group.args for node in arg
-    ]
-    if any(area and area.bottom == LAST_ROW for area in areas) and argument_kinds.may_be_array(
-        list(syntax_tree.warm_calls(task.nodes))
-    ):
-        return None  # its array is only as long as the data, and would not fit the whole columns beside it
-    if len(task.calls) != len(syntax_tree.warm_calls(nodes)):  # some stand in a part that never reached the engine
-        return None
-    constants = {
-        id(call): _constant(seen) for call, seen in zip(syntax_tree.warm_calls(nodes), task.calls, strict=True)
-    }
-    used: list[str | None] = []
-
-    def replace(node: Node) -> Node:
-        if syntax_tree.is_warm_call(node):
-            used.append(constants[id(node)])
-            return Token("text", used[-1] or "", "")  # any kind will do, as the tree is only written out
-        return node
-
-    text = syntax_tree.unparse(syntax_tree.mapped(nodes, replace))
-    return text if None not in used and len(text) < _LONGEST_FORMULA else None
-
-
-def _freeze(book: XlsxFile, task: Task, spills_are_used: bool) -> str:
-    """Freeze one formula, and return the formula that is left, if any."""
-    nodes = syntax_tree.parse(task.formula.text)
-    is_one_call = len(nodes) == 1 and syntax_tree.is_warm_call(nodes[0])
-    must_spill = task.formula.kind == "dynamic" and task.area.size > 1 and spills_are_used
-    left = None if is_one_call and not must_spill else _without_calls(nodes, task)
-    if left is None and must_spill:
-        raise WarmError(
-            f"{task.sheet.name}!{task.area} is too large to stay a spilled range, and the workbook refers to spilled "
-            "ranges with #. Refer to them as plain ranges, and freeze it again."
-        )
-    if left is None:
-        book.editor(task.sheet.name).remove_formula(task.place)
-        return ""
-    book.editor(task.sheet.name).set_formula(task.place, left)
-    return f"={left}"
-
-
-def _settings(task: Task) -> tuple[str, str]:
-    """The editions and the options that a formula's calls were given."""
-    names: dict[str, None] = {}
-    texts: dict[str, None] = {}
-    for function, arguments, _ in (one for call in task.calls for one in call):
-        given: list[list[tuple[tuple[str, object], ...]]] = []
-        for arg, argument in zip(function.args, arguments, strict=False):
-            cells = (
-                [cell for row in arg.read(as_grid(argument)) for cell in row]
-                if arg.name == "edition" or isinstance(arg, Options)
-                else []
-            )
-            if arg.name == "edition":
-                names |= dict.fromkeys(filter(None, map(_edition_name, cells)))
-            elif cells:
-                given.append([cell for cell in cells if not isinstance(cell, CellError)])
-        texts |= dict.fromkeys(_merged(given))
-    return ", ".join(names), " | ".join(filter(None, texts))
-
-
-def _edition_name(cell: object) -> str | None:
-    return cell.name if isinstance(cell, Edition) else editions.NAMES.find(cell)
-
-
-def _merged(given: list[list[tuple[tuple[str, object], ...]]]) -> Iterator[str]:
-    """The options in force for each result, where a later argument overrides an earlier one."""
-    for index in range(max(map(len, given), default=0)):
-        pairs = dict(pair for cells in given if cells for pair in cells[index % len(cells)])
-        yield "; ".join(f"{key}={options.as_text(value)}" for key, value in pairs.items())
-
-
-def _row(book: XlsxFile, task: Task, spills_are_used: bool) -> list[str | float]:
-    written, value = f"={task.formula.text}", task.at(0, 0)
-    shown = value if isinstance(value, float | str) else literal(value)
-    edition, given = _settings(task)
-    left = _freeze(book, task, spills_are_used)
-    return [task.sheet.name, str(task.area), written, edition, given or "defaults" * bool(edition), shown, left]
 
 
 def _forget_column_formulas(book: XlsxFile) -> None:
@@ -155,36 +170,57 @@ def _forget_column_formulas(book: XlsxFile) -> None:
             book.package.put_xml(part, table)
 
 
-def freeze(book: XlsxFile) -> tuple[list[Task], list[str]]:
-    """Freeze a workbook. Returns its formulas as they were calculated, and anything else that the user should know."""
-    workbook_edits.check_unsigned(book)
-    outside = list(_formulas_outside_cells(book))
-    in_rules = dict.fromkeys(where for where, formula in outside if syntax_tree.mentions_warm(formula))
-    _refuse(book, "WARM_ is called outside a cell. Move each call into a cell, and refer to that.", list(in_rules))
-    tasks = recalculate(book, partial(in_embedded.calculate, every_call=True))
-    warm = [task for task in tasks if task.calls_warm]
-    _refuse(book, "these WARM_ cells could not be recalculated.", cell_notes.kept(warm))
-    _refuse(book, "these WARM_ cells end in an error.", cell_notes.errors(warm))
-    formulas = [*(task.formula.text for task in tasks), *(formula for _, formula in outside)]
-    spills_are_used = any(map(_SPILL_REFERENCE.search, formulas))
-    kept = cell_notes.kept(tasks)
+def _add_record(book: XlsxFile, frozen: workbook_edits.Rows, kept: list[cell_notes.CellNote]) -> None:
     about = [
         ["Frozen WARM_ formulas"],
         [f"Calculated by warm-xl {__version__} on {date.today().isoformat()}."],
         ["These values no longer follow their inputs. To change one, edit the original workbook and freeze it again."],
     ]
-    header = ["Sheet", "Cells", "Formula", "Edition", "Options", "First value", "Formula now, if any"]
-    frozen: workbook_edits.Rows = [header, *(_row(book, task, spills_are_used) for task in warm)]
-    left: workbook_edits.Rows = [
-        ["Not recalculated here. These keep their saved values until Excel opens the file."],
-        *kept,
+    blocks: list[workbook_edits.Rows] = [
+        about,
+        [_RECORD_HEADER, *frozen],
+        [["Not recalculated here. These keep their saved values until Excel opens the file."], *kept],
     ]
-    workbook_edits.add_record(book, workbook_edits.FREEZE_RECORD, [about, frozen, left], [18, 11, 70, 10, 44, 14, 40])
-    if kept:
-        workbook_edits.calculate_on_opening(book)
-    _forget_column_formulas(book)
-    workbook_edits.drop_calculation_order(book)
-    linked = workbook_edits.drop_link_to(book, ADD_IN_NAME)
-    return tasks, [
-        "An unused link to the add-in remains. In Excel, Data > Edit Links > Break Link removes it."
-    ] * linked
+    workbook_edits.add_record(book, workbook_edits.FREEZE_RECORD, blocks, _RECORD_WIDTHS)
+
+
+def _record_row(task: Task, remainder: str) -> list[str | float]:
+    value = task.at(0, 0)
+    if not isinstance(value, float | str):
+        value = literal(value)
+    edition_names: list[str] = []
+    option_texts: list[str] = []
+    for evaluation in chain.from_iterable(task.calls):
+        edition_names += _editions_given(evaluation)
+        option_texts += _options_given(evaluation)
+    edition = ", ".join(dict.fromkeys(edition_names))
+    given = " | ".join(dict.fromkeys(option_texts))
+    if edition and not given:
+        given = "defaults"
+    return [task.sheet.name, str(task.area), f"={task.formula.text}", edition, given, value, remainder]
+
+
+def _editions_given(evaluation: Evaluation) -> Iterator[str]:
+    for arg, argument in zip(evaluation.function.args, evaluation.arguments, strict=False):
+        if arg.name != "edition":
+            continue
+        for cell in chain.from_iterable(arg.read(as_grid(argument))):
+            name = cell.name if isinstance(cell, Edition) else editions.NAMES.find(cell)
+            if name:
+                yield name
+
+
+def _options_given(evaluation: Evaluation) -> Iterator[str]:
+    """The options in force for each of a call's results, where a later argument overrides an earlier one."""
+    arguments: list[list[_Pairs]] = []
+    for arg, argument in zip(evaluation.function.args, evaluation.arguments, strict=False):
+        if isinstance(arg, Options):
+            cells = chain.from_iterable(arg.read(as_grid(argument)))
+            if readable := [cell for cell in cells if not isinstance(cell, CellError)]:
+                arguments.append(readable)
+    for position in range(max(map(len, arguments), default=0)):
+        in_force: dict[str, Any] = {}
+        for pairs_by_result in arguments:
+            in_force.update(pairs_by_result[position % len(pairs_by_result)])
+        if in_force:
+            yield "; ".join(f"{key}={options.as_text(value)}" for key, value in in_force.items())

@@ -44,6 +44,8 @@ def _make_bare(formulas: Iterable[Element]) -> bool:
 
 def _bare(formula: str) -> str:
     def without_link(node: Node) -> Node:
-        return node._replace(opener=f"{node.name}(") if syntax_tree.is_warm_call(node) else node
+        if syntax_tree.is_warm_call(node):
+            return node._replace(opener=f"{node.name}(")
+        return node
 
     return syntax_tree.unparse(syntax_tree.mapped(syntax_tree.parse(formula), without_link))

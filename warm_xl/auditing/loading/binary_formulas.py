@@ -9,7 +9,7 @@ from warm_xl.spreadsheet.reading import xlsx
 from warm_xl.spreadsheet.reading.open_formula import TYPED_BOOLEANS
 
 _MAIN = "xl/workbook.xml"
-_WHAT_IF = ("TABLE(", "MULTIPLE.OPERATIONS(")
+_WHAT_IF = ("TABLE(", "MULTIPLE.OPERATIONS(")  # how LibreOffice writes the cells of a data table
 
 
 def add_formulas(book: Workbook, content: bytes) -> None:
@@ -25,18 +25,22 @@ def add_formulas(book: Workbook, content: bytes) -> None:
         )
         return
     for name, sheet in book.sheets.items():
-        if twin := copy.sheets.get(name):
-            _take(sheet, twin)
+        if converted_sheet := copy.sheets.get(name):
+            _take_formulas(sheet, converted_sheet)
         else:
             book.not_checked.append(f"The formulas of '{name}' were not read: LibreOffice left the sheet out.")
-    book.xlsx, book.names, book.tables = converted, copy.names, copy.tables
+    book.xlsx = converted
+    book.names = copy.names
+    book.tables = copy.tables
     book.links = [link.rpartition("/")[2] for link in copy.links]  # their folders are as seen from the copy
-    book.iterates, book.rounds_as_shown = copy.iterates, copy.rounds_as_shown
+    book.iterates = copy.iterates
+    book.rounds_as_shown = copy.rounds_as_shown
 
 
-def _take(sheet: Sheet, twin: Sheet) -> None:
-    sheet.arrays, sheet.comments = twin.arrays, sheet.comments or twin.comments
-    for place, text in twin.formulas.items():
+def _take_formulas(sheet: Sheet, converted: Sheet) -> None:
+    sheet.arrays = converted.arrays
+    sheet.comments = sheet.comments or converted.comments
+    for place, text in converted.formulas.items():
         if text.startswith(_WHAT_IF):
             sheet.arrays[place] = Area.at(place)
         elif text not in TYPED_BOOLEANS:

@@ -5,28 +5,33 @@ from warm_xl.errors import WarmError
 from warm_xl.spreadsheet.formulas.dependencies import Index
 from warm_xl.spreadsheet.model import Workbook
 
+_PATIENCE = 5  # more than a rule has, since every rule needs these results
+
 
 def fill_in(book: Workbook) -> None:
     """Give a value to each formula that has none, if they are few enough, and say so."""
-    unsaved = [(name, at) for name, sheet in book.sheets.items() for at in sheet.formulas if at not in sheet.values]
+    unsaved = []
+    for name, sheet in book.sheets.items():
+        unsaved += [(name, place) for place in sheet.formulas if place not in sheet.values]
     if not unsaved:
         return
     book.unsaved.update(unsaved)
-    formulas = (((name, place), Index.of(book).tokens[name][place]) for name, place in unsaved)
-    if len(from_saved_values.affordable(book, formulas, patience=5)) == len(unsaved):
+    index = Index.of(book)
+    formulas = (((name, place), index.tokens[name][place]) for name, place in unsaved)
+    if len(from_saved_values.affordable(book, formulas, _PATIENCE)) == len(unsaved):
         _calculate(book)
-    left = sum(place not in book.sheets[name].values for name, place in unsaved)
-    book.not_checked.append(
-        f"No result is saved for {len(unsaved):,} of its formulas, so none could be found stale. "
-        + (
-            f"{left:,} could not be calculated here: open the file in Excel and save it."
-            if left
-            else "They were calculated here."
-        )
-    )
+
+    note = f"No result is saved for {len(unsaved):,} of its formulas, so none could be found stale. "
+    still_unknown = sum(place not in book.sheets[name].values for name, place in unsaved)
+    if still_unknown:
+        note += f"{still_unknown:,} could not be calculated here: open the file in Excel and save it."
+    else:
+        note += "They were calculated here."
+    book.not_checked.append(note)
 
 
 def _calculate(book: Workbook) -> None:
+    """Store the unsaved results, but none that cannot be evaluated or that rests on one that cannot."""
     copy = from_saved_values.without_cells(book)
     for name, sheet in book.sheets.items():
         copy.sheets[name].values = dict(sheet.values)
@@ -36,11 +41,13 @@ def _calculate(book: Workbook) -> None:
         tasks = recalculation.evaluate(copy)
     except WarmError:
         return
-    index, unknown = Index.of(book), [(task.sheet.name, task.place) for task in tasks if task.kept]
-    unknown += list(index.downstream(unknown))
+    kept = [task.location for task in tasks if task.kept]
+    unknown = [*kept, *Index.of(book).downstream(kept)]
     for task in tasks:
-        book.sheets[task.sheet.name].values.update((at, task.at(down, across)) for at, down, across in task.cells())
-    for name, place in unknown:
-        if (name, place) in book.unsaved:
-            for at in copy.sheets[name].formula_at(place).area.places():
-                book.sheets[name].values.pop(at, None)
+        values = book.sheets[task.sheet.name].values
+        for place, down, across in task.cells():
+            values[place] = task.at(down, across)
+    for name, first in unknown:
+        if (name, first) in book.unsaved:
+            for place in copy.sheets[name].formula_at(first).area.places():
+                book.sheets[name].values.pop(place, None)

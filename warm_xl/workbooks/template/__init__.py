@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from itertools import chain
 from typing import Any
 
 from warm_xl import tables
@@ -18,6 +19,7 @@ from warm_xl.tables.expressions import Ref
 from warm_xl.workbooks.template import about, checks, inputs_sheet, model_sheets, scenario, table_sheet
 from warm_xl.workbooks.template.layout import INPUTS, Layout
 
+# The colour of a table's tab, by the first word of its name.
 _TABS = {"Exhibit": "#3B7EA1", "Memo": "#5B9A68", "LACSD": "#D9822B", "Barlaz": "#7E5FA6", "Inventory": "#8A97A8"}
 _INPUT_TAB = "#F2C94C"
 _CREATED = datetime(2026, 1, 1)  # fixed, so that the same content is the same bytes
@@ -30,13 +32,23 @@ def template() -> bytes:
 
 def some_tables(wanted: Sequence[TableSheet], settings: Mapping[Ref, Any]) -> bytes:
     """A workbook of some tables and those that they rest on, with some assumptions changed."""
-    needed = {ref.table for ref in reach(table for sheet in wanted for table in sheet.tables)}
+    needed = _tables_reached(wanted)
     while True:  # a sheet comes whole, and its other blocks may rest on further sheets
-        sheets = [sheet for sheet in tables.sheets() if any(table.name in needed for table in sheet.tables)]
-        more = {ref.table for ref in reach(table for sheet in sheets for table in sheet.tables)}
-        if more <= needed:
+        sheets = [sheet for sheet in tables.sheets() if _holds_any(sheet, needed)]
+        reached = _tables_reached(sheets)
+        if reached <= needed:
             return _calculated(sheets, settings, whole=False)
-        needed |= more
+        needed |= reached
+
+
+def _tables_reached(sheets: Sequence[TableSheet]) -> set[str]:
+    """The names of the tables on some sheets, and of those that they rest on."""
+    on_sheets = chain.from_iterable(sheet.tables for sheet in sheets)
+    return {ref.table for ref in reach(on_sheets)}
+
+
+def _holds_any(sheet: TableSheet, table_names: set[str]) -> bool:
+    return any(table.name in table_names for table in sheet.tables)
 
 
 def _calculated(sheets: Sequence[TableSheet], settings: Mapping[Ref, Any], whole: bool) -> bytes:
@@ -51,7 +63,8 @@ def _calculated(sheets: Sequence[TableSheet], settings: Mapping[Ref, Any], whole
 def _written(
     sheets: Sequence[TableSheet], settings: Mapping[Ref, Any], whole: bool, values: Mapping[str, Mapping[Place, Cell]]
 ) -> bytes:
-    book, layout = NewWorkbook(values, title="warm-xl", created=_CREATED), Layout(sheets)
+    book = NewWorkbook(values, title="warm-xl", created=_CREATED)
+    layout = Layout(sheets)
     front = Page(book, about.NAME, NAVY)
     contents: dict[str, str] = {}
 
@@ -66,7 +79,8 @@ def _written(
         for name, (holds, write) in model_sheets.SHEETS.items():
             results += write(page(name, holds, _INPUT_TAB))
     for sheet in sheets:
-        table_sheet.write(page(sheet.name, sheet.main.subject, _TABS[sheet.name.split()[0]]), layout, sheet, whole)
+        tab = _TABS[sheet.name.split()[0]]
+        table_sheet.write(page(sheet.name, sheet.main.subject, tab), layout, sheet, whole)
     about.write_errata(page(about.ERRATA_NAME, "Mistakes in the publications, and which can be corrected"))
     if whole:
         checked = page(checks.NAME, "The master check, and each table's agreement with print")

@@ -1,4 +1,18 @@
-"""Numbers stored as text, which totals skip without a word."""
+"""Numbers stored as text, which totals skip without a word.
+
+Mistake: the tons of grass are text, so the total is 50 and not 1,300.
+
+      | A     | B
+    1 | Food  | 10
+    2 | Grass | '1,250
+    3 | Glass | 40
+    4 | Total | =SUM(B1:B3)
+
+Mended:
+
+      | B
+    2 | 1250
+"""
 
 import re
 from collections import defaultdict
