@@ -7,7 +7,7 @@ from pytest import approx
 from tests.support import FOOD, SAVED, calculated, edited, formulas, parts, with_chart_and_comment, xlsx
 from warm_xl import WarmError, factor
 from warm_xl.calc import cell_notes
-from warm_xl.calc.recalculation import recalculate
+from warm_xl.calc.recalculation import evaluate, recalculate
 from warm_xl.spreadsheet.package import zip_parts
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
@@ -108,6 +108,8 @@ def test_only_cached_values_change():
         ("COUNTIF(D1:D3,(0.1+0.2)/0.3*50)", 1),
         ('''TEXT(-1234.5,"#,##0;(#,##0)")&TEXT(2,"0.0 ""t""")''', "(1,235)2.0 t"),
         ("SUMIFS(C1:C4,A1:A4)", "#VALUE!"),
+        ("SUM(S!D1:S!D3)", 150),
+        ("SUMPRODUCT(S!D3:S!D1*2)", 300),
         ("Z99", 0),
         ("DATE(2020,1,2)", 43832),
         ('WARM_FACTOR("food","landfill",2006,,"unit=MTCO2E")', VALUE),
@@ -145,6 +147,8 @@ def test_formulas_mean_what_they_do_in_excel(formula, expected):
         ("_xlfn.XLOOKUP(1,B1:B2,A1:A2,0,1,2)", "binary search"),
         ("beside", "relative"),
         ("loop", "refers to itself"),
+        ("SUBTOTAL(109,S!B1:S!B9)", "hidden"),
+        ("SUM(B1:B)", "cannot follow"),
         ("SUM(1", "cannot read"),
     ],
 )
@@ -159,6 +163,35 @@ def test_what_cannot_be_evaluated_keeps_its_value_and_is_reported(formula, reaso
     [note] = cell_notes.kept(tasks)
     assert note[:2] == ("S", "F1")
     assert reason in note.text
+
+
+@pytest.mark.parametrize(
+    ("formula", "reason"),
+    [
+        ("app|topic!item", "another program"),
+        ("app|'topic'!'item'", "another program"),
+        ("[1]!'item'", "another workbook"),
+        ("'folder/book.xlsx'!A1", "another workbook"),
+        ('_xlfn.WEBSERVICE ("x")', "outside the workbook"),
+        ('_xludf.DDE("a","b","c")', "outside the workbook"),
+        ("SUM({[1]Prices!A1})", "cannot read"),
+    ],
+)
+def test_a_link_never_reaches_a_host(formula, reason):
+    def host(_, tasks):
+        assert not any(task.is_live for task in tasks)
+        return False
+
+    [task] = evaluate(XlsxFile(edited(xlsx({"A1": "=LINK"}), SHEET, "LINK", formula), "test"), host)
+    assert reason in task.kept
+
+
+def test_a_range_between_two_names():
+    def more(book, _):
+        book.define_name("first", "=S!$D$1")
+        book.define_name("last", "=S!$D$3")
+
+    assert calculated(xlsx(DATA | {"F2": "=SUM(first:last)"}, more))[0]["F2"].value == 150
 
 
 def test_a_check_cell_sees_exactly_zero():

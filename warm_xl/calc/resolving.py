@@ -1,15 +1,19 @@
 """Writes out what a formula refers to: defined names, table columns and spilled ranges all become plain ranges."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 from warm_xl.calc.tasks import CannotEvaluateError
-from warm_xl.spreadsheet.addresses import Area, Location, Place, quoted
+from warm_xl.spreadsheet.addresses import Area, Location, Place, Reference, quoted
 from warm_xl.spreadsheet.formulas import syntax_tree, table_references
-from warm_xl.spreadsheet.formulas.lexer import POINTERS, Token, token_of
+from warm_xl.spreadsheet.formulas.lexer import POINTERS, Token, token_of, tokens
 from warm_xl.spreadsheet.formulas.syntax_tree import Group, Node, Nodes
 from warm_xl.spreadsheet.model import Sheet, Workbook
 
 UNREADABLE = "is a formula that the engine cannot read"
+_OTHER_PROGRAM = "is a link to another program"
+_OTHER_WORKBOOK = "refers to another workbook"
+_FILE_SIGNS = ("[", "/", "\\")  # no sheet's name has these
 _NEEDS_THE_FILE = {"CELL", "INFO", "FORMULATEXT", "ISFORMULA", "SHEET", "SHEETS", "GETPIVOTDATA"}
 _REACHES_OUT = {"WEBSERVICE", "DDE", "RTD", "CALL", "STOCKHISTORY", "IMAGE"}
 _MOST_NAMES, _DEEPEST_NAME = 2000, 20
@@ -20,7 +24,22 @@ def tree(formula: str) -> Nodes:
     try:
         return syntax_tree.parse(formula)
     except ValueError:
-        raise CannotEvaluateError(UNREADABLE) from None
+        raise CannotEvaluateError(_why_unreadable(formula)) from None
+
+
+def _why_unreadable(formula: str) -> str:
+    """A link may end in a quoted item, as in app|topic!'item' or [1]!'item', which a tree has no place for."""
+    for token, following in pairwise(tokens(formula)):
+        if token.text == "|":
+            return _OTHER_PROGRAM
+        if token.kind == "table" and following.text == "!":
+            return _OTHER_WORKBOOK
+    return UNREADABLE
+
+
+def is_far_end(token: Token) -> bool:
+    """Whether a token is the second half of Data!A1:Data!A9, in which the lexer takes the colon into the prefix."""
+    return token.prefix.startswith(":")
 
 
 class Resolver:
@@ -36,25 +55,51 @@ class Resolver:
     def resolve(self, nodes: Nodes, inside: tuple[str, ...] = ()) -> Nodes:
         """The same expression in plain ranges. `inside` lists the names being written out."""
         result: Nodes = []
-        for node in nodes:
+        for node in _with_colons_apart(nodes):
             if isinstance(node, Group):
+                if result and isinstance(result[-1], Token) and result[-1].kind == "name":
+                    _check_stays_inside(result[-1].word)  # a call with a space before its bracket
                 group = node._replace(args=[self.resolve(arg, inside) for arg in node.args])
                 self._check(group)
                 result.append(self._spill(group.args[0]) if group.name == "ANCHORARRAY" else group)
             elif node.text == "#" and result:
                 result.append(self._spill([result.pop()]))
             elif node.text == "|":
-                raise CannotEvaluateError("is a link to another program")
+                raise CannotEvaluateError(_OTHER_PROGRAM)
             elif node.kind in POINTERS:
                 result.append(self._pointer(node, inside))
             else:
+                if node.kind == "array":
+                    _check_is_constant(node)
                 result.append(node)
-        return result
+        return self._with_ranges_joined(result)
+
+    def _with_ranges_joined(self, nodes: Nodes) -> Nodes:
+        """Two references with a colon between them, as one. The engine gets some such pairs wrong."""
+        joined: Nodes = []
+        for node in nodes:
+            joined.append(node)
+            match joined[-3:]:
+                case [Token() as first, Token(text=":"), Token() as last]:
+                    if span := self._span(first, last):
+                        joined[-3:] = [span]
+        return joined
+
+    def _span(self, first: Token, last: Token) -> Token | None:
+        """The range from one reference to another, if they are on the same sheet."""
+        for end in (first, last):
+            if end.kind == "name" and not end.word.startswith("_XLPM."):  # a defined one has been written out
+                raise CannotEvaluateError(f"refers to {first.text}:{last.text}, which the engine cannot follow")
+        sheet = self._sheet_of(first)
+        if not (first.reference and last.reference and sheet and sheet is self._sheet_of(last)):
+            return None
+        tops, lefts, bottoms, rights = zip(first.reference.area, last.reference.area, strict=True)
+        area = Area(min(tops), min(lefts), max(bottoms), max(rights))
+        return token_of(f"{first.prefix}{Reference(area, (False, False, False, False))}")
 
     def _check(self, group: Group) -> None:
         """Refuse what a scratch copy cannot answer, since it has no formats, hidden rows or links."""
-        if group.name in _REACHES_OUT:
-            raise CannotEvaluateError(f"uses {group.name}, which reaches outside the workbook")
+        _check_stays_inside(group.name)
         if group.name in _NEEDS_THE_FILE:
             raise CannotEvaluateError(f"uses {group.name}, which only Excel can answer")
         if group.name in ("SUBTOTAL", "AGGREGATE") and any(map(self._has_hidden_rows, group.args)):
@@ -75,10 +120,10 @@ class Resolver:
 
     def _pointer(self, token: Token, inside: tuple[str, ...]) -> Node:
         """A reference, a name or a table's columns, written out."""
-        if "[" in token.prefix:
-            raise CannotEvaluateError("refers to another workbook")
+        if any(sign in token.prefix for sign in _FILE_SIGNS):
+            raise CannotEvaluateError(_OTHER_WORKBOOK)
         if "|" in token.prefix and not self._book.sheet(token.sheet):
-            raise CannotEvaluateError("is a link to another program")
+            raise CannotEvaluateError(_OTHER_PROGRAM)
         meaning = self._book.defined_name(token.bare, token.sheet or self._sheet)
         if meaning is not None:
             return self._written_out(token.bare, meaning, inside)
@@ -111,3 +156,28 @@ class Resolver:
         if area is None:
             return token_of("#REF!")
         return token_of(f"{quoted(sheet.name)}!{area}")
+
+
+def _with_colons_apart(nodes: Nodes) -> Nodes:
+    apart: Nodes = []
+    for node in nodes:
+        if isinstance(node, Token) and is_far_end(node):
+            apart += [token_of(":"), token_of(node.text.removeprefix(":"))]
+        else:
+            apart.append(node)
+    return apart
+
+
+def _check_stays_inside(function: str) -> None:
+    """Refuse a function that reaches outside the workbook, whatever prefix a program has saved it with."""
+    name = function.rpartition(".")[2]
+    if name in _REACHES_OUT:
+        raise CannotEvaluateError(f"uses {name}, which reaches outside the workbook")
+
+
+def _check_is_constant(array: Token) -> None:
+    """Excel allows only constants between braces. Anything else there would reach a host without being checked."""
+    for token in tokens(array.text):
+        is_boolean = token.word in ("TRUE", "FALSE")
+        if not is_boolean and (token.kind in POINTERS or token.kind == "function"):
+            raise CannotEvaluateError(UNREADABLE)
