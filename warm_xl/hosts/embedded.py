@@ -25,7 +25,8 @@ _CODES = {
 }
 _KINDS = {code: kind for kind, code in _CODES.items()}
 # Errors that say the engine could not evaluate a formula, not that the formula is wrong.
-CIRCULAR, UNSUPPORTED = CellError("#CIRC!"), CellError("#N/IMPL!")
+CIRCULAR = CellError("#CIRC!")
+UNSUPPORTED = CellError("#N/IMPL!")
 FAILURES = (formualizer.ExcelEvaluationError, formualizer.ParserError, RuntimeError, OSError)
 
 
@@ -38,17 +39,29 @@ class Evaluation(NamedTuple):
 
 
 def _from_engine(value: Any) -> Any:
+    """A value or a range of the engine's as ours. It gives an error as a dict, and a whole number as an int."""
     if isinstance(value, list):
-        return value if is_plain(value) else [list(map(_from_engine, row)) for row in value]
+        return _converted(value, _from_engine)
     if isinstance(value, dict):
         return CellError(_CODES.get(value.get("kind", ""), UNSUPPORTED.code))
-    return float(value) if type(value) is int else value
+    if type(value) is int:  # and not a bool
+        return float(value)
+    return value
 
 
 def _to_engine(value: Any) -> Any:
+    """A value or a range of ours as the engine's."""
     if isinstance(value, list):
-        return value if is_plain(value) else [list(map(_to_engine, row)) for row in value]
-    return {"type": "Error", "kind": _KINDS.get(value.code, "Value")} if isinstance(value, CellError) else value
+        return _converted(value, _to_engine)
+    if isinstance(value, CellError):
+        return {"type": "Error", "kind": _KINDS.get(value.code, "Value")}
+    return value
+
+
+def _converted(grid: Grid, convert: Callable[[Any], Any]) -> Grid:
+    if is_plain(grid):
+        return grid
+    return [list(map(convert, row)) for row in grid]
 
 
 def _settings(date1904: bool) -> formualizer.WorkbookConfig:

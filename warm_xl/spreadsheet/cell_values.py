@@ -1,5 +1,6 @@
 """Cell values as every host hands them over and takes them back."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import chain
@@ -26,24 +27,34 @@ Cell: TypeAlias = float | str | bool | CellError | None
 Grid: TypeAlias = list[list[Any]]
 
 
+def finite_or_error(number: float) -> float | CellError:
+    """A number from a file as a cell holds it. No cell can hold an infinity or a NaN."""
+    return number if math.isfinite(number) else CellError("#NUM!")
+
+
 def as_grid(value: Any) -> Grid:
     """A single value or a list of rows, as a list of rows. An empty range counts as one blank."""
     if not isinstance(value, list):
         return [[value]]
-    return value if value and value[0] else [[None]]
+    if not (value and value[0]):
+        return [[None]]
+    return value
 
 
 def as_cell(value: Any) -> float | str:
     """An option's value in a table of results. Not every host can put a boolean or a blank in an array."""
     if value is None:
         return ""
-    return as_text(value) if isinstance(value, bool | str) else float(value)
+    if isinstance(value, bool | str):
+        return as_text(value)
+    return float(value)
 
 
 def literal(value: Any) -> str:
     """A value, or a list of rows, as a formula writes it."""
     if isinstance(value, list):
-        return "{" + ";".join(",".join(map(literal, row)) for row in value) + "}"
+        rows = [",".join(map(literal, row)) for row in value]
+        return "{" + ";".join(rows) + "}"
     if isinstance(value, CellError):
         return value.code
     if isinstance(value, str):
@@ -58,6 +69,8 @@ def is_plain(rows: Iterable[Iterable[Any]]) -> bool:
 
 def first_error(grid: Grid) -> CellError | None:
     """The first error value in a range, if there is one."""
-    if CellError not in set(map(type, chain.from_iterable(grid))):
-        return None
-    return next(cell for row in grid for cell in row if isinstance(cell, CellError))
+    if CellError in set(map(type, chain.from_iterable(grid))):  # far faster than the loop, and most ranges have none
+        for cell in chain.from_iterable(grid):
+            if isinstance(cell, CellError):
+                return cell
+    return None

@@ -11,7 +11,9 @@ from warm_xl.spreadsheet.cell_values import Cell
 # An array fills the cells that it was entered in, and a dynamic one spills. A data table is Excel's what-if table.
 # An unreadable formula is a copy of a shared one that the file has lost.
 FormulaKind: TypeAlias = Literal["plain", "array", "dynamic", "data_table", "unreadable"]
-DamagedPart: TypeAlias = Literal["sheet", "table", "name", "comments", "formats"]
+# A damaged tab lists a sheet, but names no part of the file for it.
+DamagedPart: TypeAlias = Literal["sheet", "tab", "table", "name", "comments", "formats"]
+DAYS_TO_1904 = 1462  # between the days from which the two date systems count
 _Derived = TypeVar("_Derived")
 
 
@@ -96,7 +98,7 @@ class Workbook:
     @property
     def is_partial(self) -> bool:
         """Whether a damaged sheet was left out."""
-        return any(damage.part == "sheet" for damage in self.damage)
+        return any(damage.part in ("sheet", "tab") for damage in self.damage)
 
     def note_damage(self, damage: Damage) -> None:
         """Record a part that could not be read, in a file whose other parts can."""
@@ -124,6 +126,10 @@ class Workbook:
         folded = self.derived(_folded_names)
         return folded.get((sheet.casefold(), name.casefold()), folded.get(("", name.casefold())))
 
+    def is_local_name(self, name: str, sheet: str) -> bool:
+        """Whether a name, in any case, is one of a sheet's own."""
+        return (sheet.casefold(), name.casefold()) in self.derived(_folded_names)
+
     def derived(self, make: Callable[["Workbook"], _Derived]) -> _Derived:
         """What a function makes of this book, worked out once."""
         if make not in self._derived:
@@ -136,11 +142,11 @@ def _folded_names(book: Workbook) -> dict[tuple[str, str], str]:
     return {((scope or "").casefold(), name.casefold()): formula for (scope, name), formula in book.names.items()}
 
 
-def unused_name(wanted: str, taken: Iterable[str]) -> str:
-    """A sheet name that is not among some others, in any case: the one wanted, or that with a number."""
+def unused_name(wanted: str, taken: Iterable[str], separator: str = " ", first_number: int = 2) -> str:
+    """A name that is not among some others, in any case: the one wanted, or that with a number."""
     folded = {name.casefold() for name in taken}
-    name, number = wanted, 1
+    name, number = wanted, first_number
     while name.casefold() in folded:
+        name = f"{wanted}{separator}{number}"
         number += 1
-        name = f"{wanted} {number}"
     return name

@@ -3,7 +3,7 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cached_property
-from itertools import chain, filterfalse
+from itertools import chain
 from typing import NamedTuple
 
 from warm_xl.spreadsheet.addresses import Area, Location, Place, Reference
@@ -33,12 +33,18 @@ class Index:
 
     def __init__(self, book: Workbook) -> None:
         self._book = book
-        self._sheets, self._tables = book.sheets, book.tables
-        self._spelling = {name.upper(): name for name in book.sheets}
-        self._names = {(scope, name.upper()): tokens(formula) for (scope, name), formula in book.names.items()}
-        self._plain: dict[tuple[str, str], list[Range]] = {}
-        self.blocks = {name: blocks(sheet) for name, sheet in book.sheets.items()}
-        self.tokens = {name: Tokens(sheet, self.blocks[name]) for name, sheet in book.sheets.items()}
+        self._sheets = book.sheets
+        self._tables = book.tables
+        # What has been looked up, by a token's prefix, or by the sheet that it is seen from and its text.
+        self._prefixed_sheets: dict[str, list[str]] = {}
+        self._meanings: dict[tuple[str, str], tuple[Token, ...] | None] = {}
+        self._reference_ranges: dict[tuple[str, str], list[Range]] = {}
+        self._name_tokens = cache(tokens)
+        self.blocks: dict[str, list[Block]] = {}
+        self.tokens: dict[str, Tokens] = {}
+        for name, sheet in book.sheets.items():
+            self.blocks[name] = blocks(sheet)
+            self.tokens[name] = Tokens(sheet, self.blocks[name])
 
     @staticmethod
     def of(book: Workbook) -> "Index":
@@ -49,23 +55,25 @@ class Index:
         """The sheets of this workbook that a token points into, from a formula on `sheet`."""
         if not token.prefix:
             return [sheet]
-        ends = [self._spelling.get(name) for name in token.sheet.upper().split(":")]
-        if not (ends[0] and ends[-1]):
-            return []
-        if len(ends) == 1:
-            return [ends[0]]
-        return self._book.sheets_between(ends[0], ends[-1])
+        if token.prefix not in self._prefixed_sheets:
+            ends = token.sheet.split(":")
+            self._prefixed_sheets[token.prefix] = self._book.sheets_between(ends[0], ends[-1])
+        return self._prefixed_sheets[token.prefix]
 
     def meaning(self, token: Token, sheet: str) -> tuple[Token, ...] | None:
         """The formula of a defined name, as seen from a sheet."""
         if token.is_external:
             return None
-        scope = next(iter(self.sheets_of(token, sheet)), None)
-        return self._names.get((scope, token.word), self._names.get((None, token.word)))
+        key = sheet, token.text
+        if key not in self._meanings:
+            sheets = self.sheets_of(token, sheet)
+            formula = self._book.defined_name(token.bare, sheets[0] if sheets else "")
+            self._meanings[key] = None if formula is None else self._name_tokens(formula)
+        return self._meanings[key]
 
     def is_local(self, name: Token, sheet: str) -> bool:
         """Whether a name is one of a sheet's own."""
-        return (sheet, name.word) in self._names
+        return self._book.is_local_name(name.bare, sheet)
 
     def is_undefined(self, name: Token, sheet: str) -> bool:
         """Whether a name stands for nothing that the workbook or Excel knows."""
@@ -82,18 +90,19 @@ class Index:
     def ranges(self, token: Token, sheet: str, place: Place) -> list[Range]:
         """The cells that one token of a formula stands for, through names, tables and runs of sheets."""
         if token.reference:
-            if (key := (sheet, token.text)) not in self._plain:
-                self._plain[key] = [Range(name, token.reference.area) for name in self.sheets_of(token, sheet)]
-            return self._plain[key]
+            key = sheet, token.text
+            if key not in self._reference_ranges:
+                area = token.reference.area
+                self._reference_ranges[key] = [Range(name, area) for name in self.sheets_of(token, sheet)]
+            return self._reference_ranges[key]
         if token.kind not in POINTERS or token.is_external:
             return []
         if token.kind == "table" or token.word.casefold() in self._tables:
             return self._in_table(token, sheet, place)
-        return [
-            found
-            for part in self.written_out(token, sheet)
-            for found in self.ranges(_seen_from(part, place), sheet, place)
-        ]
+        ranges = []
+        for part in self.written_out(token, sheet):
+            ranges += self.ranges(_seen_from(part, place), sheet, place)
+        return ranges
 
     def written_out(self, name: Token, sheet: str) -> Iterator[Token]:
         """The tokens of a defined name, and of the names in it, other than those names themselves."""
@@ -108,10 +117,10 @@ class Index:
 
     def _in_table(self, token: Token, sheet: str, place: Place) -> list[Range]:
         try:
-            found = table_references.as_range(self._tables, token.bare, sheet, place)
+            reference = table_references.as_range(self._tables, token.bare, sheet, place)
         except table_references.TableReferenceError:
             return []
-        return self.ranges(found, sheet, place)
+        return self.ranges(reference, sheet, place)
 
     def reach(self, token: Token, block: Block) -> list[Range]:
         """The cells that one token stands for in all the formulas of a block together."""
@@ -121,30 +130,35 @@ class Index:
         if len(block.rows) == 1 or _is_fixed(token):
             return first
         if token.reference:
-            last = [token.reference.moved(len(block.rows) - 1, 0).area] * len(first)
-        else:
-            last = [area for _, area in self.ranges(token, block.sheet, (block.rows[-1], block.column))]
-        return [
-            Range(sheet, Area(min(a.top, b.top, b.bottom), a.left, max(a.bottom, b.top, b.bottom), a.right))
-            for (sheet, a), b in zip(first, last, strict=False)
-        ]
+            last_area = token.reference.moved(len(block.rows) - 1, 0).area
+            return [_swept(cells, last_area) for cells in first]
+        last = self.ranges(token, block.sheet, (block.rows[-1], block.column))
+        return [_swept(start, end.area) for start, end in zip(first, last, strict=False)]
 
     def each(self, token: Token, block: Block) -> list[list[Range]]:
         """The cells that one token stands for in each formula of a block."""
         if not token.reference:
             return [self.ranges(token, block.sheet, place) for place in block.places]
         sheets = self.sheets_of(token, block.sheet)
-        return [[Range(sheet, area) for sheet in sheets] for area in token.reference.filled_down(len(block.rows))]
+        by_row = []
+        for area in token.reference.filled_down(len(block.rows)):
+            by_row.append([Range(sheet, area) for sheet in sheets])
+        return by_row
 
     def stays(self, token: Token, sheet: str) -> bool:
         """Whether a token stands for the same cells in every row."""
-        parts = self.expanded([token], sheet)
-        return all(part.kind != "table" and (not part.reference or _is_fixed(part)) for part in parts)
+        for part in self.expanded([token], sheet):
+            if part.kind == "table" or (part.reference and not part.reference.has_fixed_rows):
+                return False
+        return True
 
     def precedents(self, sheet: str, place: Place) -> list[Range]:
         """What the formula in a cell reads. A constant reads nothing."""
-        formula = self.tokens[sheet].get(place, ())
-        return [found for token in formula if token.kind in POINTERS for found in self.ranges(token, sheet, place)]
+        ranges = []
+        for token in self.tokens[sheet].get(place, ()):
+            if token.kind in POINTERS:
+                ranges += self.ranges(token, sheet, place)
+        return ranges
 
     def dependents(self, sheet: str, place: Place) -> Iterator[Location]:
         """The formulas that read a cell directly. One that reads it through two ranges comes twice."""
@@ -156,57 +170,78 @@ class Index:
     ) -> Iterator[Location]:
         """The cells that depend on some others, nearest first, going on only through those that pass a test."""
         waiting = deque(cells)
-        reached, visited = set(waiting), set()
+        reached = set(waiting)
+        visited_areas = set()
         while waiting:
             sheet, place = waiting.popleft()
             for area in self.read_areas[sheet].over(place):
-                if (sheet, area) not in visited:
-                    visited.add((sheet, area))
-                    for reader in filterfalse(reached.__contains__, self._filled_by(self.readers[sheet][area])):
-                        reached.add(reader)
-                        yield reader
-                        if through is None or through(reader):
-                            waiting.append(reader)
+                if (sheet, area) in visited_areas:
+                    continue
+                visited_areas.add((sheet, area))
+                for reader in self._filled_by(self.readers[sheet][area]):
+                    if reader in reached:
+                        continue
+                    reached.add(reader)
+                    yield reader
+                    if through is None or through(reader):
+                        waiting.append(reader)
 
     def _filled_by(self, formulas: Iterable[Location]) -> Iterator[Location]:
-        for formula in formulas:
-            yield formula
-            if array := self._sheets[formula[0]].arrays.get(formula[1]):
-                yield from ((formula[0], place) for place in array.places())
+        """The cells of some formulas, with all those that an array formula among them fills."""
+        for location in formulas:
+            yield location
+            sheet, place = location
+            if array := self._sheets[sheet].arrays.get(place):
+                for filled in array.places():
+                    yield sheet, filled
 
     @cached_property
     def readers(self) -> dict[str, dict[Area, list[Location]]]:
         """For each sheet, the areas that formulas read, with those formulas."""
-        found: dict[str, dict[Area, list[Location]]] = {name: defaultdict(list) for name in self._sheets}
+        readers: dict[str, dict[Area, list[Location]]] = {name: defaultdict(list) for name in self._sheets}
         filled_down = cache(Reference.filled_down)  # the blocks of a table read the same cells
         for block in chain.from_iterable(self.blocks.values()):
             cells = [(block.sheet, place) for place in block.places]
-            for token in dict.fromkeys(token for token in block.formula if token.kind in POINTERS):
+            pointers = [token for token in block.formula if token.kind in POINTERS]
+            for token in dict.fromkeys(pointers):
                 if len(cells) == 1 or self.stays(token, block.sheet):
                     for sheet, area in self.ranges(token, block.sheet, block.first):
-                        found[sheet][area] += cells
+                        readers[sheet][area] += cells
                 elif token.reference:
-                    for areas in map(found.__getitem__, self.sheets_of(token, block.sheet)):
+                    for sheet in self.sheets_of(token, block.sheet):
+                        by_area = readers[sheet]
                         for cell, area in zip(cells, filled_down(token.reference, len(cells)), strict=True):
-                            areas[area].append(cell)
+                            by_area[area].append(cell)
                 else:
                     for cell, ranges in zip(cells, self.each(token, block), strict=True):
                         for sheet, area in ranges:
-                            found[sheet][area].append(cell)
-        return {name: dict(areas) for name, areas in found.items()}
+                            readers[sheet][area].append(cell)
+        return {name: dict(by_area) for name, by_area in readers.items()}
 
     @cached_property
     def copies(self) -> dict[str, list[Copies]]:
         """For each sheet, its distinct formulas, in the order of their shapes."""
-        found: dict[str, dict[int, Copies]] = {name: {} for name in self._sheets}
-        for block in chain.from_iterable(self.blocks.values()):
-            found[block.sheet].setdefault(block.shape, Copies(block.formula, [])).places.extend(block.places)
-        return {name: list(shapes.values()) for name, shapes in found.items()}
+        copies = {}
+        for name, sheet_blocks in self.blocks.items():
+            by_shape: dict[int, Copies] = {}
+            for block in sheet_blocks:
+                if block.shape not in by_shape:
+                    by_shape[block.shape] = Copies(block.formula, [])
+                by_shape[block.shape].places.extend(block.places)
+            copies[name] = list(by_shape.values())
+        return copies
 
     @cached_property
     def shapes(self) -> dict[str, dict[Place, int]]:
         """For each sheet, a number for each formula, which is the same for its copies."""
-        return {name: {at: b.shape for b in found for at in b.places} for name, found in self.blocks.items()}
+        shapes = {}
+        for name, sheet_blocks in self.blocks.items():
+            by_place = {}
+            for block in sheet_blocks:
+                for row in block.rows:
+                    by_place[row, block.column] = block.shape
+            shapes[name] = by_place
+        return shapes
 
     @cached_property
     def read_areas(self) -> dict[str, Areas]:
@@ -226,6 +261,14 @@ class Index:
 
 def _is_fixed(token: Token) -> bool:
     return bool(token.reference and token.reference.has_fixed_rows)
+
+
+def _swept(first: Range, last: Area) -> Range:
+    """All the cells that a range passes over as it is filled down to its last place."""
+    area = first.area
+    top = min(area.top, last.top, last.bottom)
+    bottom = max(area.bottom, last.top, last.bottom)
+    return Range(first.sheet, Area(top, area.left, bottom, area.right))
 
 
 def _seen_from(token: Token, place: Place) -> Token:

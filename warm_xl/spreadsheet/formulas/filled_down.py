@@ -1,4 +1,4 @@
-"""Formulas that were filled down. Most are, so working on a whole block at once is what makes the audit fast."""
+"""Formulas that were filled down. Most are, so a workbook is indexed quickly, a whole block at a time."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -12,7 +12,9 @@ class Filler:
     """Writes a formula's copies further down its column."""
 
     def __init__(self, formula: Sequence[Token]) -> None:
-        self._formula, self._rows, pieces = formula, [], []
+        self._formula = formula
+        self._rows: list[int] = []  # the row numbers that move, each of which is a %d in the pattern
+        pieces = []
         for token in formula:
             if token.reference and not token.reference.has_fixed_rows:
                 pattern, rows = with_open_rows(token.address_of(token.reference))
@@ -21,11 +23,12 @@ class Filler:
             else:
                 pieces.append(token.text.replace("%", "%%"))
         self._pattern = "".join(pieces)
-        self._fits = range(1 - min(self._rows, default=1), LAST_ROW + 1 - max(self._rows, default=1))
+        top, bottom = min(self._rows, default=1), max(self._rows, default=1)
+        self._stays_on_sheet = range(1 - top, LAST_ROW + 1 - bottom)
 
     def down(self, rows: int) -> str:
         """The copy that many rows down."""
-        if rows not in self._fits:
+        if rows not in self._stays_on_sheet:
             return moved(self._formula, rows, 0)
         return self._pattern % tuple([row + rows for row in self._rows])
 
@@ -55,24 +58,40 @@ def blocks(sheet: Sheet) -> list[Block]:
     """A sheet's formulas, column by column. An array formula that fills several cells is like no other."""
     cells = sorted((column, row, text) for (row, column), text in sheet.formulas.items())
     arrays = {place for place, area in sheet.arrays.items() if area.size > 1}
-    found, start = [], 0
-    shapes: dict[Hashable, int] = {}
+    sheet_blocks = []
+    shape_numbers: dict[Hashable, int] = {}
+    start = 0
     while start < len(cells):
         column, top, text = cells[start]
-        formula, height = tokens(text), 1
-        if (top, column) not in arrays and (top + 1, column) in sheet.formulas:
-            filler = Filler(formula)
-            while sheet.formulas.get(below := (top + height, column)) == filler.down(height) and below not in arrays:
-                height += 1
-        shape = (top, column) if (top, column) in arrays else _shape(formula, top, column)
-        found.append(
-            Block(sheet.name, column, range(top, top + height), formula, shapes.setdefault(shape, len(shapes)))
-        )
+        formula = tokens(text)
+        shape: Hashable
+        if (top, column) in arrays:
+            height = 1
+            shape = top, column
+        else:
+            height = _height(sheet, formula, top, column, arrays)
+            shape = _shape(formula, top, column)
+        shape_number = shape_numbers.setdefault(shape, len(shape_numbers))
+        sheet_blocks.append(Block(sheet.name, column, range(top, top + height), formula, shape_number))
         start += height
-    return found
+    return sheet_blocks
+
+
+def _height(sheet: Sheet, formula: Sequence[Token], top: int, column: int, arrays: set[Place]) -> int:
+    """How many rows a formula and its unbroken run of copies take up."""
+    height = 1
+    below = top + 1, column
+    if below not in sheet.formulas:
+        return height
+    filler = Filler(formula)
+    while sheet.formulas.get(below) == filler.down(height) and below not in arrays:
+        height += 1
+        below = top + height, column
+    return height
 
 
 def _shape(formula: Sequence[Token], row: int, column: int) -> Hashable:
+    """What a formula has in common with its copies. Spaces, and a + at its start, make no difference."""
     parts: list[Hashable] = []
     for kind, _, word, prefix, reference in formula:
         if reference:

@@ -141,18 +141,20 @@ def arguments(formula: Sequence[Token]) -> Iterator[tuple[str, int, Token]]:
     >>> [(name, position, token.text) for name, position, token in arguments(tokens("SUMIF(A:A, B1+1, C:C)"))]
     [('SUMIF', 0, 'A:A'), ('SUMIF', 2, 'C:C')]
     """
-    calls: list[tuple[str, int]] = []
-    since: list[Token] | None = None  # the tokens of the present argument, while it has no brackets
+    open_calls: list[tuple[str, int]] = []  # each one's name, and the position of its present argument
+    argument: list[Token] | None = None  # the tokens of the present argument, or None once it has brackets in it
     for token in formula:
-        if token.kind == "function" or token.text in "({":
-            calls.append((token.word, 0))
-            since = []
-        elif token.text in ",)}" and calls:
-            name, position = calls.pop()
-            if since and len(since) == 1:
-                yield name, position, since[0]
-            since = [] if token.text == "," else None
+        if token.kind == "function" or token.text in ("(", "{"):
+            open_calls.append((token.word, 0))
+            argument = []
+        elif token.text in (",", ")", "}") and open_calls:
+            name, position = open_calls.pop()
+            if argument and len(argument) == 1:
+                yield name, position, argument[0]
             if token.text == ",":
-                calls.append((name, position + 1))
-        elif since is not None and token.kind != "space":
-            since.append(token)
+                open_calls.append((name, position + 1))
+                argument = []
+            else:
+                argument = None
+        elif argument is not None and token.kind != "space":
+            argument.append(token)

@@ -10,7 +10,6 @@ from warm_xl.spreadsheet.formulas.lexer import POINTERS, Kind, Token, token_of, 
 
 # Excel puts the add-in's path, or _xludf., before a function that it could not find when it saved.
 _WARM_CALL = re.compile(rf"(?:^|[!.])({PREFIX}\w+)\($", re.IGNORECASE)
-_FILE_PREFIX = re.compile(r"^(_xlfn\.|_xlws\.)+", re.IGNORECASE)
 _DEEPEST = 64  # Excel's limit on nested functions
 _STRAY = {"'", "[", "]", "!", "}"}  # each can stand only inside another token, or at the end of an array
 
@@ -51,7 +50,7 @@ def parse(formula: str) -> Nodes:
         if token.kind == "function" or token.text == "(":
             if len(open_groups) > _DEEPEST:
                 raise ValueError("The formula is nested too deeply.")
-            open_groups.append(Group(_function_name(token.text), token.text, [[]]))
+            open_groups.append(Group(_function_name(token), token.text, [[]]))
             nodes.append(open_groups[-1])
         elif token.text == ")":
             if len(open_groups) == 1:
@@ -97,11 +96,14 @@ def _array(stream: Iterator[Token]) -> Token:
     raise ValueError("An array has no closing brace.")
 
 
-def _function_name(opener: str) -> str:
-    """A name in upper case. That of another workbook's function keeps its prefix, unless it is one of ours."""
-    if warm_call := _WARM_CALL.search(opener):
+def _function_name(opener: Token) -> str:
+    """A name in upper case. That of another workbook's or an add-in's function keeps its prefix, unless it is ours."""
+    if warm_call := _WARM_CALL.search(opener.text):
         return warm_call[1].upper()
-    return _FILE_PREFIX.sub("", opener[:-1]).upper()
+    as_written = opener.text[:-1].upper()
+    if opener.kind != "function" or opener.prefix or as_written.startswith("_XLUDF."):
+        return as_written
+    return opener.word
 
 
 def unparse(nodes: Nodes) -> str:

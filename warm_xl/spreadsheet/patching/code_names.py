@@ -1,46 +1,71 @@
 """The names by which VBA knows a workbook and its sheets."""
 
-from itertools import count
+from typing import NamedTuple
 
 from warm_xl.errors import WarmError
-from warm_xl.spreadsheet.package import Element, beside
+from warm_xl.spreadsheet.model import unused_name
+from warm_xl.spreadsheet.package import Element, Relationship, beside
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
-from warm_xl.spreadsheet.reading.xlsx import link_id
+from warm_xl.spreadsheet.reading import xlsx
 
 _STEMS = {"worksheet": "Sheet", "chartsheet": "Chart"}
 _BEFORE_PROPERTIES = ("fileVersion", "fileSharing")
 
 
+class _Owner(NamedTuple):
+    """The workbook or a sheet. `properties` is the element that holds its code name."""
+
+    part: str
+    root: Element
+    properties: Element
+    usual_name: str
+
+
 def give(book: XlsxFile) -> tuple[str, list[tuple[str, str]]]:
     """Name whatever lacks a plain name of its own. Returns the workbook's name, and each sheet's kind and name."""
-    package = book.package
-    links = {link.id: link for link in package.relationships(book.part)}
-    tabs = [links.get(link_id(tab)) for tab in book.root.iterfind("{*}sheets/{*}sheet")]
-    sheets = [link for link in tabs if link and link.kind in _STEMS]
-    if len(sheets) < len(tabs):
-        raise WarmError(f"{package.name} has a sheet that is neither a worksheet nor a chart.")
-    roots = {book.part: book.root} | {book.sheet_parts[name]: book.editor(name).root for name in book.sheets}
-    owners = [(book.part, "workbookPr", "ThisWorkbook")]
-    owners += [(link.part, "sheetPr", f"{_STEMS[link.kind]}{place}") for place, link in enumerate(sheets, 1)]
-    roots |= {part: package.xml(part) for part, _, _ in owners if part not in roots}
-    settings = [_properties(roots[part], tag) for part, tag, _ in owners]
-    reserved = {element.get("codeName", "").casefold() for element in settings}
-    names: dict[str, str] = {}
-    for (part, _, usual), element in zip(owners, settings, strict=True):
-        name = element.get("codeName", "")
+    sheets = _sheet_links(book)
+    owners = _owners(book, sheets)
+    reserved = [owner.properties.get("codeName", "") for owner in owners]
+    names: dict[str, str] = {}  # by their lower case
+    for owner in owners:
+        name = owner.properties.get("codeName", "")
         if not (name.isascii() and name.isidentifier()) or name.casefold() in names:
-            choices = (f"{usual}_{number}" if number else usual for number in count())
-            name = next(one for one in choices if one.casefold() not in reserved and one.casefold() not in names)
-            element.set("codeName", name)
-            package.put_xml(part, roots[part])
+            name = unused_name(owner.usual_name, [*reserved, *names], separator="_", first_number=1)
+            owner.properties.set("codeName", name)
+            book.package.put_xml(owner.part, owner.root)
         names[name.casefold()] = name
-    own, *others = names.values()
-    return own, [(link.kind, name) for link, name in zip(sheets, others, strict=True)]
+    workbook_name, *sheet_names = names.values()
+    return workbook_name, [(link.kind, name) for link, name in zip(sheets, sheet_names, strict=True)]
+
+
+def _sheet_links(book: XlsxFile) -> list[Relationship]:
+    links = book.package.relationships_by_id(book.part)
+    sheets = []
+    for tab in xlsx.tabs(book.root):
+        link = links.get(xlsx.link_id(tab))
+        if not link or link.kind not in _STEMS:
+            raise WarmError(f"{book.package.name} has a sheet that is neither a worksheet nor a chart.")
+        sheets.append(link)
+    return sheets
+
+
+def _owners(book: XlsxFile, sheets: list[Relationship]) -> list[_Owner]:
+    """The workbook, and then each of its sheets."""
+    roots = {book.sheet_parts[name]: book.editor(name).root for name in book.sheets}
+    owners = [_Owner(book.part, book.root, _properties(book.root, "workbookPr"), "ThisWorkbook")]
+    for position, link in enumerate(sheets, 1):
+        if link.part not in roots:  # a chart, which has no editor
+            roots[link.part] = book.package.xml(link.part)
+        root = roots[link.part]
+        owners.append(_Owner(link.part, root, _properties(root, "sheetPr"), f"{_STEMS[link.kind]}{position}"))
+    return owners
 
 
 def _properties(root: Element, tag: str) -> Element:
     """The element that holds a code name, made if there is none."""
-    if root.find(f"{{*}}{tag}") is None:
-        position = sum(root.find(f"{{*}}{earlier}") is not None for earlier in _BEFORE_PROPERTIES)
-        root.insert(position, root.makeelement(beside(root, tag)))
-    return root.find(f"{{*}}{tag}")
+    properties = root.find(f"{{*}}{tag}")
+    if properties is None:
+        earlier = [name for name in _BEFORE_PROPERTIES if root.find(f"{{*}}{name}") is not None]
+        properties = root.makeelement(beside(root, tag))
+        root.insert(len(earlier), properties)
+    return properties

@@ -10,10 +10,11 @@ from lxml import etree
 
 from warm_xl.errors import WarmError
 from warm_xl.spreadsheet import cell_text
-from warm_xl.spreadsheet.addresses import Area, Place, a1, place_of
+from warm_xl.spreadsheet.addresses import Area, Place, a1
 from warm_xl.spreadsheet.cell_values import Cell, CellError
 from warm_xl.spreadsheet.model import Sheet
 from warm_xl.spreadsheet.package import Element, Package, beside
+from warm_xl.spreadsheet.reading.sheet_xml import cells_of, row_number
 
 # Excel saves its newer errors as #VALUE!, with the detail in a part of their own.
 _SAVED_ERRORS = {"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"}
@@ -63,14 +64,13 @@ class SheetEditor:
             raise ValueError(f"the sheet {self._sheet.name} has no table of cells")
         number = 0
         for row in elements.data.iterchildren(f"{ns}row"):
-            number, column = int(row.get("r", number + 1)), 0
+            number = row_number(row, number)
             elements.rows[number] = row
-            for cell in row.iterchildren(f"{ns}c"):
-                column = place_of(cell.get("r"))[1] if cell.get("r") else column + 1
-                elements.cells[number, column] = cell
+            for place, cell in cells_of(row, number):
+                elements.cells[place] = cell
                 formula = cell.find(f"{ns}f") if len(cell) else None
                 if formula is not None and formula.get("t") == "shared":
-                    elements.sharing.setdefault(formula.get("si"), []).append((number, column))
+                    elements.sharing.setdefault(formula.get("si"), []).append(place)
         elements.row_numbers = sorted(elements.rows)
         return elements
 
@@ -159,15 +159,15 @@ class SheetEditor:
         cells = self._elements.cells
         if place in cells:
             return cells[place]
-        row_number, column = place
-        row = self._row(row_number)
+        number, column = place
+        row = self._row(number)
         cells[place] = row.makeelement(f"{self._namespace}c", r=a1(place))
-        position = 0
         for earlier in range(column - 1, 0, -1):
-            if (row_number, earlier) in cells:
-                position = row.index(cells[row_number, earlier]) + 1
+            if (number, earlier) in cells:
+                cells[number, earlier].addnext(cells[place])
                 break
-        row.insert(position, cells[place])
+        else:
+            row.insert(0, cells[place])
         row.attrib.pop("spans", None)
         self._widen(place)
         return cells[place]
@@ -204,12 +204,12 @@ def _same(old: Cell, new: Cell) -> bool:
 
 def make_inline(cell: Element, value: str) -> None:
     """Make a cell hold some text as a constant."""
-    ns = f"{{{etree.QName(cell).namespace}}}"
+    ns = beside(cell, "")
     cell[:] = []
     cell.set("t", "inlineStr")
-    t = etree.SubElement(etree.SubElement(cell, f"{ns}is"), f"{ns}t")
-    t.text = cell_text.encode(value)
-    t.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+    holder = etree.SubElement(etree.SubElement(cell, f"{ns}is"), f"{ns}t")
+    holder.text = cell_text.encode(value)
+    holder.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
 
 
 def stored_form(value: float | str | bool | CellError) -> tuple[str, str]:

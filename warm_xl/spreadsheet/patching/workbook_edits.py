@@ -3,12 +3,12 @@
 import copy
 import posixpath
 from collections.abc import Iterable, Sequence
-from itertools import count
 from typing import TypeAlias
 
 from lxml import etree
 
 from warm_xl.errors import WarmError
+from warm_xl.spreadsheet import cell_text
 from warm_xl.spreadsheet.addresses import a1
 from warm_xl.spreadsheet.model import unused_name
 from warm_xl.spreadsheet.package import Element, beside
@@ -18,13 +18,21 @@ from warm_xl.spreadsheet.reading import xlsx
 
 Rows: TypeAlias = Sequence[Sequence[str | float]]
 
-FREEZE_RECORD, FIX_RECORD = RECORDS = "warm-xl record", "warm-xl changes"
+FREEZE_RECORD = "warm-xl record"
+FIX_RECORD = "warm-xl changes"
+RECORDS = (FREEZE_RECORD, FIX_RECORD)
 _WORKSHEET = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
-_LONGEST_TEXT = 32767
 # What may follow calcPr in a workbook's part.
 _AFTER_CALCULATION = (
-    *("oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr", "smartTagTypes", "webPublishing"),
-    *("fileRecoveryPr", "webPublishObjects", "extLst"),
+    "oleSize",
+    "customWorkbookViews",
+    "pivotCaches",
+    "smartTagPr",
+    "smartTagTypes",
+    "webPublishing",
+    "fileRecoveryPr",
+    "webPublishObjects",
+    "extLst",
 )
 
 
@@ -43,16 +51,23 @@ def _bold_style(book: XlsxFile) -> int:
     for part in book.package.related(book.part, "styles"):
         styles = book.package.xml(part)
         fonts, formats = styles.find("{*}fonts"), styles.find("{*}cellXfs")
-        if fonts is not None and formats is not None and len(fonts) and len(formats):
-            for group in (fonts, formats):
-                group.append(copy.deepcopy(group[0]))
-                group.set("count", str(len(group)))
-            if fonts[-1].find("{*}b") is None:
-                fonts[-1].insert(0, fonts.makeelement(beside(fonts, "b")))
-            formats[-1].attrib.update({"fontId": str(len(fonts) - 1), "applyFont": "1"})
-            book.package.put_xml(part, styles)
-            return len(formats) - 1
+        if fonts is None or formats is None or not (len(fonts) and len(formats)):
+            continue
+        font, cell_format = _copy_first(fonts), _copy_first(formats)
+        if font.find("{*}b") is None:
+            font.insert(0, font.makeelement(beside(fonts, "b")))
+        cell_format.set("fontId", str(len(fonts) - 1))
+        cell_format.set("applyFont", "1")
+        book.package.put_xml(part, styles)
+        return len(formats) - 1
     return 0
+
+
+def _copy_first(group: Element) -> Element:
+    """Add a copy of a list's first entry to its end, and return the copy."""
+    group.append(copy.deepcopy(group[0]))
+    group.set("count", str(len(group)))
+    return group[-1]
 
 
 def sheet_xml(book: XlsxFile, rows: Rows, widths: Sequence[float], styles: dict[int, int]) -> Element:
@@ -68,9 +83,11 @@ def sheet_xml(book: XlsxFile, rows: Rows, widths: Sequence[float], styles: dict[
         for column, value in enumerate(values, 1):
             if value == "":
                 continue
-            cell = _child(row, "c", r=a1((number, column)), **{"s": styles[number]} if number in styles else {})
+            cell = _child(row, "c", r=a1((number, column)))
+            if number in styles:
+                cell.set("s", str(styles[number]))
             if isinstance(value, str):
-                make_inline(cell, value[:_LONGEST_TEXT])
+                make_inline(cell, value[: cell_text.LONGEST])
             else:
                 _child(cell, "v").text = stored_form(value)[1]
     _child(root, "pageSetup", orientation="landscape", fitToHeight=0)
@@ -79,44 +96,67 @@ def sheet_xml(book: XlsxFile, rows: Rows, widths: Sequence[float], styles: dict[
 
 def add_sheet(book: XlsxFile, name: str, root: Element, hidden: bool = False) -> None:
     """Put a worksheet after the others."""
-    package, tabs = book.package, book.root.find("{*}sheets")
-    folder = posixpath.join(posixpath.dirname(book.part), "worksheets")
-    taken = {part.casefold() for part in [*package.parts, *(link.part for link in package.relationships(book.part))]}
-    part = next(part for number in count(1) if (part := f"{folder}/sheet{number}.xml").casefold() not in taken)
-    keys = (key for tab in book.root.iterfind("{*}sheets/{*}sheet") for key in tab.attrib)
-    if not (id_attribute := next((key for key in keys if key.endswith("}id")), None)):
-        raise WarmError(f"{package.name} is damaged: it lists no sheets.")
+    package = book.package
+    part = _unused_sheet_part(book)
+    id_attribute = _id_attribute(book)
     package.put_xml(part, root)
     package.set_type(part, _WORKSHEET)
-    link = package.link(book.part, part, f"{etree.QName(id_attribute).namespace}/worksheet")
-    number = max((int(text) for tab in tabs if (text := tab.get("sheetId", "")).isdecimal()), default=0) + 1
-    _child(tabs, "sheet", name=name, sheetId=number, **{"state": "hidden"} if hidden else {}).set(id_attribute, link)
+    link_id = package.link(book.part, part, f"{etree.QName(id_attribute).namespace}/worksheet")
+    tabs = book.root.find("{*}sheets")
+    numbers = [int(tab.get("sheetId")) for tab in tabs if tab.get("sheetId", "").isdecimal()]
+    new_tab = _child(tabs, "sheet", name=name, sheetId=max(numbers, default=0) + 1)
+    if hidden:
+        new_tab.set("state", "hidden")
+    new_tab.set(id_attribute, link_id)
     package.put_xml(book.part, book.root)
+
+
+def _unused_sheet_part(book: XlsxFile) -> str:
+    folder = posixpath.join(posixpath.dirname(book.part), "worksheets")
+    taken = {part.casefold() for part in book.package.parts}
+    for link in book.package.relationships(book.part):  # one may point to a part that is missing
+        taken.add(link.part.casefold())
+    number = 1
+    while f"{folder}/sheet{number}.xml".casefold() in taken:
+        number += 1
+    return f"{folder}/sheet{number}.xml"
+
+
+def _id_attribute(book: XlsxFile) -> str:
+    """The attribute by which a tab names its part. Its namespace differs in a strict file."""
+    for tab in xlsx.tabs(book.root):
+        for key in tab.attrib:
+            if key.endswith("}id"):
+                return str(key)
+    raise WarmError(f"{book.package.name} is damaged: it lists no sheets.")
 
 
 def add_record(book: XlsxFile, name: str, blocks: Iterable[Rows], widths: Sequence[float]) -> None:
     """Add a last sheet that says what was done. Each block starts with a heading, and is left out if that is all."""
     rows: list[Sequence[str | float]] = []
     headings = []
-    for block in (block for block in blocks if len(block) > 1):
-        headings.append(len(rows) + 1)
-        rows += [*block, []]
+    for block in blocks:
+        if len(block) > 1:
+            headings.append(len(rows) + 1)
+            rows += [*block, []]
     name = unused_name(name, map(xlsx.tab_name, xlsx.tabs(book.root)))
-    add_sheet(book, name, sheet_xml(book, rows[:-1], widths, dict.fromkeys(headings, _bold_style(book))))
+    styles = dict.fromkeys(headings, _bold_style(book))
+    add_sheet(book, name, sheet_xml(book, rows[:-1], widths, styles))
 
 
 def remove_sheet(book: XlsxFile, name: str) -> None:
     """Take out a worksheet that no formula uses, and renumber what counts the sheets after it."""
     tabs = book.root.find("{*}sheets")
-    position = [tab.get("name") for tab in tabs].index(name)
+    position = list(map(xlsx.tab_name, tabs)).index(name)
     del tabs[position]
     del book.sheets[name]
     book.package.remove(book.part, book.sheet_parts.pop(name))
-    for element in [*book.root.iter("{*}definedName", "{*}workbookView")]:
+    for element in list(book.root.iter("{*}definedName", "{*}workbookView")):
         if element.get("localSheetId") == str(position):
             element.getparent().remove(element)
         for key in ("localSheetId", "activeTab", "firstSheet"):
-            if (text := element.get(key, "")).isdecimal() and int(text) >= max(position, 1):
+            text = element.get(key, "")
+            if text.isdecimal() and int(text) >= max(position, 1):
                 element.set(key, str(int(text) - 1))
     book.package.put_xml(book.part, book.root)
 
@@ -131,10 +171,11 @@ def calculate_on_opening(book: XlsxFile) -> None:
     """Ask the program that opens the file to calculate every formula."""
     settings = book.root.find("{*}calcPr")
     if settings is None:
-        later = [child for child in book.root if child.tag in {beside(book.root, name) for name in _AFTER_CALCULATION}]
         settings = _child(book.root, "calcPr")
-        if later:
-            later[0].addprevious(settings)
+        for child in book.root:
+            if child.tag.removeprefix(beside(book.root, "")) in _AFTER_CALCULATION:
+                child.addprevious(settings)
+                break
     settings.set("fullCalcOnLoad", "1")
     book.package.put_xml(book.part, book.root)
 
@@ -142,18 +183,18 @@ def calculate_on_opening(book: XlsxFile) -> None:
 def drop_link_to(book: XlsxFile, file_name: str) -> bool:
     """Remove the link to a file, and say whether one is left. Links are numbered, so only the last can go."""
     group = book.root.find("{*}externalReferences")
-    parts = {link.id: link.part for link in book.package.relationships(book.part)}
-    links = [
-        (entry, parts.get(next(iter(entry.attrib.values()), ""), "")) for entry in (() if group is None else group)
-    ]
-    ours = [
-        (entry, part) for entry, part in links if file_name.casefold() in book.package.outside_targets(part).casefold()
-    ]
-    if ours and ours[-1] == links[-1]:
-        entry, part = ours.pop()
-        book.package.remove(book.part, part)
-        group.remove(entry)
+    if group is None:
+        return False
+    links = book.package.relationships_by_id(book.part)
+    parts_to_file = {}  # by the entry that lists each
+    for entry in group:
+        link = links.get(xlsx.link_id(entry))
+        if link and file_name.casefold() in book.package.outside_targets(link.part).casefold():
+            parts_to_file[entry] = link.part
+    if parts_to_file and group[-1] in parts_to_file:
+        book.package.remove(book.part, parts_to_file.pop(group[-1]))
+        del group[-1]
         if not len(group):
             book.root.remove(group)
         book.package.put_xml(book.part, book.root)
-    return bool(ours)
+    return bool(parts_to_file)

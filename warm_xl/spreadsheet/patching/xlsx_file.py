@@ -2,14 +2,12 @@
 
 from pathlib import Path
 
-from lxml import etree
-
 from warm_xl.errors import WarmError
 from warm_xl.spreadsheet import garbage_collection
 from warm_xl.spreadsheet.model import Workbook
 from warm_xl.spreadsheet.package import Element, Package
 from warm_xl.spreadsheet.patching.sheet_editor import SheetEditor
-from warm_xl.spreadsheet.reading import xlsx
+from warm_xl.spreadsheet.reading import refusals, xlsx
 
 _NEEDED_TO_CALCULATE = ("sheet", "table", "name")
 
@@ -27,22 +25,23 @@ class XlsxFile(Workbook):
         self.part = self.package.workbook_part
         self.root = self.package.xml(self.part)
         self._read()
-        links = {link.id: link for link in self.package.relationships(self.part)}
+        links = self.package.relationships_by_id(self.part)
         self.sheet_parts: dict[str, str] = {}
         for tab in xlsx.tabs(self.root):
-            if (link := links.get(xlsx.link_id(tab))) and link.kind == "worksheet":
+            link = links.get(xlsx.link_id(tab))
+            if link and link.kind == "worksheet":
                 self.sheet_parts[xlsx.tab_name(tab)] = link.part
         self._editors: dict[str, SheetEditor] = {}
 
     @garbage_collection.paused()
     def _read(self) -> None:
-        """Fill the model. Damage that the audit would only note is refused, since a wrong copy might be written."""
+        """Fill the model. Damage to a part that results rest on is refused, since a wrong copy might be written."""
         name = self.package.name
         try:
             xlsx.fill(self, self.package, self.part, self.root)
         except WarmError:
             raise
-        except (ValueError, LookupError, TypeError, etree.XMLSyntaxError) as error:
+        except refusals.DAMAGE as error:
             raise WarmError(f"{name} is damaged: {error}.") from None
         for damage in self.damage:
             if damage.part in _NEEDED_TO_CALCULATE:

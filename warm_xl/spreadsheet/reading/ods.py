@@ -1,31 +1,32 @@
 """OpenDocument spreadsheets: values and formulas, from the file's own XML."""
 
-import math
 import re
 from collections.abc import Iterator
 from datetime import datetime
 from pathlib import Path
 
 from warm_xl.errors import WarmError
-from warm_xl.spreadsheet.addresses import LAST_COLUMN, LAST_ROW, Area, Place
-from warm_xl.spreadsheet.cell_values import Cell, CellError
+from warm_xl.spreadsheet import cell_text
+from warm_xl.spreadsheet.addresses import LAST_COLUMN, Area, Place
+from warm_xl.spreadsheet.cell_values import Cell, CellError, finite_or_error
 from warm_xl.spreadsheet.formulas.lexer import tokens
-from warm_xl.spreadsheet.model import Sheet, Workbook
-from warm_xl.spreadsheet.package import Archive, Element
+from warm_xl.spreadsheet.model import DAYS_TO_1904, Sheet, Workbook
+from warm_xl.spreadsheet.package import Archive, Element, elements
 from warm_xl.spreadsheet.reading import open_formula, refusals
-from warm_xl.spreadsheet.reading.sheet_xml import elements
 
-_OFFICE, _STYLE, _TABLE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
-)
+_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _OWN_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _MANIFEST = "META-INF/manifest.xml"
 _ERROR = re.compile(r"#(?:N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)|Err:\d{3}")
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
-_PER_DAY = (1, 24, 24 * 60, 24 * 60 * 60)
+_SECONDS_PER_DAY = 24 * 60 * 60
+_PER_DAY = (1, 24, 24 * 60, _SECONDS_PER_DAY)  # of each part of a duration
 _SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
-_LONGEST_TEXT = 32_767
-_DAY_ZERO, DAYS_TO_1904 = datetime(1899, 12, 30), 1462
+_DAY_ZERO = datetime(1899, 12, 30)
+_OTHER_WORKBOOKS_SHEET = re.compile(r"'.*'#")  # the name of the copy that is saved with a link
 _TAGS = ("table-row", "table-column", "named-range", "named-expression", "null-date", "iteration", "table")
 
 
@@ -36,13 +37,19 @@ def read(path: Path, archive: Archive) -> Workbook:
     if "mimetype" in archive and b"spreadsheet" not in archive.read("mimetype"):
         raise WarmError(f"{path} is not a spreadsheet: it is another kind of OpenDocument file.")
     reader = _Reader(Workbook(path, "ods"))
-    for element in elements(archive.chunks("content.xml"), f"{_STYLE}style", *(_TABLE + tag for tag in _TAGS)):
+    table_tags = [_TABLE + tag for tag in _TAGS]
+    for element in elements(archive.chunks("content.xml"), f"{_STYLE}style", *table_tags):
         reader.take(element)
     if not reader.book.sheets:
         raise WarmError(f"{path} is not a spreadsheet: it has no sheets.")
-    if any(part.startswith(("Basic/", "Scripts/")) and "script-l" not in part for part in archive.sizes):
+    if any(map(_is_macro, archive.sizes)):
         reader.book.not_checked.append(refusals.MACROS)
     return reader.book
+
+
+def _is_macro(part: str) -> bool:
+    is_list_of_libraries = "script-l" in part  # script-lb.xml and script-lc.xml are there even when they list nothing
+    return part.startswith(("Basic/", "Scripts/")) and not is_list_of_libraries
 
 
 class _Reader:
@@ -51,16 +58,20 @@ class _Reader:
     def __init__(self, book: Workbook) -> None:
         self.book = book
         self._hidden_styles: set[str] = set()
-        self._sheet, self._row, self._column, self._cells = Sheet(""), 1, 1, 0
+        self._filled_cells = 0
+        self._start_sheet()
+
+    def _start_sheet(self) -> None:
+        self._sheet = Sheet("")  # its name comes with its own element, which ends after its rows
+        self._next_row = 1
+        self._next_column = 1
 
     def take(self, element: Element) -> None:
         tag = element.tag.rpartition("}")[2]
         if tag == "table-row":
             self._take_row(element)
         elif tag == "table-column":
-            first, self._column = self._column, self._column + _count(element, "columns-repeated")
-            if _is_hidden(element):
-                self._sheet.hidden_columns.update(range(first, min(self._column, LAST_COLUMN + 1)))
+            self._take_columns(element)
         elif tag == "table":
             self._end_sheet(element)
         elif tag == "style":
@@ -74,57 +85,89 @@ class _Reader:
             self._take_name(element)
 
     def _end_sheet(self, table: Element) -> None:
-        sheet, self._sheet, self._row, self._column = self._sheet, Sheet(""), 1, 1
-        sheet.name, sheet.hidden = (
-            table.get(f"{_TABLE}name", ""),
-            table.get(f"{_TABLE}style-name") in self._hidden_styles,
-        )
-        if sheet.name and not re.match(r"'.*'#", sheet.name):  # the saved copy of another workbook's sheet
+        sheet = self._sheet
+        sheet.name = table.get(f"{_TABLE}name", "")
+        sheet.hidden = table.get(f"{_TABLE}style-name") in self._hidden_styles
+        if sheet.name and not _OTHER_WORKBOOKS_SHEET.match(sheet.name):
             self.book.sheets[sheet.name] = sheet
+        self._start_sheet()
 
     def _take_name(self, element: Element) -> None:
-        address, links = element.get(f"{_TABLE}cell-range-address"), self.book.links
-        formula = open_formula.translated(f"[{address}]" if address else element.get(f"{_TABLE}expression", ""), links)
-        if base := tokens(open_formula.reference(element.get(f"{_TABLE}base-cell-address", ""), links))[0].reference:
-            to_a1 = 1 - base.area.top, 1 - base.area.left  # Excel stores a name as seen from A1
-            formula = "".join(
-                f"{t.prefix}{t.reference.moved(*to_a1).wrapped()}" if t.reference else t.text for t in tokens(formula)
-            )
-        scope = next((table.get(f"{_TABLE}name") for table in element.iterancestors(f"{_TABLE}table")), None)
-        self.book.names[scope, element.get(f"{_TABLE}name", "")] = formula
+        links = self.book.links
+        if address := element.get(f"{_TABLE}cell-range-address"):
+            formula = open_formula.translated(f"[{address}]", links)
+        else:
+            formula = open_formula.translated(element.get(f"{_TABLE}expression", ""), links)
+        base_address = open_formula.reference(element.get(f"{_TABLE}base-cell-address", ""), links)
+        if base := tokens(base_address)[0].reference:
+            formula = _seen_from_a1(formula, base.area)
+        self.book.names[_sheet_around(element), element.get(f"{_TABLE}name", "")] = formula
+
+    def _take_columns(self, columns: Element) -> None:
+        first = self._next_column
+        self._next_column += _count(columns, "columns-repeated")
+        if _is_hidden(columns):
+            self._sheet.hidden_columns.update(range(first, min(self._next_column, LAST_COLUMN + 1)))
 
     def _take_row(self, row: Element) -> None:
-        top, self._row, left = self._row, self._row + _count(row, "rows-repeated"), 1
-        cells_before = self._cells
+        top, left = self._next_row, 1
+        height = _count(row, "rows-repeated")
+        self._next_row += height
+        filled_before = self._filled_cells
         for cell in row:
             width = _count(cell, "columns-repeated")
-            if len(cell) or len(cell.attrib) > 1:
-                self._take_cell(cell, Area.at((top, left), self._row - top, width))
+            if len(cell) or len(cell.attrib) > 1:  # a lone attribute is a style or a count of blanks
+                self._take_cell(cell, Area.at((top, left), height, width))
             left += width
-        if _is_hidden(row) and self._cells > cells_before:
-            self._sheet.hidden_rows.update(range(top, self._row))
+        if _is_hidden(row) and self._filled_cells > filled_before:
+            self._sheet.hidden_rows.update(range(top, top + height))
 
     def _take_cell(self, cell: Element, copies: Area) -> None:
-        sheet, place = self._sheet, (copies.top, copies.left)
-        if (merged := _spanned(cell, place, "")).size > 1:
+        """Take a cell that is repeated over an area."""
+        sheet = self._sheet
+        place = copies.top, copies.left
+        merged = _spanned(cell, place, "")
+        if merged.size > 1:
             sheet.merged.append(merged)
         if cell.get(f"{_TABLE}number-matrix-rows-spanned"):
             sheet.arrays[place] = _spanned(cell, place, "matrix-")
-        if (note := cell.find(f"{_OFFICE}annotation")) is not None:
-            sheet.comments[place] = _paragraphs(note)
-        value, formula = _value(cell, self.book.date1904), cell.get(f"{_TABLE}formula")
+        comment = cell.find(f"{_OFFICE}annotation")
+        if comment is not None:
+            sheet.comments[place] = _paragraphs(comment)
+        value = _value(cell, self.book.date1904)
+        formula = cell.get(f"{_TABLE}formula")
         if value is None and not formula:
             return
-        self._cells += copies.size
-        refusals.check_size(self.book.path, self._cells)
-        if copies.bottom > LAST_ROW or copies.right > LAST_COLUMN:
-            raise ValueError("a cell lies outside its sheet")
+        self._filled_cells += copies.size
+        refusals.check_size(self.book.path, self._filled_cells)
+        refusals.check_on_sheet(copies.bottom, copies.right)
         if value is not None:
             sheet.values.update(dict.fromkeys(copies.places(), value))
         if cell.get(f"{_OFFICE}value-type") in ("date", "time"):
             sheet.dates.update(copies.places())
-        if formula and (text := open_formula.translated(formula, self.book.links)) not in open_formula.TYPED_BOOLEANS:
-            sheet.formulas.update(dict.fromkeys(copies.places(), text))
+        if formula:
+            text = open_formula.translated(formula, self.book.links)
+            if text not in open_formula.TYPED_BOOLEANS:
+                sheet.formulas.update(dict.fromkeys(copies.places(), text))
+
+
+def _seen_from_a1(formula: str, base: Area) -> str:
+    """A name's formula as Excel stores it. OpenDocument stores it as seen from a base cell of its own."""
+    pieces = []
+    for token in tokens(formula):
+        if token.reference:
+            reference = token.reference.moved(1 - base.top, 1 - base.left).wrapped()
+            pieces.append(f"{token.prefix}{reference}")
+        else:
+            pieces.append(token.text)
+    return "".join(pieces)
+
+
+def _sheet_around(element: Element) -> str | None:
+    for table in element.iterancestors(f"{_TABLE}table"):
+        name: str | None = table.get(f"{_TABLE}name")
+        return name
+    return None
 
 
 def _count(element: Element, what: str) -> int:
@@ -139,34 +182,46 @@ def _is_hidden(element: Element) -> bool:
     return element.get(f"{_TABLE}visibility") in ("collapse", "filter")
 
 
-def _pieces(element: Element) -> Iterator[str]:
+def _text_pieces(element: Element) -> Iterator[str]:
     yield element.text or ""
     for child in element:
         if child.tag in _SPACES:
-            yield _SPACES[child.tag] * min(int(child.get(f"{_TEXT}c", 1)), _LONGEST_TEXT)
+            yield _SPACES[child.tag] * min(int(child.get(f"{_TEXT}c", 1)), cell_text.LONGEST)
         else:
-            yield from _pieces(child)
+            yield from _text_pieces(child)
         yield child.tail or ""
 
 
 def _paragraphs(element: Element) -> str:
-    return "\n".join("".join(_pieces(paragraph)) for paragraph in element.iterchildren(f"{_TEXT}p"))
+    return "\n".join("".join(_text_pieces(paragraph)) for paragraph in element.iterchildren(f"{_TEXT}p"))
 
 
 def _value(cell: Element, date1904: bool) -> Cell:
     kind = cell.get(f"{_OFFICE}value-type")
-    shown = _paragraphs(cell) if kind != "float" or cell.get(f"{_OFFICE}value") == "0" else ""
-    if cell.get(_OWN_TYPE) == "error" or kind == "error" or (cell.get(f"{_TABLE}formula") and _ERROR.fullmatch(shown)):
+    shown = ""
+    if kind != "float" or cell.get(f"{_OFFICE}value") == "0":  # an error may be saved as 0, and only shown as itself
+        shown = _paragraphs(cell)
+    is_marked_as_error = kind == "error" or cell.get(_OWN_TYPE) == "error"
+    if is_marked_as_error or (cell.get(f"{_TABLE}formula") and _ERROR.fullmatch(shown)):
         return CellError(shown or "#VALUE!")
     if kind in ("float", "percentage", "currency"):
-        number = float(cell.get(f"{_OFFICE}value"))
-        return number if math.isfinite(number) else CellError("#NUM!")
+        return finite_or_error(float(cell.get(f"{_OFFICE}value")))
     if kind == "boolean":
         return bool(cell.get(f"{_OFFICE}boolean-value") == "true")
     if kind == "date":
         moment = datetime.fromisoformat(cell.get(f"{_OFFICE}date-value")).replace(tzinfo=None)
-        return (moment - _DAY_ZERO).total_seconds() / _PER_DAY[-1] - DAYS_TO_1904 * date1904
+        days = (moment - _DAY_ZERO).total_seconds() / _SECONDS_PER_DAY
+        return days - DAYS_TO_1904 if date1904 else days
     if kind == "time":
-        sign, *parts = _DURATION.findall(cell.get(f"{_OFFICE}time-value"))[0]
-        return sum(float(f"{sign}{part or 0}") / per_day for part, per_day in zip(parts, _PER_DAY, strict=True))
-    return cell.get(f"{_OFFICE}string-value") or shown or ("" if kind else None)
+        return _days_in(cell.get(f"{_OFFICE}time-value"))
+    text: str = cell.get(f"{_OFFICE}string-value") or shown
+    if text or kind:
+        return text
+    return None
+
+
+def _days_in(duration: str) -> float:
+    """A duration such as PT12H30M, in days."""
+    sign, *amounts = _DURATION.findall(duration)[0]
+    days = sum(float(amount or 0) / per_day for amount, per_day in zip(amounts, _PER_DAY, strict=True))
+    return -days if sign else days

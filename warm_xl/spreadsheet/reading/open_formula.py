@@ -2,31 +2,45 @@
 
 import re
 
-from warm_xl.spreadsheet.addresses import unquoted
+from warm_xl.spreadsheet.addresses import quoted, unquoted
 
 TYPED_BOOLEANS = ("TRUE()", "FALSE()")  # LibreOffice may save a typed TRUE or FALSE as a formula
 _QUOTED = r"'(?:[^']|'')*+'"
-_TEXT, _ARRAY = r'"(?:[^"]|"")*+"', r'\{(?:"[^"]*+"|[^}"])*+\}'
-_COLUMNS, _CELLS = r"\w\[(?:[^\[\]]|\[[^\[\]]*+\])*+\]", rf"\[(?:{_QUOTED}|[^\]'])*+\]"
+_TEXT = r'"(?:[^"]|"")*+"'
+_ARRAY = r'\{(?:"[^"]*+"|[^}"])*+\}'
+_COLUMNS = r"\w\[(?:[^\[\]]|\[[^\[\]]*+\])*+\]"  # of a table, from the last letter of its name
+_CELLS = rf"\[(?:{_QUOTED}|[^\]'])*+\]"
 _PIECE = re.compile(rf"{_TEXT}|{_COLUMNS}|{_CELLS}|{_ARRAY}|#[A-Z/0]+!|COM\.MICROSOFT\.|\$\$|[;~!]")
-_END = rf"(?:({_QUOTED})#)?\$?({_QUOTED}|[^.':]*)\.([^:]*)"
+_END = rf"(?:({_QUOTED})#)?\$?({_QUOTED}|[^.':]*)\.([^:]*)"  # a file, a sheet and a cell
 _ADDRESS = re.compile(rf"{_END}(?::{_END})?")
 _IN_ARRAY = re.compile(r'"[^"]*"|[;|]')
+_FORMULA = re.compile(r"^(\w+:(?==))?=?(.*)", re.DOTALL)  # a dialect, such as "of:", and the rest
 _SPELLING = {";": ",", "|": ";", "~": ",", "!": " ", "$$": "", "COM.MICROSOFT.": "_xlfn."}
 
 
 def reference(address: str, links: list[str]) -> str:
     """An address such as $Data.A1:.B2. `links` gains any other workbook that it names."""
-    if "#REF!" in address or not (match := _ADDRESS.fullmatch(address)):
+    match = _ADDRESS.fullmatch(address)
+    if "#REF!" in address or not match:
         return "#REF!"
     file, first_sheet, first, _, last_sheet, last = match.groups("")
-    sheets = ":".join(dict.fromkeys(unquoted(name) for name in (first_sheet, last_sheet) if name))
+    names = [unquoted(name) for name in (first_sheet, last_sheet) if name]
+    sheets = ":".join(dict.fromkeys(names))
     if file:
-        if unquoted(file) not in links:
-            links.append(unquoted(file))
-        sheets = f"[{links.index(unquoted(file)) + 1}]{sheets}"
-    prefix = f"{sheets}!" if sheets.isalpha() else "'{}'!".format(sheets.replace("'", "''"))
-    return (prefix if sheets else "") + (f"{first}:{last}" if last else first)
+        path = unquoted(file)
+        if path not in links:
+            links.append(path)
+        sheets = f"[{links.index(path) + 1}]{sheets}"
+    cells = f"{first}:{last}" if last else first
+    if not sheets:
+        return cells
+    if not sheets.isalpha():
+        sheets = quoted(sheets)
+    return f"{sheets}!{cells}"
+
+
+def _respelled(match: re.Match[str]) -> str:
+    return _SPELLING.get(match[0], match[0])
 
 
 def translated(formula: str, links: list[str]) -> str:
@@ -41,10 +55,12 @@ def translated(formula: str, links: list[str]) -> str:
         if text.startswith("["):
             return reference(text[1:-1], links)
         if text.startswith("{"):
-            return _IN_ARRAY.sub(lambda part: _SPELLING.get(part[0], part[0]), text)
+            return _IN_ARRAY.sub(_respelled, text)
         if text.endswith("]"):  # a table's columns
             return text.replace("];[", "],[")
-        return _SPELLING.get(text, text)
+        return _respelled(match)
 
-    dialect, body = re.findall(r"(?s)^(\w+:(?==))?=?(.*)", formula)[0]
-    return str(body) if dialect == "msoxl:" else _PIECE.sub(piece, body)
+    dialect, body = _FORMULA.findall(formula)[0]
+    if dialect == "msoxl:":  # already Excel's
+        return str(body)
+    return _PIECE.sub(piece, body)

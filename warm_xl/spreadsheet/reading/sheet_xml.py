@@ -1,175 +1,186 @@
 """One worksheet of an .xlsx file, read as a stream, so that formatting costs no memory and little time.
 
 Rows written in the usual way are read with one pattern, which is some three times as fast. Any others, and all that
-is not a row, go to the XML parser.
+is not a row, go to the XML parser. Both ways must give the same cells.
 """
 
-import math
+import contextlib
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 
-from lxml import etree
-
 from warm_xl.spreadsheet import cell_text
-from warm_xl.spreadsheet.addresses import LAST_COLUMN, LAST_ROW, Area, Place, a1, column_number
-from warm_xl.spreadsheet.cell_values import Cell, CellError
+from warm_xl.spreadsheet.addresses import LAST_COLUMN, Area, Place, a1, column_number, place_of
+from warm_xl.spreadsheet.cell_values import Cell, CellError, finite_or_error
 from warm_xl.spreadsheet.formulas.filled_down import Filler
 from warm_xl.spreadsheet.formulas.lexer import Token, moved, tokens
 from warm_xl.spreadsheet.model import Sheet
-from warm_xl.spreadsheet.package import Element
+from warm_xl.spreadsheet.package import Element, elements
 from warm_xl.spreadsheet.reading import refusals
 
 TRUE = ("1", "true")
-_NUMBERED = b'<row r="'
+_TAGS = ("{*}row", "{*}col", "{*}mergeCell", "{*}sheetData", "{*}worksheet")
+_NUMBERED_ROW = b'<row r="'
 _USUAL_CELL = re.compile(
-    r'<c r="([A-Z]{1,3})([1-9][0-9]*)"(?: s="([0-9]+)")?(?: t="(\w+)")?>'
-    r"(?:(<f[^>]*+)(?:(?<=/)>|>([^<]*+)</f>))?(?:(<v)(?:>([^<]*+)</v>| ?/>)|<is><t[^>]*+>([^<]++)</t></is>)?</c>"
+    r'<c r="([A-Z]{1,3})([1-9][0-9]*)"(?: s="([0-9]+)")?(?: t="(\w+)")?>'  # its column, row, style and kind
+    r"(?:(<f[^>]*+)(?:(?<=/)>|>([^<]*+)</f>))?"  # its formula's tag and text
+    r"(?:(<v)(?:>([^<]*+)</v>| ?/>)|<is><t[^>]*+>([^<]++)</t></is>)?</c>"  # its value's tag and text, or an inline text
 )
-_HIDDEN_ROW = re.compile(r'<row r="([0-9]+)"[^>]* (?:hidden="(?:1|true)"|ht="0")')
-_ATTRIBUTE = re.compile(r"""(\w+)=["']([^"']*)""")
+_END_OF_CONTENT = re.compile(rb"</(?!row>)")  # a cell that is only formatted has no end tag
+_UNNUMBERED_ROW = re.compile(r'<row(?! r=")')
+_HIDDEN_ROW = re.compile(r"""<row r="([0-9]+)"[^>]*h(?<=\sh)(?:idden\s*=\s*["'](?:1|true)|t\s*=\s*["']0)["']""")
+_ATTRIBUTE = re.compile(r"""(\w++)\s*+=\s*+["']([^"']*)""")
+_DECLARATION = re.compile(rb"(?:\xef\xbb\xbf)?<\?xml[^>]*>")
+_OTHER_ENCODING = re.compile(rb"""encoding\s*=\s*["'](?!utf-8)""", re.IGNORECASE)
 _ENTITIES = {"&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'", "&amp;": "&"}
-
-
-def elements(chunks: Iterable[bytes], *tags: str) -> Iterator[Element]:
-    """The elements of an XML part that have these tags. Each is thrown away once it has been looked at."""
-    parser = etree.XMLPullParser(
-        tag=tags, resolve_entities=False, no_network=True, huge_tree=True, remove_comments=True, remove_pis=True
-    )
-    for number, chunk in enumerate(chunks):
-        if not number and b"<!DOCTYPE" in chunk:
-            raise ValueError("it has a document type, which no spreadsheet has")
-        parser.feed(chunk)
-        for _, element in parser.read_events():
-            yield element
-            element.clear()
-            if (before := element.getprevious()) is not None and before.tag == element.tag:
-                element.getparent().remove(before)
-    parser.close()
 
 
 def string_of(item: Element) -> str:
     """The text of a shared or inline string, without its phonetic hints."""
-    return cell_text.decode("".join(t.text or "" for t in [*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t")]))
+    text = ""
+    for run in [*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t")]:
+        text += run.text or ""
+    return cell_text.decode(text)
 
 
-def serial_of(moment: str, date1904: bool) -> float:
-    """The number for a date or a time that a strict file stores as text."""
-    from openpyxl.utils import datetime  # openpyxl is slow to import
-
-    return float(
-        datetime.to_excel(datetime.from_ISO8601(moment), datetime.MAC_EPOCH if date1904 else datetime.WINDOWS_EPOCH)
-    )
-
-
-def _pieces(chunks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]:
-    """A sheet's XML in pieces, each with whether it is whole rows that the rest does not count on for a position."""
-    rest = b""
-    for chunk in chunks:
-        pending = rest + chunk
-        start, stop = pending.find(_NUMBERED), pending.rfind(b"</sheetData>")
-        stop = stop if stop >= 0 else pending.rfind(_NUMBERED)
-        if 0 <= start < stop:
-            yield pending[:start], False
-            yield pending[start:stop], True
-            rest = pending[stop:]
-        else:
-            yield pending, False
-            rest = b""
-    yield rest, False
+def row_number(row: Element, previous: int) -> int:
+    """A row's number. One that states none has that of its cells' addresses, or else follows the row before."""
+    if row.get("r") is not None:
+        return int(row.get("r"))
+    for cell in row.iterchildren("{*}c"):
+        if address := cell.get("r"):
+            return place_of(address)[0]
+    return previous + 1
 
 
-def _unescaped(stored: str) -> str:
-    for entity, character in _ENTITIES.items() if "&" in stored else ():
-        stored = stored.replace(entity, character)
-    return stored
+def cells_of(row: Element, number: int) -> Iterator[tuple[Place, Element]]:
+    """The cells of the row with a number. One that has no address follows the cell before."""
+    place = number, 0
+    for cell in row.iterchildren("{*}c"):
+        address = cell.get("r")
+        place = place_of(address) if address else (number, place[1] + 1)
+        yield place, cell
 
 
 class SheetReader:
     """Fills a sheet from its XML."""
 
     def __init__(self, sheet: Sheet, strings: Sequence[str], date_styles: set[str], date1904: bool) -> None:
+        self._sheet = sheet
+        self._strings = strings
         self._date_styles = date_styles
-        self._sheet, self._strings, self._date1904 = sheet, strings, date1904
-        self._masters: dict[str, tuple[tuple[Token, ...], Place]] = {}
-        self._followers: dict[Place, str] = {}
+        self._date1904 = date1904
+        # A shared formula is written once, in its first cell. Its copies give only its index.
+        self._shared: dict[str, tuple[tuple[Token, ...], Place]] = {}
+        self._copies: dict[Place, str] = {}
 
     def read(self, chunks: Iterable[bytes]) -> None:
         """Read the whole sheet."""
-        sheet, number = self._sheet, 0
-        for element in elements(
-            (piece for piece, are_rows in _pieces(chunks) if not (are_rows and self._took(piece))),
-            "{*}row",
-            "{*}col",
-            "{*}mergeCell",
-        ):
+        number = 0
+        is_worksheet = False
+        for element in elements(self._left_for_parser(chunks), *_TAGS):
             namespace, _, tag = element.tag.rpartition("}")
             if "drawing" in namespace.lower():  # the corners of a control have rows and columns too
                 continue
             if tag == "row":
-                number = int(element.get("r", number + 1))
-                self._row(element, number)
+                number = row_number(element, number)
+                self._read_row(element, number)
             elif tag == "mergeCell":
-                sheet.merged.append(Area.parse(element.get("ref")))
-            elif element.get("hidden") in TRUE or float(element.get("width", 1)) == 0:
-                last = min(int(element.get("max")), LAST_COLUMN)
-                sheet.hidden_columns.update(range(max(int(element.get("min")), 1), last + 1))
-        self._write_out()
-        for places in (sheet.values, sheet.formulas):
-            if places and not (max(places)[0] <= LAST_ROW and max(map(itemgetter(1), places)) <= LAST_COLUMN):
-                raise ValueError("a cell lies outside its sheet")
+                self._sheet.merged.append(Area.parse(element.get("ref", "")))
+            elif tag == "col":
+                self._read_columns(element)
+            else:
+                is_worksheet = True
+        if not is_worksheet:
+            raise ValueError("its part is not a worksheet")
+        self._write_out_copies()
+        for places in (self._sheet.values, self._sheet.formulas):
+            if places:
+                refusals.check_on_sheet(max(places)[0], max(map(itemgetter(1), places)))
 
-    def _took(self, piece: bytes) -> bool:
+    def _left_for_parser(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
+        """Read the usual rows, and pass on the rest of the XML.
+
+        Rows are cut out only up to one that states its number, so that no row passed on counts from a missing one.
+        """
+        pending = b""
+        is_plain = True
+        for index, chunk in enumerate(chunks):
+            pending += chunk
+            is_plain = is_plain and _is_plain_xml(pending, is_start=index == 0)
+            start = pending.find(_NUMBERED_ROW)
+            stop = pending.rfind(b"</sheetData>")
+            if stop < 0:
+                stop = pending.rfind(_NUMBERED_ROW)
+            if is_plain and 0 <= start < stop:
+                yield pending[:start]
+                if not self._read_if_usual(rows := pending[start:stop]):
+                    yield rows
+                pending = pending[stop:]
+            else:
+                yield pending
+                pending = b""
+        yield pending
+
+    def _read_if_usual(self, xml: bytes) -> bool:
         """Read some whole rows if all their filled cells are written in the usual way, and say whether they were."""
-        if b"</c>" not in piece:  # formats alone
+        if not _END_OF_CONTENT.search(xml):  # formats alone
             return True
-        rows = piece.decode(errors="replace")
-        cells = _USUAL_CELL.findall(rows)
-        if len(cells) != rows.count("</c>") or any(sign in rows for sign in ("&#", "<!", "\ufffd")):
+        rows = xml.decode(errors="replace")
+        if "&#" in rows or "\N{REPLACEMENT CHARACTER}" in rows:
             return False
-        self._sheet.hidden_rows.update(map(int, _HIDDEN_ROW.findall(rows)))
-        for letters, row, style, kind, f, formula, v, stored, inline in cells:
+        if "\r" in rows:  # XML reads every kind of line break as a line feed
+            rows = rows.replace("\r\n", "\n").replace("\r", "\n")
+        pieces = _USUAL_CELL.split(rows)  # what lies before a cell, then each of the pattern's groups, and so on
+        step = _USUAL_CELL.groups + 1
+        rest = "".join(pieces[::step])
+        if _END_OF_CONTENT.search(rest.encode()) or _UNNUMBERED_ROW.search(rest):
+            return False
+        self._sheet.hidden_rows.update(map(int, _HIDDEN_ROW.findall(rest)))
+        cells = zip(*[pieces[group::step] for group in range(1, step)], strict=True)
+        for letters, row, style, kind, formula_tag, formula, value_tag, stored, inline in cells:
             place = int(row), column_number(letters)
-            if f:
-                self._formula(place, _unescaped(formula), dict(_ATTRIBUTE.findall(f)) if " t=" in f else {})
-            if v or inline:
-                self._store(place, kind, _unescaped(stored or inline), style)
+            if formula_tag == "<f":
+                self._store_formula(place, _unescaped(formula), {})
+            elif formula_tag:
+                self._store_formula(place, _unescaped(formula), dict(_ATTRIBUTE.findall(formula_tag)))
+            if value_tag:
+                self._store_value(place, kind, _unescaped(stored), style)
+            elif inline:
+                self._store_value(place, "inlineStr", _unescaped(inline), style)
         return True
 
-    def _write_out(self) -> None:
-        """Give each cell of a shared formula its own text."""
-        fillers: dict[tuple[str, int], Filler] = {}
-        for (row, column), index in self._followers.items():
-            if index not in self._masters:
-                self._sheet.special_kinds[row, column] = "unreadable"
-                continue
-            formula, first = self._masters[index]
-            if (index, column) not in fillers:
-                fillers[index, column] = Filler(tokens(moved(formula, 0, column - first[1])))
-            self._sheet.formulas[row, column] = fillers[index, column].down(row - first[0])
-
-    def _row(self, row: Element, number: int) -> None:
+    def _read_row(self, row: Element, number: int) -> None:
         if number < 1:
             raise ValueError(f"there is no row {number}")
         if row.get("hidden") in TRUE or row.get("ht") == "0":
             self._sheet.hidden_rows.add(number)
-        column = 0
-        for cell in row:
-            address = cell.get("r")
-            column = column_number(address.rstrip("0123456789")) if address else column + 1
-            for part in cell:
-                if (tag := part.tag.rpartition("}")[2]) == "v":
-                    self._store((number, column), cell.get("t"), part.text, cell.get("s"))
+        for place, cell in cells_of(row, number):
+            if place[0] < 1:
+                raise ValueError(f"there is no row {place[0]}")
+            for child in cell:
+                tag = child.tag.rpartition("}")[2]
+                if tag == "v":
+                    self._store_value(place, cell.get("t"), child.text, cell.get("s"))
                 elif tag == "f":
-                    self._formula((number, column), part.text or "", part.attrib, spills=bool(cell.get("cm")))
+                    self._store_formula(place, child.text or "", child.attrib, spills=bool(cell.get("cm")))
                 elif tag == "is":
-                    self._sheet.values[number, column] = string_of(part)
+                    self._sheet.values[place] = string_of(child)
 
-    def _store(self, place: Place, kind: str | None, stored: str | None, style: str | None) -> None:
-        if (value := self._value(kind, stored)) is not None:
-            self._sheet.values[place] = value
-            if style in self._date_styles and isinstance(value, float):
-                self._sheet.dates.add(place)
+    def _read_columns(self, columns: Element) -> None:
+        with contextlib.suppress(ValueError):  # no value rests on the layout of columns
+            if columns.get("hidden") in TRUE or float(columns.get("width", 1)) == 0:
+                first = max(int(columns.get("min", "")), 1)
+                last = min(int(columns.get("max", first)), LAST_COLUMN)
+                self._sheet.hidden_columns.update(range(first, last + 1))
+
+    def _store_value(self, place: Place, kind: str | None, stored: str | None, style: str | None) -> None:
+        value = self._value(kind, stored)
+        if value is None:
+            return
+        self._sheet.values[place] = value
+        if style in self._date_styles and isinstance(value, float):
+            self._sheet.dates.add(place)
 
     def _value(self, kind: str | None, stored: str | None) -> Cell:
         if kind in ("str", "inlineStr"):
@@ -182,24 +193,79 @@ class SheetReader:
             return stored in TRUE
         if kind == "e":
             return CellError(stored)
-        number = serial_of(stored, self._date1904) if kind == "d" else float(stored)
-        return number if math.isfinite(number) else CellError("#NUM!")
+        if kind == "d":
+            return _serial_of(stored, self._date1904)
+        return finite_or_error(float(stored))
 
-    def _formula(self, place: Place, stored: str, f: Mapping[str, str], spills: bool = False) -> None:
-        """Take a formula, given the text and the attributes of its element."""
-        kind, formula = f.get("t"), cell_text.decode(stored).removeprefix("=")
-        if formula and kind != "dataTable":
-            self._sheet.formulas[place] = formula
-        if kind in ("array", "dataTable"):
-            area = Area.parse(f["ref"]) if f.get("ref") else Area.at(place)
-            if area[:2] != place or area.size > refusals.MOST_CELLS:
-                raise ValueError(f"the array formula in {a1(place)} says that it fills {area}")
-            self._sheet.arrays[place] = area
-            if kind == "dataTable":
-                self._sheet.special_kinds[place] = "data_table"
-            elif spills and formula:
-                self._sheet.special_kinds[place] = "dynamic"
-        elif kind == "shared" and formula:
-            self._masters[f["si"]] = tokens(formula), place
+    def _store_formula(self, place: Place, stored: str, attributes: Mapping[str, str], spills: bool = False) -> None:
+        sheet = self._sheet
+        kind = attributes.get("t")
+        formula = cell_text.decode(stored).removeprefix("=")
+        if kind == "dataTable":
+            sheet.arrays[place] = _filled_area(place, attributes)
+            sheet.special_kinds[place] = "data_table"
+        elif formula:
+            sheet.formulas[place] = formula
+            if kind == "shared":
+                self._shared[attributes.get("si", "")] = tokens(formula), place
+            elif kind == "array":
+                sheet.arrays[place] = _filled_area(place, attributes)
+                if spills:
+                    sheet.special_kinds[place] = "dynamic"
         elif kind == "shared":
-            self._followers[place] = f["si"]
+            self._copies[place] = attributes.get("si", "")
+
+    def _write_out_copies(self) -> None:
+        """Give each cell of a shared formula its own text."""
+        fillers: dict[tuple[str, int], Filler] = {}
+        for (row, column), index in self._copies.items():
+            if index not in self._shared:
+                self._sheet.special_kinds[row, column] = "unreadable"
+                continue
+            formula, (first_row, first_column) = self._shared[index]
+            if (index, column) not in fillers:
+                fillers[index, column] = Filler(tokens(moved(formula, 0, column - first_column)))
+            self._sheet.formulas[row, column] = fillers[index, column].down(row - first_row)
+
+
+def _is_plain_xml(xml: bytes, is_start: bool) -> bool:
+    """Whether some XML is in UTF-8, and has no comment, CDATA or instruction in which text could pass for a row."""
+    if is_start and (declaration := _DECLARATION.match(xml)):
+        if _OTHER_ENCODING.search(declaration[0]):
+            return False
+        xml = xml[declaration.end() :]
+    has_comment = b"!" in xml and b"<!" in xml  # a search for one byte is far faster, and mostly settles it
+    has_instruction = b"?" in xml and b"<?" in xml
+    return not (has_comment or has_instruction)
+
+
+def _unescaped(stored: str | None) -> str:
+    if not stored:
+        return ""
+    if "&" in stored:
+        for entity, character in _ENTITIES.items():
+            stored = stored.replace(entity, character)
+    return stored
+
+
+def _filled_area(place: Place, attributes: Mapping[str, str]) -> Area:
+    """The cells that the array formula or data table at a place fills."""
+    if not attributes.get("ref"):
+        return Area.at(place)
+    area = Area.parse(attributes["ref"])
+    if (area.top, area.left) != place:
+        raise ValueError(impossible_array(place, area))
+    return area
+
+
+def impossible_array(place: Place, area: Area) -> str:
+    """Why an array formula is not believed."""
+    return f"the array formula in {a1(place)} says that it fills {area}"
+
+
+def _serial_of(moment: str, date1904: bool) -> float:
+    """The number for a date or a time that a strict file stores as text."""
+    from openpyxl.utils import datetime  # openpyxl is slow to import
+
+    epoch = datetime.MAC_EPOCH if date1904 else datetime.WINDOWS_EPOCH
+    return float(datetime.to_excel(datetime.from_ISO8601(moment), epoch))

@@ -1,7 +1,6 @@
 """The values of a binary .xls workbook, through xlrd, which keeps error cells."""
 
 import io
-import math
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +8,12 @@ import xlrd  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
 from warm_xl.errors import WarmError
 from warm_xl.spreadsheet.addresses import Area
-from warm_xl.spreadsheet.cell_values import Cell, CellError
+from warm_xl.spreadsheet.cell_values import Cell, CellError, finite_or_error
 from warm_xl.spreadsheet.model import Sheet, Workbook
+from warm_xl.spreadsheet.package import is_encrypted
 from warm_xl.spreadsheet.reading import refusals
+
+_MACRO_STREAM = "_VBA_PROJECT_CUR\0".encode("utf-16-le")
 
 
 def error_of(code: int) -> CellError:
@@ -19,30 +21,28 @@ def error_of(code: int) -> CellError:
     return CellError(xlrd.error_text_from_code.get(code, "#N/A"))
 
 
-def _has_stream(content: bytes, name: str) -> bool:
-    return f"{name}\0".encode("utf-16-le") in content
-
-
 def read(path: Path, content: bytes) -> Workbook:
     """A workbook without its formulas."""
-    if _has_stream(content, "EncryptedPackage"):
+    if is_encrypted(content):
         raise refusals.needs_password(path)
     book = Workbook(path, "xls")
     try:
         source = xlrd.open_workbook(
             file_contents=content, logfile=io.StringIO(), formatting_info=True, ragged_rows=True, on_demand=True
         )
-        book.date1904, cells = bool(source.datemode), 0
+        book.date1904 = bool(source.datemode)
+        cells = 0
         for index in range(source.nsheets):
             sheet = _sheet(source.sheet_by_index(index))
             source.unload_sheet(index)
             book.sheets[sheet.name] = sheet
-            refusals.check_size(path, cells := cells + len(sheet.values))
+            cells += len(sheet.values)
+            refusals.check_size(path, cells)
     except WarmError:
         raise
     except Exception as error:  # xlrd meets damage with errors of every kind, assertions among them
         raise _refusal(path, error) from None
-    if _has_stream(content, "_VBA_PROJECT_CUR"):
+    if _MACRO_STREAM in content:
         book.not_checked.append(refusals.MACROS)
     return book
 
@@ -52,10 +52,12 @@ def _refusal(path: Path, error: Exception) -> WarmError:
         return refusals.needs_password(path)
     if "Can't find workbook" in str(error):
         return WarmError(f"{path} is not a spreadsheet: it is another kind of Office file.")
-    return WarmError(f"{path} is damaged or cut short ({str(error) or type(error).__name__}).")
+    reason = str(error) or type(error).__name__
+    return WarmError(f"{path} is damaged or cut short ({reason}).")
 
 
 def _sheet(source: Any) -> Sheet:
+    """One of xlrd's sheets, whose rows and columns count from 0."""
     sheet = Sheet(source.name, hidden=bool(source.visibility))
     for row in range(source.nrows):
         for column, (kind, value) in enumerate(zip(source.row_types(row), source.row_values(row), strict=True), 1):
@@ -77,4 +79,4 @@ def _value(kind: int, value: Any) -> Cell:
         return str(value)
     if kind == xlrd.XL_CELL_BOOLEAN:
         return bool(value)
-    return float(value) if math.isfinite(value) else CellError("#NUM!")
+    return finite_or_error(float(value))

@@ -11,11 +11,10 @@ from warm_xl.errors import WarmError
 from warm_xl.spreadsheet import cell_text
 from warm_xl.spreadsheet.addresses import Area, place_of
 from warm_xl.spreadsheet.model import Damage, DamagedPart, ExcelTable, Sheet, Workbook
-from warm_xl.spreadsheet.package import Archive, Element
+from warm_xl.spreadsheet.package import Archive, Element, elements
 from warm_xl.spreadsheet.reading import refusals
-from warm_xl.spreadsheet.reading.sheet_xml import TRUE, SheetReader, elements, string_of
+from warm_xl.spreadsheet.reading.sheet_xml import TRUE, SheetReader, impossible_array, string_of
 
-_DAMAGE = (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, etree.XMLSyntaxError)
 _SMALLEST_CELL = len("<c><v>1</v></c>")
 _DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}  # built in, the Asian ones too
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]')  # text, padding, colours and locales
@@ -30,12 +29,14 @@ _NOT_READ = {
 
 def read(path: Path, archive: Archive, main: str) -> Workbook:
     """The workbook whose own part is `main`. A damaged sheet is left out and noted, unless there is no other."""
-    book, root = Workbook(path, "xlsx"), archive.xml(main)
+    book = Workbook(path, "xlsx")
+    root = archive.xml(main)
     _check_size(path, archive, archive.related(main, "worksheet"))
     fill(book, archive, main, root)
+    book.links = _linked_workbooks(archive, main, root)
     for sheet in list(book.sheets.values()):
-        if "unreadable" in sheet.special_kinds.values():
-            book.note_damage(Damage("sheet", f"The sheet '{sheet.name}'", "a shared formula has lost its first cell"))
+        if fault := _fault_in_formulas(sheet):
+            book.note_damage(Damage("sheet", f"The sheet '{sheet.name}'", fault))
             del book.sheets[sheet.name]
     if not book.sheets and book.damage:
         raise WarmError(f"{path} is damaged. {book.damage[0]}")
@@ -47,8 +48,8 @@ def read(path: Path, archive: Archive, main: str) -> Workbook:
 
 
 def fill(book: Workbook, archive: Archive, main: str, root: Element) -> None:
-    """Give an empty book all that a file holds, just as it was saved. `root` is the XML of the part `main`."""
-    links = {link.id: link for link in archive.relationships(main)}
+    """Give an empty book a file's sheets, names and settings, just as saved. `root` is the XML of the part `main`."""
+    links = archive.relationships_by_id(main)
     _read_settings(book, root)
     strings: list[str] = []
     for part in archive.related(main, "sharedStrings"):
@@ -56,23 +57,43 @@ def fill(book: Workbook, archive: Archive, main: str, root: Element) -> None:
     date_styles: set[str] = set()
     with _noting_damage(book, "formats", "The number formats"):
         for part in archive.related(main, "styles"):
-            date_styles |= set(_date_styles(archive.xml(part)))
+            date_styles |= _date_styles(archive.xml(part))
     for tab in tabs(root):
         sheet = Sheet(tab_name(tab), hidden=tab.get("state", "visible") != "visible")
-        with _noting_damage(book, "sheet", f"The sheet '{sheet.name}'"):
-            link = links.get(link_id(tab))
-            if not link_id(tab) and tab.get("state") == "veryHidden":  # a module of Excel 95, long since converted
-                continue
-            if not link:
-                raise ValueError("its part is missing")
-            if link.kind == "worksheet":
+        subject = f"The sheet '{sheet.name}'"
+        link = links.get(link_id(tab))
+        if not link_id(tab):
+            if tab.get("state") != "veryHidden":  # or else a module of Excel 95, long since converted
+                book.note_damage(Damage("tab", subject, "its part is missing"))
+        elif not link:
+            book.note_damage(Damage("sheet", subject, "its part is missing"))
+        elif link.kind == "worksheet":
+            with _noting_damage(book, "sheet", subject):
                 SheetReader(sheet, strings, date_styles, book.date1904).read(archive.chunks(link.part))
                 book.sheets[sheet.name] = sheet
                 _read_tables_and_comments(book, sheet, archive, link.part)
     _read_names(book, root)
-    for outside in root.iterfind("{*}externalReferences/{*}externalReference"):
-        link = links.get(link_id(outside))
-        book.links.append(archive.outside_targets(link.part).partition("\n")[0] if link else "")
+
+
+def _linked_workbooks(archive: Archive, main: str, root: Element) -> list[str]:
+    """The path of each other workbook that formulas refer to, or "" where the file has lost it."""
+    links = archive.relationships_by_id(main)
+    paths = []
+    for reference in root.iterfind("{*}externalReferences/{*}externalReference"):
+        link = links.get(link_id(reference))
+        targets = archive.outside_targets(link.part) if link else ""
+        paths.append(targets.partition("\n")[0])
+    return paths
+
+
+def _fault_in_formulas(sheet: Sheet) -> str:
+    """Why a sheet's formulas cannot be followed, if they cannot. A copy of the file may still keep them as they are."""
+    for place, area in sheet.arrays.items():
+        if area.size > refusals.MOST_CELLS:
+            return impossible_array(place, area)
+    if "unreadable" in sheet.special_kinds.values():
+        return "a shared formula has lost its first cell"
+    return ""
 
 
 def tabs(root: Element) -> list[Element]:
@@ -97,8 +118,11 @@ def _read_names(book: Workbook, root: Element) -> None:
     sheet_names = list(map(tab_name, tabs(root)))
     for defined in root.iterfind("{*}definedNames/{*}definedName"):
         with _noting_damage(book, "name", f"The name {defined.get('name')}"):
-            scope = sheet_names[int(defined.get("localSheetId"))] if defined.get("localSheetId") else None
-            book.names[scope, cell_text.decode(defined.attrib["name"])] = (defined.text or "").removeprefix("=")
+            scope = None
+            if position := defined.get("localSheetId"):
+                scope = sheet_names[int(position)]
+            name = cell_text.decode(defined.attrib["name"])
+            book.names[scope, name] = (defined.text or "").removeprefix("=")
 
 
 def is_date_style(number: int, formats: Mapping[int, str]) -> bool:
@@ -108,33 +132,41 @@ def is_date_style(number: int, formats: Mapping[int, str]) -> bool:
     return bool(re.search("[dmyhs]", _LITERALS.sub("", formats[number] or ""), re.IGNORECASE))
 
 
-def _date_styles(styles: Element) -> Iterator[str]:
+def _date_styles(styles: Element) -> set[str]:
+    """The cell styles that show a date or a time, by their numbers as a cell writes them."""
     formats = {int(own.get("numFmtId")): own.get("formatCode") for own in styles.iterfind("{*}numFmts/{*}numFmt")}
+    date_styles = set()
     for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
         if is_date_style(int(style.get("numFmtId", 0)), formats):
-            yield str(index)
+            date_styles.add(str(index))
+    return date_styles
 
 
 def _drop_placeholders(book: Workbook) -> None:
     """A program that cannot calculate saves 0 for every result, and asks Excel to work them out on opening."""
-    sheets = book.sheets.values()
-    if book.recalculates_on_load and not any(sheet.values.get(place) for sheet in sheets for place in sheet.formulas):
-        for sheet in sheets:
-            for place in sheet.formulas:
-                sheet.values.pop(place, None)
+    if not book.recalculates_on_load:
+        return
+    for sheet in book.sheets.values():
+        if any(map(sheet.values.get, sheet.formulas)):
+            return
+    for sheet in book.sheets.values():
+        for place in sheet.formulas:
+            sheet.values.pop(place, None)
 
 
 def note_unread(book: Workbook, archive: Archive, main: str) -> None:
-    """Say which kinds of part a workbook has that the audit does not look into."""
+    """Note the kinds of part that a workbook has and that are not read, such as macros."""
     kinds = {link.kind for link in archive.relationships(main)}
-    book.not_checked.extend(dict.fromkeys(note for kind, note in _NOT_READ.items() if kind in kinds))
+    for kind, note in _NOT_READ.items():
+        if kind in kinds and note not in book.not_checked:
+            book.not_checked.append(note)
 
 
 @contextlib.contextmanager
 def _noting_damage(book: Workbook, part: DamagedPart, subject: str) -> Iterator[None]:
     try:
         yield
-    except _DAMAGE as error:
+    except refusals.DAMAGE as error:
         reason = str(error).removeprefix(f"{book.path} is damaged: ").rstrip(".")
         book.note_damage(Damage(part, subject, reason))
 
@@ -142,11 +174,15 @@ def _noting_damage(book: Workbook, part: DamagedPart, subject: str) -> Iterator[
 def _check_size(path: Path, archive: Archive, parts: list[str]) -> None:
     """Count the filled cells without parsing them, where the sheets are large enough to hold too many."""
     parts = [part for part in parts if part in archive]
-    if sum(archive.sizes[part] for part in parts) > refusals.MOST_CELLS * _SMALLEST_CELL:
-        cells, tail = 0, b""  # a tag may be split between two chunks
-        for chunk in (chunk for part in parts for chunk in archive.chunks(part)):
-            cells += _filled_cells(joined := tail + chunk) - _filled_cells(tail)
-            tail = joined[-_SMALLEST_CELL:]
+    if sum(archive.sizes[part] for part in parts) <= refusals.MOST_CELLS * _SMALLEST_CELL:
+        return
+    cells = 0
+    tail = b""  # a tag may be split between two chunks
+    for part in parts:
+        for chunk in archive.chunks(part):
+            xml = tail + chunk
+            cells += _filled_cells(xml) - _filled_cells(tail)
+            tail = xml[-_SMALLEST_CELL:]
             refusals.check_size(path, cells)
 
 
@@ -155,12 +191,9 @@ def _filled_cells(xml: bytes) -> int:
 
 
 def _read_settings(book: Workbook, root: Element) -> None:
-    settings = {
-        key: value
-        for tag in ("workbookPr", "calcPr")
-        for found in root.iterfind(f"{{*}}{tag}")
-        for key, value in found.items()
-    }
+    settings: dict[str, str] = {}
+    for element in root.iterchildren("{*}workbookPr", "{*}calcPr"):
+        settings.update(element.attrib)
     book.date1904 = settings.get("date1904") in TRUE
     book.iterates = settings.get("iterate") in TRUE
     book.manual_calculation = settings.get("calcMode") == "manual"
@@ -184,5 +217,6 @@ def _table(sheet: str, root: Element) -> ExcelTable:
     columns = []
     for column in root.iterfind("{*}tableColumns/{*}tableColumn"):
         columns.append(cell_text.decode(column.get("name")).casefold())
-    header_rows, totals_rows = int(root.get("headerRowCount", 1)), int(root.get("totalsRowCount", 0))
+    header_rows = int(root.get("headerRowCount", 1))
+    totals_rows = int(root.get("totalsRowCount", 0))
     return ExcelTable(sheet, Area.parse(root.get("ref")), columns, header_rows, totals_rows)
