@@ -11,6 +11,7 @@ from pytest import approx
 from tests.spreadsheet import packages
 from tests.support import FOOD, ROOT, named, parts, values, xlsx
 from warm_xl import factor
+from warm_xl.cli import COMMANDS
 from warm_xl.hosts.libreoffice import oxt
 from warm_xl.spreadsheet.patching.xlsx_file import XlsxFile
 
@@ -29,6 +30,15 @@ def test_factor_prints_the_number_alone(cli):
     )
     assert cli(*question) == (0, f"{factor('food', 'landfilling', 2006, gas='flaring', unit='MTCE')}\n", "")
     assert cli(*question, "--explain")[1].splitlines()[-1].split()[:4] == ["Net", "factor", "0.0886966", "MTCE/ton"]
+
+
+def test_every_module_in_the_folder_is_a_listed_command():
+    assert {path.stem for path in (ROOT / "warm_xl" / "cli").glob("[a-z]*.py")} == set(COMMANDS)
+
+
+def test_a_file_may_have_the_name_of_a_command(cli, tmp_path):
+    (tmp_path / "audit").write_text("material,tons,pathway\nFood Waste,10,landfilling\n")
+    assert cli("compare", "audit", "--edition", "v15")[0] == 0
 
 
 def test_tables_as_csv(cli):
@@ -113,7 +123,8 @@ def test_calc_exits_with_1_and_still_writes_when_a_cell_fails(cli, tmp_path):
     ],
 )
 def test_bad_input_exits_with_2_and_writes_nothing(cli, tmp_path, command, message):
-    (tmp_path / "in.xlsx").write_bytes(source := xlsx({}))
+    source = xlsx({})
+    (tmp_path / "in.xlsx").write_bytes(source)
     code, out, notes = cli(*command.split())
     assert (code, out) == (2, "")
     assert message in notes

@@ -32,7 +32,7 @@ def explained(ask):
         reply = ask("explain", content, sheet="S", cell=cell)
         assert reply.message == ""
         sheet = formulas(reply.workbook).worksheets[0]
-        assert "f" not in {each.data_type for row in sheet for each in row}
+        assert "f" not in {written.data_type for row in sheet for written in row}
         return [row[:2] for row in sheet.values], " ".join(str(value) for row in sheet.values for value in row)
 
     return explained_
@@ -101,7 +101,8 @@ def test_a_clients_copy_keeps_the_users_macros(ask, tmp_path):
 
 @pytest.mark.parametrize("home", ["", "https://example.invalid/Documents"])
 def test_a_workbook_with_no_folder_is_copied_to_the_documents(ask, tmp_path, home):
-    (documents := tmp_path / "Documents").mkdir()
+    documents = tmp_path / "Documents"
+    documents.mkdir()
     message = ask("client", xlsx({"A1": f"={FOOD}"}), home=home, documents=str(documents)).message
     assert (documents / "book for client.xlsx").exists()
     assert "Cells that differ from your workbook: 1, first S!A1." in message  # it was saved with another value

@@ -23,9 +23,10 @@ SECURITY_BY_POLICY = SECURITY.replace("Software", r"Software\Policies")
 
 
 def problems(results):
-    found = [result for result in results if result.level == PROBLEM]
-    assert all(result.fix.endswith(".") for result in found)
-    return " ".join(result.text for result in found)
+    """The text of every problem among some checks' results. Each must come with a fix."""
+    failed = [result for result in results if result.level == PROBLEM]
+    assert all(result.fix.endswith(".") for result in failed)
+    return " ".join(result.text for result in failed)
 
 
 def test_install_and_uninstall_the_add_in(cli, tmp_path, monkeypatch):
@@ -50,8 +51,8 @@ def test_a_moved_python_a_changed_version_and_a_download(cli, tmp_path, monkeypa
         path.write_bytes(attach(xlsx({})))
     Path(f"{path}:Zone.Identifier").write_text("[ZoneTransfer]\nZoneId=3\n")
     monkeypatch.setattr(launch, "xlwings_version", lambda: "9.9")
-    found = problems(workbook_checks.run_all(path))
-    assert all(text in found for text in ("which is not there", "but 9.9 is installed", "marked as downloaded"))
+    reported = problems(workbook_checks.run_all(path))
+    assert all(text in reported for text in ("which is not there", "but 9.9 is installed", "marked as downloaded"))
     monkeypatch.setattr(diagnosis, "machine", list)
     code, out, _ = cli("doctor", path)
     assert (code, out.splitlines()[-1]) == (1, "Problems found: 3.")
@@ -75,10 +76,11 @@ def test_install_reports_what_its_check_finds(cli, tmp_path, monkeypatch):
 
 
 def test_a_file_from_version_0_2_works_and_gets_a_note(tmp_path):
-    (path := tmp_path / "book.xlsm").write_bytes(as_version_0_2_wrote_it(tmp_path, OWN))
-    found = list(workbook_checks.run_all(path))
-    assert not problems(found)
-    assert any("in the current folder" in result.text and "attach" in result.fix for result in found)
+    path = tmp_path / "book.xlsm"
+    path.write_bytes(as_version_0_2_wrote_it(tmp_path, OWN))
+    results = list(workbook_checks.run_all(path))
+    assert not problems(results)
+    assert any("in the current folder" in result.text and "attach" in result.fix for result in results)
 
 
 def test_a_python_on_the_network_is_not_looked_for(monkeypatch):
@@ -135,8 +137,8 @@ def test_check_set_up_in_libreoffice_says_why_the_functions_do_not_load(monkeypa
 def test_settings_that_stop_excel(monkeypatch, values, words):
     monkeypatch.setattr(registry, "value", lambda path, name: values.get((path, name)))
     monkeypatch.setattr(registry, "subkeys", lambda path: ["Microsoft.MicrosoftOfficeHub_18.2_x64__8wekyb3d8bbwe"])
-    found = problems(excel_settings.run_all())
-    assert (words in found, bool(found)) == (True, bool(words))
+    reported = problems(excel_settings.run_all())
+    assert (words in reported, bool(reported)) == (True, bool(words))
 
 
 def test_the_stores_excel(monkeypatch):

@@ -47,7 +47,8 @@ def calculates(app, spills=True, binds=True):
         if app.typed:
             saved = XlsxFile(content, "plain").sheets["Trial"].formulas[1, 1]
             cells = {"A1": f"={saved}" if binds else "=NA()"}
-            cells |= {f"{at}:{at}" if spills else at: formula for at, formula in app.typed.items()}
+            for address, formula in app.typed.items():
+                cells[f"{address}:{address}" if spills else address] = formula
             content = xlsx(cells, lambda _, sheet: setattr(sheet, "name", "Trial"))
         book = XlsxFile(content, path.name)
         recalculate(book)

@@ -4,6 +4,7 @@ Run it as `python -m tests.windows.benchmark`. Each figure is the best of seven 
 """
 
 import tempfile
+from functools import partial
 from pathlib import Path
 from unittest import mock
 
@@ -33,10 +34,11 @@ def main():
     library = RealDll()
     try:
         new, sent = todays_call(library)
-        old, with_objects = version_0_2.connect(library), [*sent, *version_0_2.workbook_and_caller()]
-        calls = (lambda: old.invoke("CallUDF", with_objects), lambda: new.invoke("CallUDF", sent))
-        assert calls[0]() == calls[1]()
-        before, now = best(*calls, number=CALLS_A_TURN)
+        old = version_0_2.connect(library)
+        old_call = partial(old.invoke, "CallUDF", [*sent, *version_0_2.workbook_and_caller()])
+        new_call = partial(new.invoke, "CallUDF", sent)
+        assert old_call() == new_call()
+        before, now = best(old_call, new_call, number=CALLS_A_TURN)
     finally:
         library.stop()
     print(f"Single calls a second: {1 / before:,.0f} as in 0.2, {1 / now:,.0f} now: {before / now:.1f} times as many.")

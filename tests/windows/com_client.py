@@ -110,7 +110,8 @@ class Connection:
     def invoke(self, name, arguments):
         """Call a method. Like late-bound VBA, this asks for its id each time."""
         method, result, info = c_long(), Variant(), ExceptionInfo()
-        if code := self._ids(self._this, NO_INTERFACE, byref(c_wchar_p(name)), 1, 0, byref(method)):
+        code = self._ids(self._this, NO_INTERFACE, byref(c_wchar_p(name)), 1, 0, byref(method))
+        if code:
             raise ComError(f"{code & 0xFFFFFFFF:#x}")
         variants = (Variant * len(arguments))()
         for variant, value in zip(variants, reversed(arguments), strict=True):
@@ -132,7 +133,10 @@ class RealDll:
     """Answers the VBA's declarations with xlwings's DLL. `refusals` has what it said each time that a start failed."""
 
     def __init__(self):
-        self._library, self.commands, self.refusals, self.connection = None, [], [], None
+        self._library = None
+        self.commands = []
+        self.refusals = []
+        self.connection = None
 
     def load(self, path):
         self._library = dll.load(path)

@@ -16,6 +16,13 @@ OTHER_OUTCOMES = {
 }
 
 
+def expected_outcome(command):
+    for start, outcome in OTHER_OUTCOMES.items():
+        if command.startswith(start):
+            return outcome
+    return 0, ""
+
+
 def main(wanted):
     commands = re.findall(r"^(?:python|warm-xl) .*$", Path("README.md").read_text(encoding="utf-8"), re.MULTILINE)
     commands = [command for command in commands if ("pytest" in command) == (wanted == "tests")]
@@ -24,8 +31,9 @@ def main(wanted):
     for command in commands:
         done = subprocess.run(f'cmd.exe /S /C "{command}"', input=b"", stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         printed = done.stdout.decode("ascii", "replace")
-        code, words = next((OTHER_OUTCOMES[start] for start in OTHER_OUTCOMES if command.startswith(start)), (0, ""))
-        if done.returncode != code or words not in printed or (wanted != "tests" and "Traceback" in printed):
+        code, words = expected_outcome(command)
+        has_crashed = wanted != "tests" and "Traceback" in printed
+        if done.returncode != code or words not in printed or has_crashed:
             sys.stdout.buffer.write(done.stdout)
             sys.exit(f"{command} exited with {done.returncode}.")
         print(f"ran {command}", flush=True)

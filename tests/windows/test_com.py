@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from unittest import mock
 
@@ -62,12 +63,16 @@ def another_python(folder):
 
 
 def test_every_conformance_case(start):
-    excel, wrong, longest = start(), [], 0
+    excel = start()
+    wrong = []
+    longest = 0
     cases = list(conformance.cases())
     for case in cases:
-        found = excel.call(case.function.name, *case.arguments)
-        longest = max([longest, *(len(cell) for row in found for cell in row if isinstance(cell, str))])
-        if found != case.expected:
+        result = excel.call(case.function.name, *case.arguments)
+        for cell in chain.from_iterable(result):
+            if isinstance(cell, str):
+                longest = max(longest, len(cell))
+        if result != case.expected:
             wrong.append(case.label)
     assert (wrong, excel.run("WarmProblem"), excel.told()) == ([], "", [])
     assert 200 < longest <= 255
@@ -78,7 +83,9 @@ def test_every_call_in_the_template_with_an_input_changed(start, template_bytes)
     excel = start()
     tasks = evaluate(with_inputs(template_bytes, oxidation=0.25), partial(in_embedded.calculate, every_call=True))
     assert all(task.calls and all(task.calls) for task in tasks if task.calls_warm)  # in branches not taken, too
-    calls = [call for task in tasks for evaluations in task.calls for call in evaluations]
+    calls = []
+    for task in tasks:
+        calls += chain.from_iterable(task.calls)
     wrong = [call for call in calls if excel.call(call.function.name, *call.arguments) != as_grid(call.result)]
     assert (wrong, excel.run("WarmProblem")) == ([], "")
     saved = XlsxFile(template_bytes, "template").sheets
@@ -100,7 +107,8 @@ def test_a_python_that_dies_is_noticed_at_once_and_works_after_reconnecting(star
     fault = next(tmp_path.glob("Program*")) / "Lib" / "site-packages" / "xlwings.py"
     fault.write_text("raise ImportError('broken')")
     assert [excel.call("WARM_GWP", "AR5") for _ in range(3)] == [[[VALUE]]] * 3
-    (refusal,), (message,) = library.refusals, excel.told()
+    (refusal,) = library.refusals
+    (message,) = excel.told()
     assert refusal.startswith("Python process exited")  # which the DLL says in place of waiting out its two minutes
     assert "did not start" in message
     fault.unlink()
@@ -137,7 +145,8 @@ def test_a_python_whose_path_is_outside_the_code_page(start, tmp_path):
 
 
 def test_the_ribbon_over_com(start, tmp_path):
-    excel, name = start(), "-o Łódź & calc %PATH% ';$(x)"
+    excel = start()
+    name = "-o Łódź & calc %PATH% ';$(x)"
     buttons = etree.fromstring(parts((tmp_path / vba.ADD_IN_NAME).read_bytes())[ribbon.PART])
     (tmp_path / f"{name}.xlsx").write_bytes(xlsx({"A1": f"={FOOD}"}))
     book = excel.open(tmp_path / f"{name}.xlsx")
@@ -159,7 +168,8 @@ def test_the_command_that_check_set_up_falls_back_on(start, tmp_path):
 
 
 def test_an_add_in_from_version_0_2_still_calculates(library):
-    server, objects = version_0_2.connect(library), version_0_2.workbook_and_caller()
+    server = version_0_2.connect(library)
+    objects = version_0_2.workbook_and_caller()
     for material, expected in (("food", factor("food", "landfilling", 2006)), ("fod", -2146826246)):
         arguments = VBAArray([(0, 4)], items=[material, "landfilling", 2006.0, MISSING, MISSING])
         result = server.invoke("CallUDF", [version_0_2.MODULE, "WARM_FACTOR", arguments, *objects])
