@@ -156,3 +156,7 @@ def test_a_tree_keeps_only_the_spaces_that_mean_something(formula, written):
 def test_which_texts_have_the_form_of_a_range():
     assert all(map(is_range, ["A1", "$a$1:b2", "A:C", "$3:5", "ZZZ1"]))
     assert not any(map(is_range, ["", "A", "3", "A1:C", "A1:", "A1:B2:C3", "ABCD1", "Data!A1"]))
+
+
+def test_each_end_of_a_range_may_name_its_sheet():
+    assert [(token.sheet, token.word) for token in tokens("S!B2:S!B4")] == [("S", "B2"), ("", ":"), ("S", "B4")]

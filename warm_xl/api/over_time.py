@@ -6,8 +6,8 @@ from typing import Any
 
 from warm_xl.api.dataframes import frame
 from warm_xl.core import landfill_site, soil, wood
-from warm_xl.core.plumbing import settings
 from warm_xl.core.plumbing.coded_columns import Columns
+from warm_xl.core.plumbing.options import checked
 from warm_xl.core.plumbing.valid_values import as_array
 from warm_xl.errors import WarmError
 from warm_xl.functions import CATALOGUE
@@ -65,7 +65,7 @@ def forecast(
     rates by the age of the waste. The other arguments are as for `stocks`.
     """
     source = Source(tonnages, mapping, sheet, decimal, mass)
-    study = SiteStudy(source, settings.given(landfill_site.OPTIONS, options.items()), through, fill)
+    study = SiteStudy(source, checked(landfill_site.OPTIONS, options.items()), through, fill)
     return _noted(study.horizons() if horizons else study.rows(), study.typed_notes)
 
 

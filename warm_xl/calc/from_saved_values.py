@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
-from warm_xl.calc import recalculation, resolving, scratch_copy
+from warm_xl.calc import recalculation, scratch_copy
 from warm_xl.hosts import embedded
 from warm_xl.spreadsheet.addresses import Location, Place, quoted
 from warm_xl.spreadsheet.cell_text import Live
@@ -164,7 +164,7 @@ def _may_read_any_cell(index: Index, formulas: Formulas) -> bool:
     """Whether a formula, or a name that it uses, may read cells that it does not name, as OFFSET and A1# do."""
     for (sheet, _), formula in formulas.items():
         for token in index.expanded(formula, sheet):
-            if token.word in _READ_MORE_THAN_THEY_NAME or resolving.is_far_end(token):
+            if token.word in _READ_MORE_THAN_THEY_NAME:
                 return True
     return False
 

@@ -37,11 +37,6 @@ def _why_unreadable(formula: str) -> str:
     return UNREADABLE
 
 
-def is_far_end(token: Token) -> bool:
-    """Whether a token is the second half of Data!A1:Data!A9, in which the lexer takes the colon into the prefix."""
-    return token.prefix.startswith(":")
-
-
 class Resolver:
     """Resolves the references of one cell. `spills` gives each array's present area, by its first cell."""
 
@@ -55,7 +50,7 @@ class Resolver:
     def resolve(self, nodes: Nodes, inside: tuple[str, ...] = ()) -> Nodes:
         """The same expression in plain ranges. `inside` lists the names being written out."""
         result: Nodes = []
-        for node in _with_colons_apart(nodes):
+        for node in nodes:
             if isinstance(node, Group):
                 if result and isinstance(result[-1], Token) and result[-1].kind == "name":
                     _check_stays_inside(result[-1].word)  # a call with a space before its bracket
@@ -156,16 +151,6 @@ class Resolver:
         if area is None:
             return token_of("#REF!")
         return token_of(f"{quoted(sheet.name)}!{area}")
-
-
-def _with_colons_apart(nodes: Nodes) -> Nodes:
-    apart: Nodes = []
-    for node in nodes:
-        if isinstance(node, Token) and is_far_end(node):
-            apart += [token_of(":"), token_of(node.text.removeprefix(":"))]
-        else:
-            apart.append(node)
-    return apart
 
 
 def _check_stays_inside(function: str) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from warm_xl.cli.shared import console, flags
 from warm_xl.cli.shared.output import Output
 from warm_xl.core import landfill_site
-from warm_xl.core.plumbing import options, settings
+from warm_xl.core.plumbing import options
 from warm_xl.reports.yearly import plain_formats
 from warm_xl.yearly.studies import SiteStudy
 from warm_xl.yearly.tonnages import Source
@@ -37,7 +37,7 @@ def run(arguments: Namespace) -> int:
     output = Output(arguments, [arguments.file, arguments.mapping])
     site_options = {}
     for text in arguments.set:  # a later flag overrides an earlier one
-        site_options.update(settings.given(landfill_site.OPTIONS, options.split_text(text)))
+        site_options.update(options.checked(landfill_site.OPTIONS, options.split_text(text)))
     source = Source(arguments.file, arguments.mapping, arguments.sheet, arguments.decimal, arguments.mass)
     study = SiteStudy(source, site_options, arguments.through, arguments.fill)
     for note in study.notes:

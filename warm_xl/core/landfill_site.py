@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from warm_xl.core import decay_rates, gwp, landfill, material_makeup, units
-from warm_xl.core.editions.edition import COMMON_OPTIONS, Option
+from warm_xl.core.editions.edition import COMMON_OPTIONS
 from warm_xl.core.history import CALENDAR_YEAR
-from warm_xl.core.plumbing import data, settings
+from warm_xl.core.plumbing import data
 from warm_xl.core.plumbing.names import Names
-from warm_xl.core.plumbing.options import GAS
+from warm_xl.core.plumbing.options import GAS, Option, with_defaults
 from warm_xl.core.plumbing.valid_values import FRACTION, POSITIVE, Amount, Number
 from warm_xl.errors import WarmError
 
@@ -98,7 +98,7 @@ class Site:
         """The site with these checked options, and the defaults for the rest."""
         if "k" in given and "moisture" in given:
             raise WarmError("k and moisture both set the bulk decay rate. Give one of them.")
-        site = cls(**settings.with_defaults(OPTIONS, given))
+        site = cls(**with_defaults(OPTIONS, given))
         if site.opening and site.closure and site.closure < site.opening:
             raise WarmError(f"closure is {site.closure:.0f}, but must not be before opening, {site.opening:.0f}.")
         return site

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from warm_xl.core import history, stocks
-from warm_xl.core.editions.edition import Option
 from warm_xl.core.plumbing import data
 from warm_xl.core.plumbing.coded_columns import Places
 from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.options import Option
 from warm_xl.core.plumbing.valid_values import FRACTION, POSITIVE, SHARE_SLACK, Amount, Floats, Fraction
 from warm_xl.errors import OutOfRangeError, WarmError
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from warm_xl.core.editions.edition import Option
 from warm_xl.core.history import CALENDAR_YEAR, FILLS, Entries
-from warm_xl.core.plumbing import options, settings
+from warm_xl.core.plumbing import options
 from warm_xl.core.plumbing.coded_columns import Coded
 from warm_xl.core.plumbing.names import Names, is_blank, shown
+from warm_xl.core.plumbing.options import Option
 from warm_xl.core.plumbing.valid_values import NOT_NEGATIVE, Floats
 from warm_xl.errors import OutOfRangeError, WarmError
 from warm_xl.functions.arguments import Arg, WholeRange, is_one_cell
@@ -31,10 +31,10 @@ def options_of(declared: Mapping[str, Option]) -> WholeRange:
 
     def read(grid: Grid, name: str) -> dict[str, Any]:
         if len(grid[0]) == 2:
-            return settings.given(declared, map(tuple, grid))
+            return options.checked(declared, map(tuple, grid))
         if not is_one_cell(grid) or not isinstance(grid[0][0], str):
             raise WarmError(f"{name} must be text written key=value, or a range with two columns: keys and values.")
-        return settings.given(declared, options.split_text(grid[0][0]))
+        return options.checked(declared, options.split_text(grid[0][0]))
 
     about = f'Text such as "key=value; key=value", or a range of keys and values. The keys: {", ".join(declared)}.'
     return WholeRange("options", about, default={}, reader=read)

@@ -16,7 +16,8 @@ RANGE_PATTERN = rf"(?:{_COLUMN}{_ROW}(?::{_COLUMN}{_ROW})?|{_COLUMN}:{_COLUMN}|{
 # Excel needs no quotes round letters beyond ASCII, nor round the accents and signs that go with them.
 NAME_CHARACTERS = r"\w.\u00a1-\U0010ffff"
 _QUOTED_SHEET = r"'(?:[^']++|'')++'"
-_BARE_SHEET = rf"(?:\[[^\[\]]*+\])?[{NAME_CHARACTERS}]*+(?::[{NAME_CHARACTERS}]++)?"  # Data, Jan:Dec or [1]Data
+_BARE_NAME = f"[{NAME_CHARACTERS}]++"
+_BARE_SHEET = rf"(?:\[[^\[\]]*+\])?(?:{_BARE_NAME}(?::{_BARE_NAME})?)?"  # Data, Jan:Dec, [1]Data or [1]
 SHEET_PATTERN = rf"(?:{_QUOTED_SHEET}|{_BARE_SHEET}|\#REF)!"
 
 # Takes one end of a range apart. Either half may be missing, as in A:A or 3:5.

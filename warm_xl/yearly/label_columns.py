@@ -10,12 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from warm_xl.core.editions import PATHWAYS
-from warm_xl.core.editions.edition import Option
 from warm_xl.core.history import CALENDAR_YEAR
-from warm_xl.core.plumbing import settings
 from warm_xl.core.plumbing.coded_columns import Coded
 from warm_xl.core.plumbing.names import is_blank, shown
-from warm_xl.core.plumbing.options import split_text
+from warm_xl.core.plumbing.options import Option, checked, split_text
 from warm_xl.errors import WarmError
 from warm_xl.inputs import headings, mapping
 from warm_xl.inputs.row_problems import Problems
@@ -81,7 +79,7 @@ def _options(declared: Mapping[str, Option], cell: object) -> dict[str, Any]:
     """The options in a cell such as "gas=none; k=0.05"."""
     if is_blank(cell):
         return {}
-    return settings.given(declared, split_text(text(cell)))
+    return checked(declared, split_text(text(cell)))
 
 
 def _option_columns(

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from warm_xl.core import units
-from warm_xl.core.editions.edition import Option
 from warm_xl.core.history import LONGEST_SPAN, Entries
 from warm_xl.core.plumbing.coded_columns import Coded, Places
 from warm_xl.core.plumbing.names import Names, fold, shown
+from warm_xl.core.plumbing.options import Option
 from warm_xl.core.plumbing.valid_values import Amount, Floats
 from warm_xl.errors import NotAvailableError, OutOfRangeError, WarmError
 from warm_xl.inputs import amount_units, headings, number_columns

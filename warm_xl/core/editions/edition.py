@@ -10,8 +10,8 @@ import numpy as np
 from warm_xl.core import units
 from warm_xl.core.plumbing.coded_columns import Coded, each, first
 from warm_xl.core.plumbing.names import Names, is_blank
-from warm_xl.core.plumbing.options import ERRATA
-from warm_xl.core.plumbing.valid_values import SWITCH, Amount, Domain, NameOrNumber, Number
+from warm_xl.core.plumbing.options import ERRATA, Option
+from warm_xl.core.plumbing.valid_values import SWITCH, Amount, NameOrNumber, Number
 from warm_xl.core.plumbing.working import Working
 from warm_xl.errors import NotAvailableError, WarmError
 
@@ -22,14 +22,6 @@ PATHWAYS = Names(
     "pathway",
     ("landfilling", "composting", "adc", "recycling", "combustion", "digestion", "source_reduction"),
 )
-
-
-class Option(NamedTuple):
-    """An option's values and its default. A default of None means that the edition works the value out."""
-
-    domain: Domain
-    default: object
-    help: str
 
 
 class Pathway(NamedTuple):

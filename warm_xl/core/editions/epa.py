@@ -1,9 +1,9 @@
 """Editions 2006 and 2009: EPA's chain from laboratory measurements to factors."""
 
 from warm_xl.core import compost, decay, decay_rates, gwp, landfill, material_makeup
-from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Option, Pathway
+from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Pathway
 from warm_xl.core.plumbing import data
-from warm_xl.core.plumbing.options import GAS
+from warm_xl.core.plumbing.options import GAS, Option
 from warm_xl.core.plumbing.valid_values import FRACTION, Amount, Fraction
 from warm_xl.core.plumbing.working import Working
 

@@ -1,10 +1,11 @@
 """Editions hub2021 and hub2025: the Scope 3 waste factors in EPA's GHG Emission Factors Hub."""
 
 from warm_xl.core import units
-from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Option, Pathway, digested
+from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Pathway, digested
 from warm_xl.core.plumbing import data, figures_by_name
 from warm_xl.core.plumbing.coded_columns import Coded
 from warm_xl.core.plumbing.names import Names
+from warm_xl.core.plumbing.options import Option
 from warm_xl.core.plumbing.valid_values import Amount
 from warm_xl.core.plumbing.working import Working
 

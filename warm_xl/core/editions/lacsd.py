@@ -1,9 +1,9 @@
 """Edition lacsd: green waste as daily cover or as compost."""
 
 from warm_xl.core import compost, green_waste, gwp, units
-from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Option, Pathway
+from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Pathway
 from warm_xl.core.plumbing import data
-from warm_xl.core.plumbing.options import COMPOST_METHOD
+from warm_xl.core.plumbing.options import COMPOST_METHOD, Option
 from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, SWITCH, Amount
 from warm_xl.core.plumbing.working import Working
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from warm_xl.core import gwp, units
-from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Option, Pathway, digested
+from warm_xl.core.editions.edition import COMMON_OPTIONS, Edition, Pathway, digested
 from warm_xl.core.plumbing import data, figures_by_name
 from warm_xl.core.plumbing.coded_columns import Coded
 from warm_xl.core.plumbing.names import Names
-from warm_xl.core.plumbing.options import GAS
+from warm_xl.core.plumbing.options import GAS, Option
 from warm_xl.core.plumbing.valid_values import NOT_NEGATIVE, Amount
 from warm_xl.core.plumbing.working import Working
 from warm_xl.errors import WarmError

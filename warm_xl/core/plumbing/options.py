@@ -1,9 +1,11 @@
-"""Option names, and options written as text such as `gas=flaring; unit=MTCE`."""
+"""Options: their names and declarations, and reading them from text such as `gas=flaring; unit=MTCE`."""
 
 import re
 from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
 
 from warm_xl.core.plumbing.names import Names, is_blank, shown
+from warm_xl.core.plumbing.valid_values import Domain
 from warm_xl.errors import WarmError
 
 KEYS = Names(
@@ -19,6 +21,14 @@ ERRATA = Names("errata", ("published", "corrected"))
 
 # A comma parts two options only where another key follows it: elsewhere it may be a decimal comma.
 _SEPARATOR = re.compile(r"[;\n]|,(?=\s*[A-Za-z][\w ]{0,30}=)")
+
+
+class Option(NamedTuple):
+    """An option's values and its default. A default of None means that the edition works the value out."""
+
+    domain: Domain
+    default: object
+    help: str
 
 
 def split_text(text: str) -> list[tuple[str, object]]:
@@ -39,7 +49,8 @@ def split_text(text: str) -> list[tuple[str, object]]:
 
 
 def collect(pairs: Iterable[tuple[object, object]]) -> dict[str, object]:
-    """Options under their standard keys. A pair with no value is skipped; a key may not have two values."""
+    """Options under their standard keys. A pair with no value is skipped; a key may not have two values.
+    """
     options: dict[str, object] = {}
     for given, value in pairs:
         if is_blank(value):
@@ -67,3 +78,25 @@ def as_text(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return value if isinstance(value, str) else shown(value)
+
+
+def checked(declared: Mapping[str, Option], pairs: Iterable[tuple[object, object]]) -> dict[str, Any]:
+    """Some keys and values of a model that belongs to no edition, checked.
+
+    A pair with no value is skipped; a key may not have two values.
+    """
+    keys = Names("option", declared)
+    values: dict[str, Any] = {}
+    for name, value in pairs:
+        if is_blank(value):
+            continue
+        key = keys.parse(name, "The option")
+        parsed = declared[key].domain.parse(value, key)
+        if values.setdefault(key, parsed) != parsed:
+            raise WarmError(f"{key} is given twice, as {shown(values[key])} and as {shown(parsed)}.")
+    return values
+
+
+def with_defaults(declared: Mapping[str, Option], values: Mapping[str, Any]) -> dict[str, Any]:
+    """Every option's value."""
+    return {key: values.get(key, option.default) for key, option in declared.items()}
