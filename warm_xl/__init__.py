@@ -22,11 +22,11 @@ from warm_xl.version import __version__
 if TYPE_CHECKING:
     from warm_xl.api.auditing import audit
     from warm_xl.api.comparison import Comparison, compare
-    from warm_xl.api.over_time import forecast, msw_storage, soil_carbon, stocks, wood_products
+    from warm_xl.api.yearly import forecast, msw_storage, soil_carbon, stocks, wood_products
 
 # These need libraries that are slow to load, so each is imported when it is first asked for.
 _LATER = {"audit": "api.auditing", "Comparison": "api.comparison", "compare": "api.comparison"}
-_LATER |= dict.fromkeys(("forecast", "msw_storage", "soil_carbon", "stocks", "wood_products"), "api.over_time")
+_LATER |= dict.fromkeys(("forecast", "msw_storage", "soil_carbon", "stocks", "wood_products"), "api.yearly")
 
 __all__ = [
     "Comparison",

@@ -12,7 +12,7 @@ from pytest import approx
 
 from tests.support import ROOT, parts, values
 from warm_xl import WarmError
-from warm_xl.api.over_time import forecast, msw_storage, soil_carbon, stocks, wood_products
+from warm_xl.api.yearly import forecast, msw_storage, soil_carbon, stocks, wood_products
 from warm_xl.functions import CATALOGUE
 
 SITES = """site,year,material,tons,moisture,closure

@@ -4,7 +4,7 @@ from warm_xl.core import green_waste
 from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, POSITIVE
 from warm_xl.functions.arguments import METHANE_GWP, Arg
 from warm_xl.functions.declaration import Function, in_unit
-from warm_xl.functions.landfilling import COLLECTION
+from warm_xl.functions.landfill import COLLECTION
 
 _VOLUME = Arg("volume", "Methane generated, cubic feet per ton.", NOT_NEGATIVE)
 

@@ -10,7 +10,7 @@ from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, POSITIVE,
 from warm_xl.errors import OutOfRangeError, WarmError
 from warm_xl.functions.arguments import Arg, WholeRange, line, numbers
 from warm_xl.functions.declaration import Function
-from warm_xl.functions.landfilling import CARBON_CONTENT
+from warm_xl.functions.landfill import CARBON_CONTENT
 from warm_xl.spreadsheet.cell_values import Grid
 
 

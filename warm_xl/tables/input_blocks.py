@@ -11,7 +11,7 @@ from warm_xl.core.plumbing import data
 from warm_xl.core.plumbing.options import ERRATA
 from warm_xl.core.plumbing.valid_values import FRACTION, NOT_NEGATIVE, POSITIVE, YEAR, Domain
 from warm_xl.functions.decay import PART
-from warm_xl.functions.landfilling import CARBON_CONTENT, METHANE_SHARE
+from warm_xl.functions.landfill import CARBON_CONTENT, METHANE_SHARE
 from warm_xl.tables.expressions import Ref
 
 VALUE = "value"

@@ -49,8 +49,7 @@ def split_text(text: str) -> list[tuple[str, object]]:
 
 
 def collect(pairs: Iterable[tuple[object, object]]) -> dict[str, object]:
-    """Options under their standard keys. A pair with no value is skipped; a key may not have two values.
-    """
+    """Options under their standard keys. A pair with no value is skipped; a key may not have two values."""
     options: dict[str, object] = {}
     for given, value in pairs:
         if is_blank(value):
