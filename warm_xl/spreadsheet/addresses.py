@@ -1,6 +1,7 @@
 """The grammar of A1 addresses: cells, ranges, dollar signs and sheet names. Rows and columns count from 1."""
 
 import re
+import string
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple, TypeAlias
@@ -9,14 +10,23 @@ Place: TypeAlias = tuple[int, int]  # a row and a column
 Location: TypeAlias = tuple[str, Place]  # a sheet's name, and a cell on it
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 
+
+def name_character(also: str = "") -> str:
+    """A pattern for one character of a name that has no quotes, or for one of some more signs.
+
+    Excel allows "_", "." and all that lies beyond ASCII, accents and signs included. The pattern lists what is not
+    allowed, because a class as wide as Unicode is slow to compile.
+    """
+    signs = [sign for sign in string.punctuation if sign not in f"_.{also}"]
+    return rf"[^\x00-\x20\x7f-\xa0{re.escape(''.join(signs))}]"
+
+
 # The patterns by which the lexer finds addresses in a formula. They are meant to be matched in either case.
 _COLUMN = r"\$?(?:[A-W]?[A-Z]{1,2}|X[A-E][A-Z]|XF[A-D])"  # A to XFD
 _ROW = r"\$?[1-9][0-9]{0,6}"
 RANGE_PATTERN = rf"(?:{_COLUMN}{_ROW}(?::{_COLUMN}{_ROW})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})"
-# Excel needs no quotes round letters beyond ASCII, nor round the accents and signs that go with them.
-NAME_CHARACTERS = r"\w.\u00a1-\U0010ffff"
 _QUOTED_SHEET = r"'(?:[^']++|'')++'"
-_BARE_NAME = f"[{NAME_CHARACTERS}]++"
+_BARE_NAME = f"{name_character()}++"
 _BARE_SHEET = rf"(?:\[[^\[\]]*+\])?(?:{_BARE_NAME}(?::{_BARE_NAME})?)?"  # Data, Jan:Dec, [1]Data or [1]
 SHEET_PATTERN = rf"(?:{_QUOTED_SHEET}|{_BARE_SHEET}|\#REF)!"
 

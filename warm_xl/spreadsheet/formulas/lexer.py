@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias, cast
 
-from warm_xl.spreadsheet.addresses import NAME_CHARACTERS, RANGE_PATTERN, SHEET_PATTERN, Reference, unquoted
+from warm_xl.spreadsheet.addresses import RANGE_PATTERN, SHEET_PATTERN, Reference, name_character, unquoted
 
 # The lexer gives the braces and items of an array constant one by one. `syntax_tree` joins them into an "array".
 Kind: TypeAlias = Literal[
@@ -13,11 +13,11 @@ Kind: TypeAlias = Literal[
 ]
 POINTERS = {"reference", "name", "table"}  # the kinds that can stand for cells
 
-_NAME = rf"(?![\d.])[{NAME_CHARACTERS}\\][{NAME_CHARACTERS}\\?]*+"
+_NAME = r"(?![\d.])" + name_character("\\") + name_character("\\?") + "*+"
 _BRACKETS = r"\[(?:'.|[^\[\]']|\[(?:'.|[^\[\]'])*+\])*+\]"
 # These may follow a sheet's name. The first to match wins.
 _OPERANDS: dict[Kind, str] = {
-    "reference": rf"{RANGE_PATTERN}(?![{NAME_CHARACTERS}(\[!])",
+    "reference": rf"{RANGE_PATTERN}(?!{name_character('([!')})",
     "function": rf"{_NAME}\(",
     "table": rf"(?:{_NAME})?{_BRACKETS}",
     "name": _NAME,
