@@ -62,7 +62,7 @@ def another_python(folder):
     return folder / "Scripts" / "python.exe"
 
 
-def test_every_conformance_case(start):
+def test_every_conformance_case(start, library):
     excel = start()
     wrong = []
     longest = 0
@@ -74,7 +74,9 @@ def test_every_conformance_case(start):
                 longest = max(longest, len(cell))
         if result != case.expected:
             wrong.append(case.label)
-    assert (wrong, excel.run("WarmProblem"), excel.told()) == ([], "", [])
+    problem = excel.run("WarmProblem")
+    assert not (problem or library.refusals), f"{problem} The DLL said: {library.refusals}"
+    assert (wrong, excel.told()) == ([], [])
     assert 200 < longest <= 255
     print(f"{len(cases):,} conformance cases agree over COM.")
 
